@@ -1,0 +1,5 @@
+//! Generates the parser.
+
+fn main() -> Result<(), ll1_codegen::Error> {
+    ll1_codegen::compile("src/duration.ll1")
+}

@@ -1,0 +1,262 @@
+//! The command line.
+
+use crate::Failure;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use ll1_grammar::read::Notation;
+use std::path::PathBuf;
+
+/// Shows the sets, table, trace, derivation and tree for an LL(1) grammar.
+///
+/// A grammar is textbook BNF, EBNF or the body of `ll1_grammar!`. The file name `-` is standard input.
+#[derive(Parser)]
+#[command(
+    name = "ll1",
+    version,
+    after_help = "\
+Examples:
+  ll1 check expr.txt                    is it LL(1), and if not, why?
+  ll1 table expr.txt --rewrite          the table once left recursion is removed
+  echo 'id + id' | ll1 parse expr.txt - --show trace
+  ll1 report expr.txt input.txt -o expr.html
+
+Exit status: 0 fine; 1 the grammar is not LL(1), or the input has errors; 2 bad usage or an unreadable grammar."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Write to FILE, whole or not at all
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Say whether a grammar is LL(1), with its conflicts and warnings
+    #[command(after_help = "Examples:\n  ll1 check expr.txt\n  ll1 check expr.txt --rewrite --format json")]
+    Check {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        #[arg(long, default_value = "text", value_parser = formats(&["text", "json"]), help = FORMAT)]
+        format: Format,
+    },
+    /// Print nullable, FIRST and FOLLOW
+    #[command(after_help = "Examples:\n  ll1 sets expr.txt --format markdown\n  ll1 sets expr.txt --why 'FOLLOW:E:)'")]
+    Sets {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// Explain one member: FIRST:RULE:TOKEN, FOLLOW:RULE:TOKEN or NULLABLE:RULE
+        #[arg(long, value_name = "FACT", conflicts_with = "format")]
+        why: Option<String>,
+        #[arg(long, default_value = "text", value_parser = formats(TABULAR), help = FORMAT)]
+        format: Format,
+    },
+    /// Print the numbered productions and the table, with sync and conflicting cells
+    #[command(after_help = "Examples:\n  ll1 table expr.txt\n  ll1 table expr.txt --rewrite --format csv -o table.csv")]
+    Table {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        #[arg(long, default_value = "text", value_parser = formats(TABULAR), help = FORMAT)]
+        format: Format,
+    },
+    /// Print the grammar with useless rules dropped, left recursion removed and prefixes factored
+    #[command(after_help = "Examples:\n  ll1 rewrite expr.txt -o ll1.txt\n  ll1 rewrite expr.txt --steps")]
+    Rewrite {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// Show the grammar after each stage
+        #[arg(long)]
+        steps: bool,
+    },
+    /// Print the tokens of an input, with class, text, line and column
+    #[command(after_help = "Examples:\n  ll1 lex calc.ll1 input.txt\n  ll1 lex lex_rules.txt program.txt --format csv")]
+    Lex {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// The text to cut into tokens
+        input: PathBuf,
+        #[arg(long, default_value = "text", value_parser = formats(TABULAR), help = FORMAT)]
+        format: Format,
+    },
+    /// Parse an input, and print its tree, rule numbers, trace or derivation
+    #[command(
+        after_help = "Examples:\n  echo 'id + id' | ll1 parse expr.txt - --show trace\n  ll1 parse expr.txt input.txt --format svg -o tree.svg"
+    )]
+    Parse {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// The text to parse
+        input: PathBuf,
+        /// What to print
+        #[arg(long, default_value = "tree")]
+        show: Show,
+        /// How to go on after an error
+        #[arg(long, default_value = "repair")]
+        recovery: Recovery,
+        #[arg(long, default_value = "text", help = FORMAT)]
+        format: Format,
+    },
+    /// Rewrite a grammar, parse in panic mode, and print the derivation and the verdict
+    #[command(after_help = "Example:\n  ll1 run lex_rules.txt parser_rules.txt program.txt")]
+    Run {
+        /// The lexical rules file
+        lex_rules: PathBuf,
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// The text to parse
+        input: PathBuf,
+        /// How to go on after an error
+        #[arg(long, default_value = "panic")]
+        recovery: Recovery,
+    },
+    /// Print the Rust module that the macro would emit
+    #[command(after_help = "Example:\n  ll1 generate calc.ll1 --backend table -o src/calc.rs")]
+    Generate {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// The kind of parser [default: as the grammar says, or recursive_descent]
+        #[arg(long)]
+        backend: Option<Backend>,
+    },
+    /// Print random inputs, one a line, each checked by the parser
+    #[command(
+        after_help = "Examples:\n  ll1 sample expr.txt --count 5 --seed 7\n  ll1 sample expr.txt --cover\n  ll1 sample expr.txt --invalid"
+    )]
+    Sample {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        #[command(flatten)]
+        sample: SampleArgs,
+    },
+    /// Write one offline HTML page: diagrams, sets with reasons, the table, and a stepper for an input
+    #[command(after_help = "Example:\n  ll1 report expr.txt input.txt -o expr.html")]
+    Report {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// A text to step through
+        input: Option<PathBuf>,
+        /// How to go on after an error
+        #[arg(long, default_value = "repair")]
+        recovery: Recovery,
+    },
+    /// Print a script that completes ll1's commands in a shell
+    #[command(after_help = "Example:\n  source <(ll1 completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct GrammarArgs {
+    /// The grammar file
+    pub grammar: PathBuf,
+    /// Remove left recursion and left-factor
+    #[arg(long)]
+    pub rewrite: bool,
+    /// Give FIRST/FOLLOW conflicts to the side that takes the token
+    #[arg(long)]
+    pub greedy: bool,
+    /// Take the tokens from a lexical rules file, or from `token` and `skip` lines
+    #[arg(long, value_name = "FILE")]
+    pub tokens: Option<PathBuf>,
+    /// Start at this rule [default: the first entry point]
+    #[arg(long, value_name = "RULE")]
+    pub start: Option<String>,
+    /// The grammar's word for the empty string
+    #[arg(long, value_name = "WORD")]
+    pub epsilon: Option<String>,
+    /// The grammar's notation [default: found from its text]
+    #[arg(long, value_name = "NAME", value_parser = notations())]
+    pub notation: Option<Notation>,
+}
+
+#[derive(Args)]
+pub struct SampleArgs {
+    /// How many inputs to print
+    #[arg(long, default_value_t = 10)]
+    pub count: usize,
+    /// The same seed gives the same inputs
+    #[arg(long, default_value_t = 0)]
+    pub seed: u64,
+    /// The most tokens in an input, unless the grammar has none so short
+    #[arg(long, default_value_t = 40, value_parser = clap::value_parser!(u64).range(1..=crate::sample::MOST_TOKENS))]
+    pub size: u64,
+    /// Print a small set that uses every production
+    #[arg(long, conflicts_with_all = ["count", "invalid"])]
+    pub cover: bool,
+    /// Print near misses, each after the position of its error and a tab
+    #[arg(long)]
+    pub invalid: bool,
+    #[arg(long, default_value = "text", value_parser = formats(&["text", "json"]), help = FORMAT)]
+    pub format: Format,
+}
+
+const FORMAT: &str = "The form of the output";
+const TABULAR: &[&str] = &["text", "json", "csv", "markdown", "latex"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Csv,
+    Markdown,
+    Latex,
+    Dot,
+    Svg,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Show {
+    Tree,
+    Rules,
+    Trace,
+    Derivation,
+}
+
+impl Show {
+    /// Fails if this cannot be shown in `format`.
+    pub fn check(self, format: Format) -> Result<(), Failure> {
+        let fitting = match self {
+            Self::Tree => &["text", "json", "latex", "dot", "svg"],
+            Self::Trace => TABULAR,
+            Self::Rules | Self::Derivation => &["text", "json"],
+        };
+        let (show, format) = (format!("{self:?}").to_lowercase(), format!("{format:?}").to_lowercase());
+        let message =
+            || Failure::Message(format!("`--show {show}` has no {format} form; use one of {}", fitting.join(", ")));
+        fitting.contains(&format.as_str()).then_some(()).ok_or_else(message)
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Recovery {
+    Repair,
+    Panic,
+}
+
+impl From<Recovery> for ll1_runtime::Recovery {
+    fn from(recovery: Recovery) -> Self {
+        match recovery {
+            Recovery::Repair => Self::Repair,
+            Recovery::Panic => Self::Panic,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Backend {
+    #[value(name = "recursive_descent", alias = "recursive-descent")]
+    RecursiveDescent,
+    Table,
+}
+
+fn formats(names: &'static [&'static str]) -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(names).try_map(|name| Format::from_str(&name, false))
+}
+
+fn notations() -> impl TypedValueParser<Value = Notation> {
+    let find =
+        |name: String| Notation::ALL.iter().find(|notation| notation.0 == name).map(|notation| notation.1).ok_or(name);
+    PossibleValuesParser::new(Notation::ALL.map(|notation| notation.0)).try_map(find)
+}

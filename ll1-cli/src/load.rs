@@ -1,0 +1,159 @@
+//! Reads the grammar and the input that a command names.
+
+use crate::Failure;
+use crate::args::GrammarArgs;
+use crate::output::{Output, tell};
+use ll1_codegen::__private::Loader;
+use ll1_grammar::diagnostic::Diagnostic;
+use ll1_grammar::model::{Draft, Header};
+use ll1_grammar::read::Hints;
+use ll1_grammar::source::{Loc, Sources};
+use ll1_grammar::{Compiled, Host, compile};
+use ll1_runtime::__private::{Encoding, decode_as_found};
+use ll1_runtime::Error;
+use std::io::Read;
+use std::path::Path;
+
+/// The bytes in an input.
+const INPUT_BYTES: u64 = 256 << 20;
+
+fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+fn name(path: &Path) -> String {
+    if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+fn open(path: &Path) -> std::io::Result<Box<dyn Read>> {
+    Ok(if is_stdin(path) { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) })
+}
+
+/// A well-formed grammar, LL(1) or not.
+pub struct Loaded {
+    pub name: String,
+    pub header: Option<Header>,
+    pub compiled: Compiled,
+    pub sources: Sources,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Loaded {
+    /// Reads a grammar that has rules. `input` is what else the command reads.
+    pub fn new(args: &GrammarArgs, input: Option<&Path>, out: &Output) -> Result<Self, Failure> {
+        let loaded = Self::lexer(args, input, out)?;
+        if loaded.compiled.grammar.rules.is_empty() {
+            let message = format!(
+                "{}:1:1: expected a rule such as `S -> a S | b`, found only tokens; pass such a file with `--tokens`",
+                loaded.name
+            );
+            return Err(Failure::Message(message));
+        }
+        Ok(loaded)
+    }
+
+    /// Reads a grammar, or just token rules.
+    pub fn lexer(args: &GrammarArgs, input: Option<&Path>, out: &Output) -> Result<Self, Failure> {
+        let paths = [Some(&*args.grammar), args.tokens.as_deref(), input];
+        if paths.iter().flatten().filter(|path| is_stdin(path)).count() > 1 {
+            return Err(Failure::Message("only one file can be `-`, standard input".into()));
+        }
+        let mut loader = Loader::default();
+        let draft = read(args, &mut loader)?;
+        paths
+            .into_iter()
+            .flatten()
+            .chain(loader.paths.iter().map(|path| &**path))
+            .try_for_each(|path| out.spare(path))?;
+        let Loader { sources, mut diagnostics, .. } = loader;
+        let Some(compiled) = compile(&draft, Host::CommandLine, &mut diagnostics) else {
+            diagnostics.iter().for_each(|diagnostic| tell(&diagnostic.render(&sources)));
+            return Err(Failure::Malformed);
+        };
+        Ok(Self { name: name(&args.grammar), header: draft.header, compiled, sources, diagnostics })
+    }
+
+    pub fn is_ll1(&self) -> bool {
+        !self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// Shows some of the diagnostics on standard error.
+    pub fn tell(&self, which: impl Fn(&Diagnostic) -> bool) {
+        self.diagnostics
+            .iter()
+            .filter(|diagnostic| which(diagnostic))
+            .for_each(|diagnostic| tell(&diagnostic.render(&self.sources)));
+    }
+
+    /// Shows the notes and warnings, for a command that works whether or not the grammar is LL(1).
+    pub fn warned(self) -> Self {
+        self.tell(|diagnostic| !diagnostic.is_error());
+        if !self.is_ll1() {
+            tell("note: the grammar is not LL(1); `ll1 check` says why");
+        }
+        self
+    }
+
+    /// Shows all diagnostics, for a command that needs an LL(1) grammar.
+    pub fn checked(self) -> Result<Self, Failure> {
+        self.tell(|_| true);
+        if self.is_ll1() { Ok(self) } else { Err(Failure::NotLl1) }
+    }
+}
+
+fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {
+    let hints = Hints { notation: args.notation, epsilon: args.epsilon.clone(), ..Hints::default() };
+    let mut draft = loader.read(&name(&args.grammar), open(&args.grammar), &hints, Loc::default());
+    // `from` is relative to the package that the file is in, or else to the file.
+    let file = std::path::absolute(&args.grammar).unwrap_or_default();
+    let root =
+        file.ancestors().find(|directory| directory.join("Cargo.toml").is_file()).or(file.parent()).unwrap_or(&file);
+    loader.follow(&mut draft, root, &hints);
+    if let Some(path) = &args.tokens {
+        let tokens = loader.read(&name(path), open(path), &Hints { tokens: true, ..Hints::default() }, Loc::default());
+        draft.options.ignore_case |= tokens.options.ignore_case;
+        draft.declarations.extend(tokens.declarations);
+    }
+    draft.options.rewrite |= args.rewrite;
+    draft.options.greedy |= args.greedy;
+    if let Some(start) = args.start.as_ref().filter(|_| !loader.failed()) {
+        let start = start.trim_matches(['<', '>']);
+        draft.rules.iter_mut().for_each(|rule| rule.public = rule.name == start);
+        if !draft.rules.iter().any(|rule| rule.public) {
+            return Err(Failure::Message(format!("--start: {} has no rule called `{start}`", name(&args.grammar))));
+        }
+    }
+    draft.default_entry();
+    Ok(draft)
+}
+
+/// A text to lex or parse.
+pub struct Input {
+    pub name: String,
+    pub text: String,
+}
+
+impl Input {
+    pub fn read(path: &Path) -> Result<Self, Failure> {
+        let (name, mut bytes) = (name(path), Vec::new());
+        let too_large = || Failure::Message(format!("{name} is too large: the limit is {} MiB", INPUT_BYTES >> 20));
+        if path.metadata().is_ok_and(|file| file.len() > INPUT_BYTES) {
+            return Err(too_large());
+        }
+        let read = open(path).and_then(|file| file.take(INPUT_BYTES + 1).read_to_end(&mut bytes));
+        if read.map_err(|error| Failure::Message(format!("cannot read {name}: {error}")))? as u64 > INPUT_BYTES {
+            return Err(too_large());
+        }
+        let (text, encoding) = decode_as_found(&bytes);
+        if encoding == Encoding::Windows1252 {
+            tell(&format!("note: {name} is not UTF-8, so it is read as Windows-1252"));
+        }
+        Ok(Self { name, text })
+    }
+
+    /// Shows `errors` on standard error, and says whether there are none.
+    pub fn report(&self, errors: &[Error]) -> bool {
+        errors.iter().for_each(|error| tell(&error.render(&self.name, &self.text)));
+        errors.is_empty()
+    }
+}

@@ -1,0 +1,287 @@
+//! The statements of one function. It runs the productions on a stack of variables, as the driver would on values.
+
+use super::locals::{Locals, Slot, Variable, tuple};
+use super::{Functions, Mode};
+use crate::emit::number;
+use crate::emit::values::Work;
+use ll1_grammar::bnf::{Build, Role, Shape, Sym};
+use ll1_grammar::{MarkerId, NonterminalId, TokenId};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::Lifetime;
+
+/// Statements, and whether they always end in a jump back to the start of a loop.
+#[derive(Default)]
+pub(super) struct Block {
+    pub code: TokenStream,
+    jumps: bool,
+}
+
+/// A nonterminal being written out, to which a call in tail position can jump back.
+struct Loop {
+    id: NonterminalId,
+    /// The label, which counts as read once there is a jump.
+    label: Variable,
+    carried: Vec<Slot>,
+}
+
+pub(super) struct Body<'a, 'l> {
+    functions: &'a Functions<'a>,
+    locals: &'a mut Locals<'l>,
+    function: NonterminalId,
+    loops: Vec<Loop>,
+}
+
+impl<'a, 'l> Body<'a, 'l> {
+    pub fn new(functions: &'a Functions<'a>, locals: &'a mut Locals<'l>, function: NonterminalId) -> Self {
+        Self { functions, locals, function, loops: Vec::new() }
+    }
+
+    fn label(&mut self, label: Variable) -> Lifetime {
+        Lifetime::new(&format!("'{}", self.locals.name(label)), Span::call_site())
+    }
+
+    /// A variable for the boundary before the lookahead. It is declared only if something reads it.
+    fn boundary(&mut self, code: &mut TokenStream) -> Variable {
+        let variable = self.locals.fresh("at");
+        if self.locals.is_read(variable) {
+            code.extend(self.locals.bind([variable], &self.locals.now()));
+        }
+        variable
+    }
+
+    fn kinds(&self, tokens: impl Iterator<Item = TokenId>) -> TokenStream {
+        let kinds = tokens.map(|token| &self.functions.values.names.kinds[token]);
+        quote!(#(t::#kinds)|*)
+    }
+
+    /// Writes out `id`: a `match` on the lookahead, within a loop if it jumps back. `known` is the lookahead if a
+    /// choice has tested it. With `last`, the function has nothing left to do afterwards.
+    pub fn choose(&mut self, id: NonterminalId, stack: &mut Vec<Slot>, known: Option<TokenId>, last: bool) -> Block {
+        let (lowered, mut code) = (self.functions.lowered, TokenStream::new());
+        let rule = &lowered.bnf.nonterminals[id];
+        if let Role::Refuse(tokens) = &rule.role {
+            let kinds = self.kinds(tokens.iter().copied());
+            return Block { code: quote!(if let #kinds = p.peek() { return Err(Stop); }), jumps: false };
+        }
+        let base = stack.len() - self.functions.effects[id].takes.len();
+        let may_loop = self.functions.layout.loops[id] || (id == self.function && self.functions.layout.recursive[id]);
+        // Slots can share a boundary, so those that a jump may change each get a variable of their own.
+        for slot in stack.iter_mut().skip(base + 1).filter(|_| may_loop) {
+            let old = std::mem::replace(&mut slot.start, self.locals.fresh("at"));
+            if self.locals.has_marks() {
+                let old = self.locals.name(old);
+                code.extend(self.locals.bind([slot.start], &quote!(#old)));
+            }
+        }
+        let start = stack.get(base).map(|slot| slot.start).unwrap_or_else(|| self.boundary(&mut code));
+        let (label, outer) = (self.locals.fresh(&self.functions.names[id]), self.locals.next());
+        self.loops.push(Loop { id, label, carried: stack[base..].to_vec() });
+        let default = lowered.default_alt(id);
+        let mut arms = Vec::new();
+        for alt in (0..rule.alts.len()).filter(|&alt| Some(alt) != default).chain(default) {
+            let tokens: Vec<TokenId> = lowered.analysis.predict[id][alt].iter().collect();
+            let (pattern, known) = match tokens[..] {
+                _ if Some(alt) == default => (quote!(_), known.filter(|_| rule.alts.len() == 1 && !may_loop)),
+                [only] => (self.kinds(tokens.into_iter()), Some(only)),
+                _ => (self.kinds(tokens.into_iter()), None),
+            };
+            let mut slots = stack[base..].to_vec();
+            arms.push((pattern, self.sequence(id, &rule.alts[alt].body, &mut slots, known, last), slots));
+        }
+        self.loops.pop();
+        stack.truncate(base);
+
+        // A variable that is the same on every way out need not be a result.
+        let exits: Vec<&[Slot]> =
+            arms.iter().filter(|(_, block, _)| !block.jumps).map(|(_, _, slots)| &slots[..]).collect();
+        let looping = self.locals.is_read(label).then(|| self.label(label));
+        let (jumps, plain) = (exits.is_empty(), arms.len() == 1 && looping.is_none());
+        let mut results: Vec<Slot> = exits.first().map_or(Vec::new(), |slots| slots.to_vec());
+        let mut passed: Vec<(Variable, usize, bool)> = Vec::new();
+        for (index, result) in results.iter_mut().enumerate().filter(|_| !plain) {
+            if result
+                .value
+                .is_some_and(|value| value >= outer || exits.iter().any(|slots| slots[index].value != Some(value)))
+            {
+                result.value = self.locals.value(result.shape, &self.functions.names[id]);
+                passed.extend(result.value.map(|value| (value, index, true)));
+            }
+            result.start = if index == 0 { start } else { self.locals.fresh("at") };
+            passed.extend((index > 0 && self.locals.has_marks()).then_some((result.start, index, false)));
+        }
+        stack.extend(results);
+        if plain {
+            code.extend(arms.into_iter().map(|(_, block, _)| block.code));
+            return Block { code, jumps };
+        }
+
+        let mut arm = |(pattern, Block { code, jumps }, slots): (TokenStream, Block, Vec<Slot>)| {
+            let read = |&(_, index, is_value): &(Variable, usize, bool)| {
+                if is_value { slots[index].value } else { Some(slots[index].start) }
+            };
+            let names: Vec<_> =
+                passed.iter().filter(|_| !jumps).filter_map(read).map(|variable| self.locals.name(variable)).collect();
+            let result = (!names.is_empty()).then(|| tuple(names.iter().map(|name| quote!(#name))));
+            let leave = looping.as_ref().filter(|_| !jumps).map(|label| quote!(break #label));
+            (pattern, quote!(#code #leave #result))
+        };
+        let (patterns, blocks): (Vec<_>, Vec<_>) = arms.into_iter().map(&mut arm).unzip();
+        let otherwise = default.is_none().then(|| quote!(_ => return Err(Stop),));
+        let choice = if let [only] = &blocks[..] {
+            only.clone()
+        } else {
+            quote!(match p.peek() { #(#patterns => { #blocks })* #otherwise })
+        };
+        let value = match looping {
+            Some(label) => quote!(#label: loop { #choice }),
+            None if blocks.len() == 1 => quote!({ #choice }),
+            None => choice,
+        };
+        code.extend(self.locals.bind(passed.iter().map(|result| result.0), &value));
+        Block { code, jumps }
+    }
+
+    fn sequence(
+        &mut self,
+        head: NonterminalId,
+        body: &[Sym],
+        stack: &mut Vec<Slot>,
+        mut known: Option<TokenId>,
+        last: bool,
+    ) -> Block {
+        let mut block = Block::default();
+        for (place, &symbol) in body.iter().enumerate() {
+            let rest = &body[place + 1..];
+            match symbol {
+                Sym::Token(token) => self.token(token, known.take() == Some(token), stack, &mut block.code),
+                Sym::Mark(marker) => self.marker(marker, stack, &mut block.code),
+                Sym::Call(callee) => {
+                    let last = last && rest.iter().all(|&symbol| self.is_idle(symbol));
+                    let inner = self.call(head, callee, rest, stack, known.take(), last);
+                    block.code.extend(inner.code);
+                    if inner.jumps {
+                        return Block { jumps: true, ..block };
+                    }
+                }
+            }
+        }
+        block
+    }
+
+    /// Whether skipping `symbol` at the end of this function changes nothing, so that tail recursion can be a loop.
+    fn is_idle(&self, symbol: Sym) -> bool {
+        let (values, effect) = (self.functions.values, &self.functions.effects[self.function]);
+        let gives_nothing =
+            effect.takes.is_empty() && matches!(effect.leaves[..], [shape] if values.stacks[shape].is_none());
+        let Sym::Mark(id) = symbol else { return false };
+        let acts = matches!(values.bnf.markers[id].build, Build::Production(production) if values.grammar.productions[production].action.is_some());
+        self.locals.mode == Mode::Values && gives_nothing && !acts
+    }
+
+    fn token(&mut self, token: TokenId, tested: bool, stack: &mut Vec<Slot>, code: &mut TokenStream) {
+        let values = self.functions.values;
+        let (kind, shape) = (&values.names.kinds[token], values.bnf.shapes.id(&Shape::Token(token)));
+        code.extend((!tested).then(|| quote!(p.expect(t::#kind)?;)));
+        let slot = Slot { shape, start: self.boundary(code), value: self.locals.value(shape, "text") };
+        code.extend(match slot.value {
+            Some(text) if self.locals.is_read(text) => self.locals.bind([text], &quote!(p.take())),
+            _ if self.locals.mode == Mode::Tree => quote!(p.leaf();),
+            _ => quote!(p.bump();),
+        });
+        stack.push(slot);
+    }
+
+    fn call(
+        &mut self,
+        head: NonterminalId,
+        callee: NonterminalId,
+        rest: &[Sym],
+        stack: &mut Vec<Slot>,
+        known: Option<TokenId>,
+        last: bool,
+    ) -> Block {
+        let Functions { layout, effects, names, .. } = self.functions;
+        let (base, mut code) = (stack.len() - effects[callee].takes.len(), TokenStream::new());
+        if let Some(target) = self.loops.iter().position(|open| open.id == callee && (layout.inline[callee] || last)) {
+            let (from, to) =
+                (self.locals.variables(&stack[base..], 1), self.locals.variables(&self.loops[target].carried, 1));
+            let moves = from.into_iter().zip(to).map(|(from, to)| (from.0, to.0)).filter(|(from, to)| from != to);
+            let (values, places): (Vec<_>, Vec<_>) = moves
+                .map(|(from, to)| (self.locals.name(from), self.locals.place(to)))
+                .map(|(from, to)| (quote!(#from), quote!(#to)))
+                .unzip();
+            let assign = (!places.is_empty())
+                .then(|| (tuple(places), tuple(values)))
+                .map(|(places, values)| quote!(#places = #values;));
+            let label = self.label(self.loops[target].label);
+            return Block { code: quote!(#assign continue #label;), jumps: true };
+        }
+        if layout.inline[callee] {
+            return self.choose(callee, stack, known, last);
+        }
+        let taken = stack.split_off(base);
+        let start = taken.first().map(|slot| slot.start).unwrap_or_else(|| self.boundary(&mut code));
+        let arguments: Vec<_> =
+            self.locals.variables(&taken, 0).into_iter().map(|(variable, _)| self.locals.name(variable)).collect();
+        stack.extend(effects[callee].leaves.iter().map(|&shape| self.locals.slot(shape, &names[callee])));
+        if let Some(first) = stack.get_mut(base) {
+            first.start = start;
+        }
+        let (name, deeper) =
+            (self.functions.name(callee, self.locals.mode), layout.is_deeper(head, callee, rest).then(|| quote!(+ 1)));
+        let results = self.locals.variables(&stack[base..], 1).into_iter().map(|(variable, _)| variable);
+        code.extend(self.locals.bind(results, &quote!(#name(p, depth #deeper #(, #arguments)*)?)));
+        Block { code, jumps: false }
+    }
+
+    fn marker(&mut self, id: MarkerId, stack: &mut Vec<Slot>, code: &mut TokenStream) {
+        let marker = &self.functions.values.bnf.markers[id];
+        let mut slots = stack.split_off(stack.len() - marker.inputs.len() - marker.over.len());
+        let start = slots.first().map(|slot| slot.start).unwrap_or_else(|| self.boundary(code));
+        let value = if self.locals.mode == Mode::Values { self.value(id, &slots, code) } else { None };
+        let over = &mut slots[marker.inputs.len()..];
+        if let (Mode::Tree, Build::Production(production)) = (self.locals.mode, &marker.build) {
+            let (production, from) = (number(production.0), self.locals.name(start));
+            code.extend(match over.first().map(|slot| self.locals.name(slot.start)) {
+                Some(to) => quote!(p.sink.late_node(#production, #from, #to);),
+                None => quote!(p.sink.node(#production, #from);),
+            });
+            for slot in over.iter_mut() {
+                let old = std::mem::replace(&mut slot.start, self.locals.fresh("at"));
+                let old = self.locals.name(old);
+                code.extend(self.locals.bind([slot.start], &quote!(#old.shifted())));
+            }
+        }
+        stack.push(Slot { shape: marker.output, value, start });
+        stack.extend(&*over);
+    }
+
+    /// Makes the value of a marker from `slots`, its inputs and those above them.
+    fn value(&mut self, id: MarkerId, slots: &[Slot], code: &mut TokenStream) -> Option<Variable> {
+        let (values, locals) = (self.functions.values, &mut *self.locals);
+        let marker = &values.bnf.markers[id];
+        let inputs: Vec<TokenStream> =
+            slots[..marker.inputs.len()].iter().map(|slot| locals.read(&[*slot], 1)).collect();
+        let mut boundary = |index: usize| {
+            slots.get(index).map(|slot| locals.name(slot.start)).map_or(quote!(p.gap()), |name| quote!(#name))
+        };
+        let mut span = |items: std::ops::Range<usize>| {
+            let (start, end) = (boundary(items.start), boundary(items.end));
+            quote!(#start.to(#end))
+        };
+        match values.work(id, &inputs, &quote!(p.sink), &mut span) {
+            Work::Keep(kept) => slots[kept?].value,
+            Work::Push => {
+                let (list, element) = (locals.place(slots[0].value?), &inputs[1]);
+                code.extend(quote!(#list.push(#element);));
+                slots[0].value
+            }
+            Work::Make(expression) => {
+                let value = locals.value(marker.output, if marker.build == Build::NewList { "list" } else { "value" });
+                code.extend(locals.bind(value, &expression));
+                value
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Recursive descent: one function per rule for values, and one for trees.
+//!
+//! A recursive function that finds the call stack too full hands its rule to the table driver, so no input can
+//! overflow the stack. For the table back end that hand-over is the whole function, and only entry points have one.
+
+mod body;
+mod locals;
+
+use super::effects::{Effect, effects};
+use super::names::{Unique, snake};
+use super::number;
+use super::values::Values;
+use body::Body;
+use ll1_grammar::NonterminalId;
+use ll1_grammar::analysis::Per;
+use ll1_grammar::bnf::Role;
+use ll1_grammar::conflict::Analysed;
+use ll1_grammar::layout::Layout;
+use ll1_grammar::model::Backend;
+use ll1_grammar::print::Printer;
+use locals::{Locals, Slot, tuple};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+/// What a set of functions builds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mode {
+    Values,
+    Tree,
+}
+
+pub(super) struct Functions<'a> {
+    lowered: &'a Analysed,
+    layout: &'a Layout,
+    values: &'a Values<'a>,
+    effects: Per<Effect>,
+    /// Each nonterminal in snake case.
+    names: Per<String>,
+}
+
+impl<'a> Functions<'a> {
+    pub fn new(lowered: &'a Analysed, layout: &'a Layout, values: &'a Values<'a>) -> Self {
+        let mut unique = Unique::default();
+        values.names.snake.iter().for_each(|name| _ = unique.name(name.clone()));
+        let names = lowered.bnf.nonterminals.map(|rule| {
+            if rule.role == Role::Rule {
+                values.names.snake[rule.owner].clone()
+            } else {
+                unique.name(snake(&rule.name))
+            }
+        });
+        Self { lowered, layout, values, effects: effects(&lowered.bnf), names }
+    }
+
+    pub fn emit(&self, mode: Mode) -> TokenStream {
+        let by_table = self.values.grammar.options.backend == Some(Backend::Table);
+        let bnf = &self.lowered.bnf;
+        let wanted = |id: &NonterminalId| {
+            if by_table {
+                bnf.entries.contains(id)
+            } else {
+                !self.layout.inline[*id] && self.lowered.analysis.reachable[*id]
+            }
+        };
+        let function = |id: NonterminalId| {
+            // The first pass finds out which variables the second has to declare.
+            let mut locals = Locals::new(self.values, mode);
+            self.function(id, by_table, &mut locals);
+            self.function(id, by_table, &mut locals.second_pass())
+        };
+        bnf.nonterminals.ids().filter(wanted).map(function).collect()
+    }
+
+    fn name(&self, id: NonterminalId, mode: Mode) -> Ident {
+        format_ident!("{}_{}", if mode == Mode::Values { "rule" } else { "node" }, self.names[id])
+    }
+
+    fn function(&self, id: NonterminalId, by_table: bool, locals: &mut Locals<'_>) -> TokenStream {
+        let (Effect { takes, leaves }, mode) = (&self.effects[id], locals.mode);
+        let mut stack: Vec<Slot> = takes.iter().map(|&shape| locals.slot(shape, "left")).collect();
+        let parameters: Vec<TokenStream> = locals
+            .variables(&stack, 0)
+            .into_iter()
+            .map(|(variable, ty)| (locals.pattern(variable), ty))
+            .map(|(name, ty)| quote!(#name: #ty))
+            .collect();
+        let results: Vec<Slot> = leaves.iter().map(|&shape| locals.slot(shape, "result")).collect();
+        let result_type = tuple(locals.variables(&results, 1).into_iter().map(|(_, ty)| ty));
+        let hand_over = self.hand_over(id, &stack, &results, locals);
+
+        let body = if by_table {
+            hand_over
+        } else {
+            let guard = self.layout.recursive[id].then(|| quote!(if p.is_deep(depth) { #hand_over }));
+            let code = Body::new(self, locals, id).choose(id, &mut stack, None, true).code;
+            let result = locals.read(&stack, 1);
+            quote!(#guard #code Ok(#result))
+        };
+        let sink = if mode == Mode::Values { quote!(Values<'input, '_>) } else { quote!(runtime::Builder<'input>) };
+        let (name, bnf) = (self.name(id, mode), &self.lowered.bnf);
+        let rule = Printer::as_written(self.values.grammar).nonterminal(bnf, &bnf.nonterminals[id]);
+        let doc = rule.lines().map(|line| format!(" `{line}`"));
+        quote! {
+            #(#[doc = #doc])*
+            fn #name<'input>(p: &mut Parser<'input, Scanner, #sink>, depth: u32 #(, #parameters)*) -> Result<#result_type, Stop> {
+                #body
+            }
+        }
+    }
+
+    /// Puts the parameters on the driver's stacks, runs it, and returns what it leaves there.
+    fn hand_over(
+        &self,
+        id: NonterminalId,
+        parameters: &[Slot],
+        results: &[Slot],
+        locals: &mut Locals<'_>,
+    ) -> TokenStream {
+        let mut homes = |slots: &[Slot]| {
+            let values = slots.iter().filter_map(|slot| {
+                Some((slot.value?, self.values.stack(slot.shape).map(|stack| quote!(p.sink.#stack))?))
+            });
+            let marks = slots.iter().filter(|_| locals.has_marks()).map(|slot| (slot.start, quote!(p.sink.marks.0)));
+            values
+                .chain(marks)
+                .collect::<Vec<_>>()
+                .into_iter()
+                .map(|(variable, home)| (locals.name(variable), home))
+                .collect::<Vec<_>>()
+        };
+        let pushes = homes(parameters).into_iter().map(|(name, home)| quote!(#home.push(#name);));
+        let pops = homes(results).into_iter().rev().map(|(name, home)| quote!(let #name = runtime::pop(&mut #home);));
+        let (index, result) = (number(id.0), locals.read(results, 1));
+        quote! {
+            #(#pushes)*
+            p.drive(#index, depth)?;
+            #(#pops)*
+            return Ok(#result);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! The logos `Token` enum, and the scanner that peeks at a byte before it asks logos.
+
+use super::names::Names;
+use super::number;
+use ll1_grammar::lexicon::Lexicon;
+use ll1_grammar::model::{Grammar, Outcome, Pattern, Skip};
+use ll1_runtime::__private::{ASK_LEXER, BLANK};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+/// The `Token` enum, with a derived lexer if `lexes`.
+pub(super) fn token_enum(grammar: &Grammar, names: &Names, lexes: bool) -> TokenStream {
+    let ignore_case = grammar.options.ignore_case;
+    let (mut patterns, mut skips) = (grammar.tokens.map(|_| None), Vec::new());
+    for (index, rule) in grammar.lex_rules.iter().enumerate().filter(|_| lexes) {
+        let regex = match &rule.pattern {
+            Pattern::Literal(text) if ignore_case => format!("(?i){}", regex_syntax::escape(text)),
+            Pattern::Literal(text) => regex_syntax::escape(text),
+            Pattern::Regex(regex) => regex.clone(),
+        };
+        let priority = number(grammar.lex_rules.len() - index);
+        let definition = quote!(#regex, priority = #priority, allow_greedy = true);
+        match (&rule.outcome, &rule.pattern) {
+            (Outcome::Token(token), Pattern::Literal(text)) if !ignore_case => {
+                patterns[*token] = Some(quote!(#[token(#text, priority = #priority)]))
+            }
+            (Outcome::Token(token), _) => patterns[*token] = Some(quote!(#[regex(#definition)])),
+            (Outcome::Skip(Skip::Line), _) => skips.push(quote!(#definition, callback = runtime::skip_line)),
+            (Outcome::Skip(Skip::Block { close, nested }), Pattern::Literal(open)) => {
+                let comment = quote!(runtime::BlockComment { open: #open, close: #close, nested: #nested, ignore_case: #ignore_case });
+                skips.push(quote!(#definition, callback = |lexer| runtime::skip_block(lexer, #comment)));
+            }
+            (Outcome::Skip(_), _) => skips.push(definition),
+        }
+    }
+    let variants = grammar.tokens.entries().skip(1).map(|(id, token)| {
+        let (pattern, name, own_docs) = (&patterns[id], &names.tokens[id], &token.attributes.docs);
+        let doc = own_docs.is_empty().then(|| format!(" The token `` {} ``.", grammar.spelling(id))).into_iter();
+        quote!(#(#[doc = #doc])* #(#[doc = #own_docs])* #pattern #name)
+    });
+    let derive = lexes.then(|| quote!(#[derive(runtime::logos::Logos)] #[logos(crate = ::ll1::__private::logos)] #(#[logos(skip(#skips))])*));
+    quote! {
+        /// The kinds of token.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #derive
+        pub enum Token {
+            #(#variants,)*
+        }
+    }
+}
+
+/// The `Scanner`, and the module `t` of the kinds that it gives.
+pub(super) fn scanner(grammar: &Grammar, lexicon: &Lexicon, names: &Names) -> TokenStream {
+    let meaning = |byte: u8| match lexicon.settled_by(grammar, byte.into()).map(|rule| &grammar.lex_rules[rule].outcome)
+    {
+        Some(Outcome::Token(token)) => u8::try_from(token.0).ok().filter(|&kind| kind != BLANK).unwrap_or(ASK_LEXER),
+        Some(Outcome::Skip(_)) => BLANK,
+        None => ASK_LEXER,
+    };
+    let bytes: Vec<u8> = (0..=u8::MAX).map(|byte| if byte.is_ascii() { meaning(byte) } else { ASK_LEXER }).collect();
+    let bytes = Literal::byte_string(&bytes);
+    let (kinds, numbers) = (&*names.kinds, grammar.tokens.ids().map(|token| number(token.0)));
+    quote! {
+        mod t {
+            #(pub const #kinds: u32 = #numbers;)*
+        }
+
+        struct Scanner;
+
+        impl runtime::Lexer for Scanner {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn scan(&self, input: &str, from: usize) -> Lexeme {
+                #[inline(never)]
+                fn lex(input: &str, from: usize) -> Lexeme {
+                    runtime::lex(input, from, |token: Token| token as u32 + 1)
+                }
+                runtime::peek(#bytes, input, from, lex)
+            }
+        }
+    }
+}

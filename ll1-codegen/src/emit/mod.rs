@@ -1,0 +1,129 @@
+//! Emits the module for a grammar:
+//!
+//! ```text
+//! pub mod calc {
+//!     mod __actions { use super::super::*; … }    the user's types and code, seeing the user's names
+//!     mod __parser { … }                          all else, seeing none of them
+//!     pub use self::__parser::{…};
+//! }
+//! ```
+
+mod actions;
+mod api;
+mod descent;
+mod effects;
+mod lexer;
+mod names;
+mod stacks;
+mod tables;
+mod values;
+
+#[cfg(feature = "build")]
+pub(crate) use names::module_name;
+
+use descent::Mode;
+use ll1_grammar::Compiled;
+use ll1_grammar::encode::encode;
+use ll1_grammar::layout::Layout;
+use ll1_grammar::model::{Grammar, Header};
+use ll1_grammar::source::Loc;
+use names::Names;
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::quote;
+use values::Values;
+
+/// Turns places in the grammar into spans for rustc.
+#[derive(Clone, Copy)]
+pub(crate) struct Spans<'a> {
+    /// The spans of the macro's input.
+    pub tokens: &'a [Span],
+    /// The span for places in files.
+    pub elsewhere: Span,
+}
+
+impl Spans<'_> {
+    /// The spans of the first and last token at `loc`.
+    pub fn of(self, loc: Loc) -> (Span, Span) {
+        let span =
+            |index: usize| self.tokens.get(index).copied().filter(|_| loc.file.is_none()).unwrap_or(self.elsewhere);
+        (span(loc.start), span(loc.end.saturating_sub(1)))
+    }
+}
+
+fn number(value: impl TryInto<u64>) -> Literal {
+    Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
+}
+
+/// The module for an LL(1) grammar, with `extras` among its items.
+pub(crate) fn module(header: &Header, compiled: &Compiled, spans: Spans<'_>, extras: &TokenStream) -> TokenStream {
+    let Compiled { grammar, lexicon, running, .. } = compiled;
+    let (names, layout) = (Names::new(grammar), Layout::new(&running.bnf));
+    let encoded = encode(grammar, lexicon, running, &layout);
+    let values = Values::new(grammar, &running.bnf, &names);
+    let functions = descent::Functions::new(running, &layout, &values);
+    let parser = [
+        api::items(grammar, &names, Some(&encoded.entries)),
+        lexer::token_enum(grammar, &names, true),
+        lexer::scanner(grammar, lexicon, &names),
+        functions.emit(Mode::Values),
+        functions.emit(Mode::Tree),
+        stacks::sink(&values),
+        tables::statics(&encoded.tables),
+    ];
+    wrap(header, grammar, &names, &actions::functions(&values, spans), &quote!(#(#parser)*), extras)
+}
+
+/// A module with the same public items and no parser. With `lexes`, the patterns are fit for logos.
+pub(crate) fn stub(header: &Header, grammar: &Grammar, lexes: bool, extras: &TokenStream) -> TokenStream {
+    let names = Names::new(grammar);
+    let parser = [api::items(grammar, &names, None), lexer::token_enum(grammar, &names, lexes)];
+    wrap(header, grammar, &names, &TokenStream::new(), &quote!(#(#parser)*), extras)
+}
+
+fn wrap(
+    header: &Header,
+    grammar: &Grammar,
+    names: &Names,
+    actions: &TokenStream,
+    parser: &TokenStream,
+    extras: &TokenStream,
+) -> TokenStream {
+    let Header { prefix, name, .. } = header;
+    let documented = prefix.to_string().split(|c: char| !c.is_alphanumeric()).any(|word| word == "doc");
+    let doc = (!documented).then(|| format!(" The parser of the grammar `{name}`.")).into_iter();
+    let (types, public) = (actions::aliases(grammar, names), api::names(grammar, names));
+    quote! {
+        #(#[doc = #doc])*
+        #[allow(dead_code, unused_imports, unreachable_pub, clippy::wildcard_imports)]
+        #prefix mod #name {
+            use super::*;
+            pub use self::__parser::{#(#public),*};
+
+            #[allow(
+                non_snake_case, private_interfaces, unused_lifetimes, single_use_lifetimes, unused_qualifications,
+                clippy::elidable_lifetime_names, clippy::extra_unused_lifetimes, clippy::needless_lifetimes,
+                clippy::needless_pass_by_value, clippy::needless_pass_by_ref_mut, clippy::ptr_arg, clippy::boxed_local,
+                clippy::too_many_arguments, clippy::type_complexity, clippy::unnecessary_wraps, clippy::option_option,
+                clippy::missing_const_for_fn, clippy::redundant_pub_crate, clippy::vec_box, clippy::similar_names,
+                clippy::fn_params_excessive_bools, clippy::many_single_char_names
+            )]
+            mod __actions {
+                use super::super::*;
+                #types
+                #actions
+            }
+
+            #[allow(
+                unused, private_interfaces, unused_lifetimes, single_use_lifetimes, unused_qualifications,
+                unused_results, clippy::all, clippy::pedantic, clippy::nursery
+            )]
+            mod __parser {
+                use super::__actions as actions;
+                use ::ll1::__private::{self as runtime, Cow, Entry, Lexeme, Parser, Stop, Vec};
+                #parser
+            }
+
+            #extras
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The Rust type of each value, and the expression by which each marker makes one. Both back ends use these.
+
+use super::actions::{self, alias};
+use super::names::Names;
+use ll1_grammar::bnf::{Bnf, Build, Marker, Pick, Shape, Sym};
+use ll1_grammar::model::Grammar;
+use ll1_grammar::{IdVec, MarkerId, ShapeId};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
+
+/// The type of a value.
+#[derive(Clone)]
+pub(super) struct Type {
+    /// As the user would write it. Values that are spelt alike share a stack.
+    pub written: TokenStream,
+    /// As the parser's module names it.
+    pub path: TokenStream,
+}
+
+impl Type {
+    fn plain(tokens: TokenStream) -> Self {
+        Self { written: tokens.clone(), path: tokens }
+    }
+
+    fn tuple(parts: &[Self]) -> Self {
+        let (written, paths) = (parts.iter().map(|part| &part.written), parts.iter().map(|part| &part.path));
+        if let [only] = parts {
+            only.clone()
+        } else {
+            Self { written: quote!((#(#written),*)), path: quote!((#(#paths),*)) }
+        }
+    }
+
+    fn within(&self, container: &TokenStream) -> Self {
+        let Self { written, path } = self;
+        Self { written: quote!(#container<#written>), path: quote!(#container<#path>) }
+    }
+}
+
+/// What a marker does with the values of its inputs.
+pub(super) enum Work {
+    /// Its value is `()`, or that of this input. The others are dropped.
+    Keep(Option<usize>),
+    /// It adds its second input to the first.
+    Push,
+    /// Its value is that of this expression.
+    Make(TokenStream),
+}
+
+pub(super) struct Values<'a> {
+    pub grammar: &'a Grammar,
+    pub bnf: &'a Bnf,
+    pub names: &'a Names,
+    pub types: IdVec<ShapeId, Type>,
+    /// The stack for each shape. `()` has none.
+    pub stacks: IdVec<ShapeId, Option<usize>>,
+    /// The markers that the grammar uses.
+    pub markers: BTreeSet<MarkerId>,
+    /// Whether any action reads a span.
+    pub spans: bool,
+}
+
+impl<'a> Values<'a> {
+    pub fn new(grammar: &'a Grammar, bnf: &'a Bnf, names: &'a Names) -> Self {
+        let mut types: IdVec<ShapeId, Type> = IdVec::default();
+        for shape in bnf.shapes.iter() {
+            let ty = match shape {
+                Shape::Token(token) if !bnf.texts.contains(*token) => Type::tuple(&[]),
+                Shape::Token(_) | Shape::Text => Type::plain(quote!(&'input ::core::primitive::str)),
+                Shape::Span => Type::plain(actions::span_type()),
+                Shape::Rule(rule) => {
+                    let alias = alias(names, *rule);
+                    Type { written: actions::rule_type(grammar, *rule), path: quote!(actions::#alias<'input>) }
+                }
+                Shape::Option(inner) => types[*inner].within(&quote!(::core::option::Option)),
+                Shape::List(inner) => types[*inner].within(&quote!(::ll1::__private::Vec)),
+                Shape::Tuple(parts) => Type::tuple(&parts.iter().map(|&part| types[part].clone()).collect::<Vec<_>>()),
+            };
+            types.add(ty);
+        }
+        let mut by_spelling = HashMap::new();
+        let stacks = types.map(|ty| {
+            let (spelling, next) = (ty.written.to_string(), by_spelling.len());
+            (spelling != "()").then(|| *by_spelling.entry(spelling).or_insert(next))
+        });
+        let symbols = bnf.nonterminals.iter().flat_map(|rule| &rule.alts).flat_map(|alt| &alt.body);
+        let markers: BTreeSet<MarkerId> =
+            symbols.filter_map(|symbol| if let Sym::Mark(marker) = symbol { Some(*marker) } else { None }).collect();
+        let reads_span = |production| {
+            actions::parameters(grammar, production)
+                .iter()
+                .any(|(_, source)| matches!(source, actions::Source::Span(_)))
+        };
+        let spans = markers.iter().any(|&marker| match &bnf.markers[marker].build {
+            Build::Production(production) => reads_span(*production),
+            Build::Pick(picks) => picks.iter().any(|pick| matches!(pick, Pick::Span(_))),
+            _ => false,
+        });
+        Self { grammar, bnf, names, types, stacks, markers, spans }
+    }
+
+    /// The parts of its inputs that a marker passes on without an action.
+    fn picks(&self, marker: &Marker) -> Option<Vec<Pick>> {
+        match &marker.build {
+            Build::Pick(picks) => Some(picks.clone()),
+            Build::Production(id) if self.grammar.productions[*id].action.is_none() => {
+                Some(self.grammar.rules[self.grammar.productions[*id].head].ty.iter().map(|_| Pick::Value(0)).collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// The type of what a marker passes on, if that is spelt otherwise than its output, so that rustc has to compare them.
+    pub fn mismatch(&self, id: MarkerId) -> Option<Type> {
+        let marker = &self.bnf.markers[id];
+        let part = |pick: Pick| {
+            if let Pick::Value(index) = pick {
+                self.types[marker.inputs[index]].clone()
+            } else {
+                Type::plain(actions::span_type())
+            }
+        };
+        let given = Type::tuple(&self.picks(marker)?.into_iter().map(part).collect::<Vec<_>>());
+        (given.written.to_string() != self.types[marker.output].written.to_string()).then_some(given)
+    }
+
+    /// The work of a marker, given the values of its inputs, the `Values` in use, and the span of a run of inputs.
+    pub fn work(
+        &self,
+        id: MarkerId,
+        inputs: &[TokenStream],
+        sink: &TokenStream,
+        span: &mut dyn FnMut(Range<usize>) -> TokenStream,
+    ) -> Work {
+        let marker = &self.bnf.markers[id];
+        if let Some(picks) = self.picks(marker) {
+            let parts: Vec<TokenStream> = picks
+                .iter()
+                .map(|&pick| match pick {
+                    Pick::Value(index) => inputs[index].clone(),
+                    Pick::Span(index) => span(index..index + 1),
+                })
+                .collect();
+            let value = if let [only] = &parts[..] { only.clone() } else { quote!((#(#parts),*)) };
+            return match picks[..] {
+                _ if self.mismatch(id).is_some() => {
+                    let check = actions::check_name(id);
+                    Work::Make(quote!(actions::#check(#value)))
+                }
+                [] => Work::Keep(None),
+                [Pick::Value(index)] => Work::Keep(Some(index)),
+                _ => Work::Make(value),
+            };
+        }
+        Work::Make(match marker.build {
+            Build::Production(production) => {
+                let arguments =
+                    actions::parameters(self.grammar, production).into_iter().map(|(_, source)| match source {
+                        actions::Source::Value(index) => inputs[index].clone(),
+                        actions::Source::Span(items) => span(items),
+                        actions::Source::State => quote!(#sink.state),
+                    });
+                let (name, arguments): (_, Vec<_>) =
+                    (actions::action_name(self.grammar, self.names, production), arguments.collect());
+                let fallible =
+                    self.grammar.productions[production].action.as_ref().is_some_and(|action| action.fallible);
+                if fallible {
+                    quote!({ let result = actions::#name(#(#arguments),*); #sink.attempts.check(result)? })
+                } else {
+                    quote!(actions::#name(#(#arguments),*))
+                }
+            }
+            Build::Some => quote!(Some(#(#inputs)*)),
+            Build::None => quote!(None),
+            Build::NewList => quote!(Vec::new()),
+            Build::Push | Build::Pick(_) => return Work::Push,
+        })
+    }
+}

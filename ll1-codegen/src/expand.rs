@@ -1,0 +1,64 @@
+//! The body of `ll1_grammar!`: from its input to a module, with diagnostics in the form that rustc shows.
+
+use crate::emit::{self, Spans};
+use crate::load::{Loader, package_root};
+use ll1_grammar::diagnostic::{Code, Diagnostic};
+use ll1_grammar::read::{Hints, read_macro};
+use ll1_grammar::{Host, compile, outline};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+/// Expands a call of the macro. After an error there is still a module, so that its callers add no errors of their own.
+pub fn expand(input: TokenStream) -> TokenStream {
+    let mut loader = Loader::default();
+    let (mut draft, tokens) = read_macro(input, &mut loader.diagnostics);
+    if draft.header.is_none() && !loader.failed() {
+        let error = Diagnostic::new(
+            Code::Syntax,
+            draft.loc,
+            "expected a line such as `pub grammar calc;`, which names the module",
+        );
+        loader.diagnostics.push(error);
+    }
+    loader.follow(&mut draft, &package_root(), &Hints { by_option: true, ..Hints::default() });
+    let compiled = compile(&draft, Host::Rust, &mut loader.diagnostics);
+
+    let mut spans = Spans { tokens: &tokens, elsewhere: Span::call_site() };
+    if let Some((_, path)) = draft.header.as_ref().and_then(|header| header.from.as_ref()) {
+        spans.elsewhere = spans.of(*path).0;
+    }
+    let (mut errors, mut extras) = (TokenStream::new(), TokenStream::new());
+    for diagnostic in &loader.diagnostics {
+        let (start, end) = spans.of(diagnostic.places.iter().fold(diagnostic.places[0], |all, &place| all.to(place)));
+        let text = diagnostic.render_for_rustc(&loader.sources);
+        match diagnostic.code.lint() {
+            Some(lint) => extras.extend(warning(Ident::new(lint, start), &text)),
+            None => {
+                let ends = [quote_spanned!(start=> first), quote_spanned!(end=> last)];
+                errors.extend(syn::Error::new_spanned(quote!(#(#ends)*), text).to_compile_error());
+            }
+        }
+    }
+    // Including a file is what makes cargo rebuild when it changes.
+    let paths = loader.paths.iter().filter_map(|path| path.to_str());
+    extras.extend(quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*));
+
+    let module = draft.header.as_ref().map(|header| match &compiled {
+        Some(compiled) if errors.is_empty() => emit::module(header, compiled, spans, &extras),
+        Some(compiled) => emit::stub(header, &compiled.grammar, true, &extras),
+        None => emit::stub(header, &outline(&draft), false, &extras),
+    });
+    quote!(#errors #module)
+}
+
+/// Stable Rust lets a macro warn only by using something deprecated.
+fn warning(lint: Ident, text: &str) -> TokenStream {
+    quote! {
+        const _: () = {
+            #[deprecated(note = #text)]
+            #[allow(non_upper_case_globals)]
+            const #lint: () = ();
+            #lint
+        };
+    }
+}

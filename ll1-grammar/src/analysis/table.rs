@@ -1,0 +1,52 @@
+//! The LL(1) table.
+
+use super::{Analysis, Per};
+use crate::bnf::{Bnf, Role};
+use crate::ids::{NonterminalId, TokenId, TokenSet};
+
+/// A cell of the table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cell {
+    /// Its row.
+    pub nonterminal: NonterminalId,
+    /// Its column.
+    pub token: TokenId,
+    /// The indices of the row's productions that it holds. More than one is a conflict.
+    pub alts: Vec<usize>,
+}
+
+/// `A -> α` goes under each token of FIRST(`α`), and if `α` is nullable also under each token of FOLLOW(`A`).
+pub(super) fn predict(bnf: &Bnf, analysis: &Analysis) -> Per<Vec<TokenSet>> {
+    let row = |(id, rule): (NonterminalId, &crate::bnf::Nonterminal)| {
+        let mut sets: Vec<TokenSet> = rule.alts.iter().map(|alt| analysis.first_of(bnf, &alt.body)).collect();
+        let empty: Vec<usize> = (0..sets.len()).filter(|&alt| analysis.derives_empty(&rule.alts[alt].body)).collect();
+        let mut follow = analysis.follow[id].clone();
+        if (rule.greedy || rule.role == Role::Operators { inner: true }) && empty.len() == 1 {
+            analysis.first[id].iter().for_each(|token| follow.remove(token));
+        }
+        if let Role::Refuse(tokens) = &rule.role {
+            tokens.iter().for_each(|&token| follow.remove(token));
+        }
+        empty.into_iter().for_each(|alt| _ = sets[alt].add_all(&follow));
+        sets
+    };
+    bnf.nonterminals.entries().map(row).collect()
+}
+
+impl Analysis {
+    /// The cell in this row and column.
+    pub fn cell(&self, nonterminal: NonterminalId, token: TokenId) -> Cell {
+        let row = &self.predict[nonterminal];
+        Cell { nonterminal, token, alts: (0..row.len()).filter(|&alt| row[alt].contains(token)).collect() }
+    }
+
+    /// The tokens whose cells in this row hold more than one production.
+    pub fn clashes(&self, nonterminal: NonterminalId) -> TokenSet {
+        TokenSet::shared(&self.predict[nonterminal])
+    }
+
+    /// Whether one token of lookahead always picks the production.
+    pub fn is_ll1(&self) -> bool {
+        self.left_cycles.is_empty() && self.predict.ids().all(|id| self.clashes(id).is_empty())
+    }
+}

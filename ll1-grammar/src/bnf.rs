@@ -1,0 +1,235 @@
+//! The lowered grammar: plain BNF whose bodies also hold *markers*.
+//!
+//! A parse keeps a stack with one value per finished symbol. A token pushes one, and a marker joins some into one:
+//! the value of a written production, a group or a list. Rewriting moves markers with the symbols around them, so
+//! values and tree nodes follow the grammar as written.
+
+use crate::ids::{Id, IdVec, Interner, MarkerId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};
+use crate::source::Loc;
+use std::collections::{HashMap, HashSet};
+
+/// A symbol of a body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Sym {
+    /// A terminal.
+    Token(TokenId),
+    /// A nonterminal.
+    Call(NonterminalId),
+    /// A marker. It derives the empty string.
+    Mark(MarkerId),
+}
+
+impl Sym {
+    /// Whether it is a token or a nonterminal.
+    pub fn is_real(self) -> bool {
+        !matches!(self, Self::Mark(_))
+    }
+
+    /// The nonterminal, if it is one.
+    pub fn callee(self) -> Option<NonterminalId> {
+        if let Self::Call(callee) = self { Some(callee) } else { None }
+    }
+}
+
+/// What a value on the stack is.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    /// This token's text if it is among [`Bnf::texts`], or else nothing.
+    Token(TokenId),
+    /// This rule's value.
+    Rule(RuleId),
+    /// The text of some token.
+    Text,
+    /// A range of bytes.
+    Span,
+    /// An `Option`.
+    Option(ShapeId),
+    /// A `Vec`.
+    List(ShapeId),
+    /// A tuple. The empty one stands for a value that nobody reads.
+    Tuple(Vec<ShapeId>),
+}
+
+/// A part of a group's value, by the index of an input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Pick {
+    /// The input's value.
+    Value(usize),
+    /// The input's span.
+    Span(usize),
+}
+
+/// How a marker makes its value.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Build {
+    /// As this written production does. Only these make tree nodes.
+    Production(ProductionId),
+    /// One part by itself, or any other number as a tuple.
+    Pick(Vec<Pick>),
+    /// `Some` of the input.
+    Some,
+    /// `None`.
+    None,
+    /// An empty list.
+    NewList,
+    /// The first input, a list, with the second added.
+    Push,
+}
+
+/// An operation on the stack of values.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Marker {
+    /// How it makes its value.
+    pub build: Build,
+    /// The values that it takes, lowest first.
+    pub inputs: Vec<ShapeId>,
+    /// The value that it leaves in their place.
+    pub output: ShapeId,
+    /// The values above those, of symbols that rewriting moved it past.
+    pub over: Vec<ShapeId>,
+}
+
+/// Why a nonterminal exists.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It is a written rule.
+    Rule,
+    /// It parses an operand of a `#[precedence]` rule.
+    Operand,
+    /// It is the loop over the operators of a `#[precedence]` rule. Within an operand it takes all that it can.
+    Operators {
+        /// Whether it is within an operand.
+        inner: bool,
+    },
+    /// It is empty, and an error before these `none` operators.
+    Refuse(Vec<TokenId>),
+    /// It is a group with several alternatives.
+    Group,
+    /// It is an optional part: the first alternative enters it.
+    Optional,
+    /// It is a repetition: the first alternative goes on.
+    Repeat,
+    /// Rewriting made it.
+    Rewritten,
+}
+
+/// A production of the lowered grammar.
+#[derive(Clone, Debug)]
+pub struct Alt {
+    /// Its symbols.
+    pub body: Vec<Sym>,
+    /// What it came from.
+    pub loc: Loc,
+    /// Its number in tables, from 1.
+    pub number: usize,
+}
+
+impl Alt {
+    pub(crate) fn new(body: Vec<Sym>, loc: Loc) -> Self {
+        Self { body, loc, number: 0 }
+    }
+
+    /// Its tokens and nonterminals.
+    pub fn symbols(&self) -> impl Iterator<Item = Sym> {
+        self.body.iter().copied().filter(|symbol| symbol.is_real())
+    }
+}
+
+/// A rule of the lowered grammar.
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    /// Its name, which no other has.
+    pub name: String,
+    /// The written rule that it is, or is a part of.
+    pub owner: RuleId,
+    /// Why it exists.
+    pub role: Role,
+    /// The one value that it adds to the stack, if it leaves the rest alone.
+    pub yields: Option<ShapeId>,
+    /// Its productions.
+    pub alts: Vec<Alt>,
+    /// What it came from.
+    pub loc: Loc,
+    /// Whether its FIRST/FOLLOW conflicts go to the side that consumes the token.
+    pub greedy: bool,
+}
+
+impl Nonterminal {
+    /// The nonterminals in its bodies.
+    pub fn calls(&self) -> impl Iterator<Item = NonterminalId> {
+        self.alts.iter().flat_map(|alt| &alt.body).filter_map(|symbol| symbol.callee())
+    }
+}
+
+/// A lowered grammar.
+#[derive(Clone, Debug)]
+pub struct Bnf {
+    /// Its rules. Each written one is followed by its helpers.
+    pub nonterminals: IdVec<NonterminalId, Nonterminal>,
+    /// The entry points.
+    pub entries: Vec<NonterminalId>,
+    /// Its markers. Equal ones are one, so that factoring can tell that two lists are built alike.
+    pub markers: Interner<MarkerId, Marker>,
+    /// The shapes of its values.
+    pub shapes: Interner<ShapeId, Shape>,
+    /// How many tokens there are.
+    pub token_count: usize,
+    /// The tokens whose text is read somewhere.
+    pub texts: TokenSet,
+    /// Where each marker first came from.
+    pub origins: HashMap<MarkerId, Loc>,
+    /// One round of each repetition as it was lowered.
+    pub(crate) repetitions: Vec<(Loc, Vec<Sym>)>,
+    /// The names in use.
+    pub(crate) names: HashSet<String>,
+}
+
+impl Bnf {
+    /// An empty set of this grammar's tokens.
+    pub fn no_tokens(&self) -> TokenSet {
+        TokenSet::new(self.token_count)
+    }
+
+    /// All productions, in the order of their numbers.
+    pub fn productions(&self) -> Vec<(NonterminalId, &Alt)> {
+        let mut all: Vec<_> =
+            self.nonterminals.entries().flat_map(|(id, rule)| rule.alts.iter().map(move |alt| (id, alt))).collect();
+        all.sort_by_key(|(_, alt)| alt.number);
+        all
+    }
+
+    /// How many symbols and productions it has.
+    pub(crate) fn size(&self) -> usize {
+        self.nonterminals.iter().flat_map(|nonterminal| &nonterminal.alts).map(|alt| alt.body.len() + 1).sum()
+    }
+
+    /// Which nonterminals the entry points lead to.
+    pub(crate) fn reachable(&self) -> IdVec<NonterminalId, bool> {
+        let (mut reached, mut pending) = (self.nonterminals.map(|_| false), self.entries.clone());
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut reached[id], true) {
+                pending.extend(self.nonterminals[id].calls());
+            }
+        }
+        reached
+    }
+
+    /// Keeps these nonterminals, with each rule's helpers after it, and numbers the productions. Those that have a
+    /// number already come first and in that order.
+    pub(crate) fn arrange(&mut self, keep: &IdVec<NonterminalId, bool>) {
+        let mut order: Vec<NonterminalId> = self.nonterminals.ids().filter(|&id| keep[id]).collect();
+        order.sort_by_key(|&id| self.nonterminals[id].owner);
+        let mut new_id = self.nonterminals.map(|_| NonterminalId(0));
+        order.iter().enumerate().for_each(|(index, &id)| new_id[id] = NonterminalId::new(index));
+        self.nonterminals = order.iter().map(|&id| self.nonterminals[id].clone()).collect();
+        let mut alts: Vec<&mut Alt> =
+            self.nonterminals.iter_mut().flat_map(|nonterminal| &mut nonterminal.alts).collect();
+        alts.sort_by_key(|alt| alt.number.wrapping_sub(1));
+        alts.iter_mut().enumerate().for_each(|(index, alt)| alt.number = index + 1);
+        let bodies =
+            alts.into_iter().map(|alt| &mut alt.body).chain(self.repetitions.iter_mut().map(|(_, round)| round));
+        let calls =
+            bodies.flatten().filter_map(|symbol| if let Sym::Call(callee) = symbol { Some(callee) } else { None });
+        calls.chain(&mut self.entries).for_each(|id| *id = new_id[*id]);
+    }
+}

@@ -1,0 +1,266 @@
+//! Resolves names to rules and tokens, and puts the lexer's patterns in order of priority.
+
+use super::similar::closest;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ids::{IdVec, RuleId, TokenId};
+use crate::model::{
+    Attributes, Declaration, Draft, Expr, Grammar, Level, LexRule, Looks, Name, Outcome, Pattern, Production, Rule,
+    Symbol, Token,
+};
+use crate::source::Loc;
+use std::collections::{HashMap, HashSet};
+
+/// How many unknown names get a search for the one that was meant, since each search reads all names.
+const SUGGESTIONS: usize = 500;
+
+struct Resolver<'a> {
+    draft: &'a Draft,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    rules: HashMap<&'a str, RuleId>,
+    /// The declaration of each token name, and the first one of each literal.
+    names: HashMap<&'a str, usize>,
+    literals: HashMap<String, usize>,
+    /// The token of each declaration, once it is used.
+    declared: Vec<Option<TokenId>>,
+    /// The tokens of literals that have no declaration, and stand-ins for undefined names.
+    implied: HashMap<String, TokenId>,
+    undefined: HashMap<String, TokenId>,
+    tokens: IdVec<TokenId, Token>,
+    lex_rules: Vec<LexRule>,
+    searches: usize,
+}
+
+/// The grammar, and its terminals that have no declaration. An undefined name becomes a token, so that the
+/// conflicts of the rest are still found.
+pub(crate) fn resolve(draft: &Draft, diagnostics: &mut Vec<Diagnostic>) -> (Grammar, Vec<TokenId>) {
+    let end = Token { name: "$".into(), named: true, literal: None, loc: draft.loc, attributes: Attributes::default() };
+    let mut resolver = Resolver {
+        draft,
+        diagnostics,
+        rules: HashMap::new(),
+        names: HashMap::new(),
+        literals: HashMap::new(),
+        declared: vec![None; draft.declarations.len()],
+        implied: HashMap::new(),
+        undefined: HashMap::new(),
+        tokens: [end].into_iter().collect(),
+        lex_rules: Vec::new(),
+        searches: 0,
+    };
+    resolver.define();
+    let productions = draft.productions.iter().map(|production| resolver.production(production)).collect();
+    let rules = draft.rules.map(|rule| resolver.rule(rule));
+    let implied = (resolver.lex_rules.iter())
+        .filter_map(|rule| if let Outcome::Token(token) = rule.outcome { Some(token) } else { None })
+        .collect();
+    let (tokens, lex_rules) = resolver.finish();
+    (
+        Grammar { options: draft.options.clone(), textbook: draft.textbook, tokens, lex_rules, rules, productions },
+        implied,
+    )
+}
+
+impl<'a> Resolver<'a> {
+    fn key(&self, text: &str) -> String {
+        if self.draft.options.ignore_case { text.to_lowercase() } else { text.into() }
+    }
+
+    fn define(&mut self) {
+        let twice = |what: &str, name: &str, loc| {
+            Diagnostic::new(Code::Duplicate, loc, format!("{what} `{name}` is defined twice"))
+        };
+        for (index, declaration) in
+            self.draft.declarations.iter().enumerate().filter(|(_, declaration)| declaration.skip.is_none())
+        {
+            if let Pattern::Literal(text) = &declaration.pattern {
+                self.literals.entry(self.key(text)).or_insert(index);
+            }
+            if let Some((name, loc)) = &declaration.name
+                && *self.names.entry(name).or_insert(index) != index
+            {
+                self.diagnostics.push(twice("the token", name, *loc));
+            }
+        }
+        for (id, rule) in self.draft.rules.entries() {
+            if *self.rules.entry(&rule.name).or_insert(id) != id {
+                self.diagnostics
+                    .push(twice("the rule", &rule.name, rule.loc).help("join the alternatives with `|` in one rule"));
+            } else if self.names.contains_key(&*rule.name) && !self.draft.textbook {
+                self.diagnostics
+                    .push(twice("the name", &rule.name, rule.loc).help("a rule and a token cannot share a name"));
+            }
+        }
+    }
+
+    fn production(&mut self, Production { head, body, action }: &Production<Name>) -> Production {
+        let rule = &self.draft.rules[*head];
+        if rule.ty.is_some() && action.is_none() && body.items.len() != 1 {
+            let message = format!("this alternative gives no value, but `{}` has a type", rule.name);
+            let help = "add an action, `=> { ... }`; only an alternative of one symbol passes its value on";
+            self.diagnostics.push(Diagnostic::new(Code::MissingAction, body.loc, message).help(help));
+        }
+        let mut bound = HashSet::new();
+        for name in body
+            .items
+            .iter()
+            .flat_map(|item| item.value.iter().map(|value| &value.0).chain(&item.span).map(|name| (name, item.loc)))
+        {
+            if !bound.insert(name.0.to_string()) {
+                self.diagnostics.push(Diagnostic::new(
+                    Code::Duplicate,
+                    name.1,
+                    format!("`{}` is bound twice in this alternative", name.0),
+                ));
+            }
+        }
+        body.visit(&mut |item| {
+            if let Expr::Symbol(Name::Terminal(name, looks)) = &item.expr {
+                self.warn_if_misspelt(name, *looks, &rule.name, item.loc);
+            }
+        });
+        Production { head: *head, body: body.map(&mut |name, loc| self.symbol(name, loc)), action: action.clone() }
+    }
+
+    fn rule(&mut self, rule: &Rule<Name>) -> Rule {
+        let mut level = |level: &Level<Name>| Level {
+            fixity: level.fixity,
+            operators: level.operators.iter().map(|(name, loc)| (self.symbol(name, *loc), *loc)).collect(),
+        };
+        let precedence = rule.precedence.iter().map(&mut level).collect();
+        let attributes =
+            Attributes { greedy: rule.attributes.greedy || self.draft.options.greedy, ..rule.attributes.clone() };
+        Rule {
+            name: rule.name.clone(),
+            loc: rule.loc,
+            public: rule.public,
+            ty: rule.ty.clone(),
+            precedence,
+            attributes,
+        }
+    }
+
+    fn symbol(&mut self, name: &Name, loc: Loc) -> Symbol {
+        Symbol::Token(match name {
+            Name::Rule(rule) => return Symbol::Rule(*rule),
+            Name::Defined(name) if self.rules.contains_key(&**name) => return Symbol::Rule(self.rules[&**name]),
+            Name::Defined(name) | Name::Terminal(name, _) if self.names.contains_key(&**name) => {
+                self.declared_token(self.names[&**name])
+            }
+            Name::Defined(name) => self.undefined(name, loc),
+            Name::Literal(text) | Name::Terminal(text, _) => self.literal(text, loc),
+        })
+    }
+
+    fn declared_token(&mut self, index: usize) -> TokenId {
+        let Declaration { name, pattern, loc, attributes, .. } = &self.draft.declarations[index];
+        *self.declared[index].get_or_insert_with(|| {
+            let literal = if let Pattern::Literal(text) = pattern { Some(text.clone()) } else { None };
+            let (text, loc) = name.clone().unwrap_or_else(|| (literal.clone().unwrap_or_default(), *loc));
+            self.tokens.add(Token { name: text, named: name.is_some(), literal, loc, attributes: attributes.clone() })
+        })
+    }
+
+    fn literal(&mut self, text: &str, loc: Loc) -> TokenId {
+        let key = self.key(text);
+        if let Some(&index) = self.literals.get(&key) {
+            return self.declared_token(index);
+        }
+        *self.implied.entry(key).or_insert_with(|| {
+            let token = self.tokens.add(Token {
+                name: text.into(),
+                named: false,
+                literal: Some(text.into()),
+                loc,
+                attributes: Attributes::default(),
+            });
+            self.lex_rules.push(LexRule {
+                pattern: Pattern::Literal(text.into()),
+                outcome: Outcome::Token(token),
+                loc,
+            });
+            token
+        })
+    }
+
+    /// The rule, or with `tokens` also the token, that `name` is a misspelling of.
+    fn meant(&mut self, name: &str, tokens: bool) -> Option<&'a str> {
+        self.searches += 1;
+        let declared = self
+            .draft
+            .declarations
+            .iter()
+            .filter(move |_| tokens)
+            .filter_map(|declaration| Some(&*declaration.name.as_ref()?.0));
+        (self.searches <= SUGGESTIONS)
+            .then(|| closest(name, self.draft.rules.iter().map(|rule| &*rule.name).chain(declared)))?
+    }
+
+    fn undefined(&mut self, name: &str, loc: Loc) -> TokenId {
+        if let Some(&token) = self.undefined.get(name) {
+            return token;
+        }
+        let help = match self.meant(name, true) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => format!("define the rule or token, or write \"{name}\" for the word itself"),
+        };
+        self.diagnostics.push(
+            Diagnostic::new(Code::Undefined, loc, format!("there is no rule or token called `{name}`")).help(help),
+        );
+        let token = self.tokens.add(Token {
+            name: name.into(),
+            named: true,
+            literal: None,
+            loc,
+            attributes: Attributes::default(),
+        });
+        self.undefined.insert(name.into(), token);
+        token
+    }
+
+    fn warn_if_misspelt(&mut self, name: &str, looks: Looks, head: &str, loc: Loc) {
+        let key = self.key(name);
+        if looks == Looks::Terminal
+            || self.names.contains_key(name)
+            || self.literals.contains_key(&key)
+            || self.implied.contains_key(&key)
+        {
+            return;
+        }
+        // `If -> if ...` and `NUM` beside `num` are conventions, not slips.
+        let same_case = |meant: &&str| {
+            [char::is_uppercase, char::is_lowercase].iter().all(|case| name.contains(*case) == meant.contains(*case))
+        };
+        let plausible = |meant: &&str| {
+            looks == Looks::Rule || (name.len() > 3 && same_case(meant) && !name.eq_ignore_ascii_case(head))
+        };
+        let warning = Diagnostic::new(Code::MisspeltRule, loc, format!("`{name}` has no rule, so it is a terminal"));
+        match self.meant(name, false).filter(plausible) {
+            Some(meant) => {
+                self.diagnostics.push(warning.help(format!("did you mean the rule `{meant}`? If not, quote it")))
+            }
+            None if looks == Looks::Rule => self.diagnostics.push(warning.help("give it a rule, or quote it")),
+            None => {}
+        }
+    }
+
+    /// Adds the tokens that no rule uses. On a tie a literal beats a regex, and then the earlier declaration wins.
+    fn finish(mut self) -> (IdVec<TokenId, Token>, Vec<LexRule>) {
+        let mut lex_rules = Vec::new();
+        for (index, Declaration { name, pattern, loc, skip, .. }) in self.draft.declarations.iter().enumerate() {
+            let outcome = match (skip, pattern) {
+                (Some(skip), _) => Outcome::Skip(skip.clone()),
+                (None, Pattern::Literal(text)) if name.is_none() && self.literals[&self.key(text)] != index => continue,
+                _ => Outcome::Token(self.declared_token(index)),
+            };
+            lex_rules.push(LexRule { pattern: pattern.clone(), outcome, loc: *loc });
+        }
+        lex_rules.append(&mut self.lex_rules);
+        lex_rules.sort_by_key(|rule| matches!(rule.pattern, Pattern::Regex(_)));
+        for token in self.tokens.iter_mut().filter(|token| !token.named) {
+            if token.name == "$" || self.names.contains_key(&*token.name) {
+                token.name = format!("'{}'", token.name);
+            }
+        }
+        (self.tokens, lex_rules)
+    }
+}

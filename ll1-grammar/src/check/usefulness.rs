@@ -1,0 +1,74 @@
+//! Finds rules and tokens that can be part of no input, and repetitions that could never end.
+
+use crate::analysis::{Analysis, components};
+use crate::bnf::{Bnf, Role, Sym};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ids::{IdVec, NonterminalId, TokenId};
+use crate::model::{Expr, Grammar, Outcome, Symbol};
+
+pub(crate) fn rules(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnostics: &mut Vec<Diagnostic>) {
+    let stuck = |id: NonterminalId| analysis.shortest[id].is_none();
+    let blockers: IdVec<NonterminalId, Vec<NonterminalId>> = bnf
+        .nonterminals
+        .entries()
+        .map(|(id, nonterminal)| nonterminal.calls().filter(|&callee| stuck(id) && stuck(callee)).collect())
+        .collect();
+    // Other rules are stuck only because they need these, which need nothing but each other.
+    let mut is_cause = bnf.nonterminals.map(|_| false);
+    for mut group in components(&blockers).into_iter().filter(|group| stuck(group[0])) {
+        group.sort();
+        let closed = group.iter().flat_map(|&id| &blockers[id]).all(|callee| group.binary_search(callee).is_ok());
+        group.iter().for_each(|&id| is_cause[id] = closed);
+    }
+    let fatal = !grammar.options.rewrite || bnf.entries.iter().any(|&entry| stuck(entry));
+    for (id, nonterminal) in bnf.nonterminals.entries().filter(|(_, nonterminal)| nonterminal.role == Role::Rule) {
+        let rule = &grammar.rules[nonterminal.owner];
+        let warn =
+            |why: &str| Diagnostic::new(Code::UnreachableRule, rule.loc, format!("the rule `{}` {why}", rule.name));
+        if is_cause[id] && fatal {
+            let message = format!("the rule `{}` derives nothing: none of its alternatives ever ends", rule.name);
+            diagnostics.push(
+                Diagnostic::new(Code::Unproductive, rule.loc, message)
+                    .help("add an alternative that does not lead back to it"),
+            );
+        } else if rule.attributes.allowed.contains(&Code::UnreachableRule) {
+        } else if is_cause[id] {
+            diagnostics.push(warn("derives nothing, so rewriting drops it"));
+        } else if !analysis.reachable[id] {
+            diagnostics.push(warn("is unreachable: no entry point leads to it"));
+        }
+    }
+    for (loc, _) in bnf.repetitions.iter().filter(|(_, round): &&(_, Vec<Sym>)| analysis.derives_empty(round)) {
+        let error = Diagnostic::new(
+            Code::EmptyRepetition,
+            *loc,
+            "this repeats something that can be empty, so it would never end",
+        );
+        diagnostics.push(error.help("make each round take a token: `(x?)*` is just `x*`"));
+    }
+}
+
+pub(crate) fn tokens(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    let mut used = grammar.tokens.map(|_| grammar.productions.is_empty());
+    used[TokenId::END] = true;
+    for production in grammar.productions.iter() {
+        production.body.visit(&mut |item| {
+            if let Expr::Symbol(Symbol::Token(token)) = item.expr {
+                used[token] = true;
+            }
+        });
+    }
+    for rule in &grammar.lex_rules {
+        if let Outcome::Token(id) = rule.outcome
+            && !used[id]
+            && !grammar.tokens[id].attributes.allowed.contains(&Code::UnusedToken)
+        {
+            let token = &grammar.tokens[id];
+            diagnostics.push(Diagnostic::new(
+                Code::UnusedToken,
+                token.loc,
+                format!("the token `{}` is used by no rule", token.name),
+            ));
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! The stages in order: check, lower, rewrite, analyse. The macro, build.rs and the binary all start here.
+
+use crate::conflict::{Analysed, Conflict, blame, conflicts, report};
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::lexicon::Lexicon;
+use crate::lower::lower;
+use crate::model::{Draft, Grammar};
+use crate::rewrite::rewrite;
+use crate::{check, limits};
+
+/// Where the user sets options, so that help can say how.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Host {
+    /// In the grammar.
+    Rust,
+    /// By flags.
+    CommandLine,
+}
+
+/// A well-formed grammar, LL(1) or not, with all that is known about it.
+#[derive(Debug)]
+pub struct Compiled {
+    /// The grammar as written.
+    pub grammar: Grammar,
+    /// Its lexer.
+    pub lexicon: Lexicon,
+    /// The grammar lowered.
+    pub written: Analysed,
+    /// The grammar that runs: the same, or rewritten.
+    pub running: Analysed,
+    /// The conflicts of `written` that keep it from running.
+    pub conflicts: Vec<Conflict>,
+}
+
+/// The grammar that runs.
+pub(crate) fn running(grammar: &Grammar, written: &Analysed) -> Analysed {
+    if grammar.options.rewrite { Analysed::new(rewrite(grammar, &written.bnf, |_, _| {})) } else { written.clone() }
+}
+
+/// Compiles `draft`, adding all that is wrong with it to `diagnostics`, which hold the reader's.
+///
+/// There is a result unless the grammar is malformed. A parser can be made from it if no diagnostic is an error.
+pub fn compile(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return None;
+    }
+    let first_new = diagnostics.len();
+    let compiled = stages(draft, host, diagnostics).unwrap_or_else(|error| {
+        diagnostics.push(error);
+        None
+    });
+    diagnostics[first_new..].sort_by_key(|diagnostic| diagnostic.places[0]);
+    // What seems unused in a malformed grammar is often used by the broken part.
+    let malformed = diagnostics.iter().any(|diagnostic| diagnostic.is_error() && !diagnostic.code.is_verdict());
+    diagnostics.retain(|diagnostic| !(malformed && diagnostic.code.severity() == Severity::Warning));
+    diagnostics.retain(|diagnostic| !draft.allowed.contains(&diagnostic.code));
+    compiled.filter(|_| !malformed)
+}
+
+/// The rules and tokens of a draft that may be malformed, as far as they can be made out.
+pub fn outline(draft: &Draft) -> Grammar {
+    check::resolve(draft, &mut Vec::new()).0
+}
+
+fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<Compiled>, Diagnostic> {
+    check::size(draft)?;
+    let (mut grammar, implied) = check::resolve(draft, diagnostics);
+    check::within(draft.loc, grammar.lex_rules.len().max(grammar.tokens.len() - 1), limits::TOKENS, "tokens")?;
+    if grammar.entries().next().is_none() && (host == Host::Rust || !grammar.rules.is_empty()) {
+        let error = Diagnostic::new(
+            Code::NoEntry,
+            grammar.rules.first().map_or(draft.loc, |rule| rule.loc),
+            "the grammar has no entry point",
+        );
+        diagnostics.push(error.help("write `pub` before each rule that should get a `parse_` function"));
+    }
+    check::tokens(&grammar, diagnostics);
+    let lexicon = Lexicon::new(&mut grammar, draft.loc, diagnostics);
+    if let Some(lexicon) = &lexicon {
+        lexicon.warn(&grammar, &implied, diagnostics);
+    }
+
+    let written = Analysed::new(lower(&grammar, grammar.options.rewrite, diagnostics));
+    let before = diagnostics.len();
+    check::rules(&grammar, &written.bnf, &written.analysis, diagnostics);
+    let running = running(&grammar, &written);
+    let mut found = if running.analysis.is_ll1() { Vec::new() } else { conflicts(&written) };
+    if grammar.options.rewrite {
+        found = blame(found, &conflicts(&running));
+    }
+
+    // Conflicts in a rule that derives nothing, or in a repetition of the empty string, only follow from that.
+    let endless: Vec<_> = diagnostics[before..]
+        .iter()
+        .filter(|error| error.code == Code::EmptyRepetition)
+        .map(|error| error.places[0])
+        .collect();
+    let unproductive = diagnostics[before..].iter().any(|error| error.code == Code::Unproductive);
+    let follows = |id| {
+        let loc = written.bnf.nonterminals[id].loc;
+        (unproductive && written.analysis.shortest[id].is_none())
+            || endless.iter().any(|&outer| outer.file == loc.file && outer.to(loc) == outer)
+    };
+    let own: Vec<Conflict> = found.iter().filter(|conflict| !conflict.nonterminals().all(follows)).cloned().collect();
+    diagnostics.extend(report(&grammar, &written, &own, host));
+    Ok(lexicon.map(|lexicon| Compiled { grammar, lexicon, written, running, conflicts: found }))
+}

@@ -1,0 +1,138 @@
+//! Finds the conflicts of a grammar, groups the cells that have one cause, and explains each.
+
+mod advice;
+mod example;
+mod lookahead;
+mod operators;
+mod report;
+
+pub use example::{Example, Examples};
+pub(crate) use report::report;
+
+use crate::analysis::{Analysis, Cell};
+use crate::bnf::Bnf;
+use crate::ids::{NonterminalId, RuleId, TokenId};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+/// A lowered grammar with its analysis.
+#[derive(Clone, Debug)]
+pub struct Analysed {
+    /// The grammar.
+    pub bnf: Bnf,
+    /// Its sets and table.
+    pub analysis: Analysis,
+}
+
+impl Analysed {
+    /// Analyses `bnf`.
+    pub fn new(bnf: Bnf) -> Self {
+        Self { analysis: Analysis::new(&bnf), bnf }
+    }
+
+    /// The productions of `cell` that can begin with its token.
+    fn consumers(&self, cell: &Cell) -> Vec<usize> {
+        let alts = &self.bnf.nonterminals[cell.nonterminal].alts;
+        cell.alts
+            .iter()
+            .copied()
+            .filter(|&alt| self.analysis.begins_with(&alts[alt].body, cell.token).is_some())
+            .collect()
+    }
+}
+
+/// Why one token of lookahead is not enough.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Two productions can begin with the token.
+    FirstFirst,
+    /// A production can be empty, and the token can follow.
+    FirstFollow,
+    /// These nonterminals, in order, can begin with each other.
+    LeftRecursion(Vec<NonterminalId>),
+}
+
+/// Conflicting cells with one cause.
+#[derive(Clone, Debug)]
+pub struct Conflict {
+    /// The cause.
+    pub kind: Kind,
+    /// The cells. Left recursion in a rule that nothing uses can have none.
+    pub cells: Vec<Cell>,
+    /// The written rules that they belong to.
+    pub rules: BTreeSet<RuleId>,
+}
+
+impl Conflict {
+    /// The nonterminals that it lies in.
+    pub(crate) fn nonterminals(&self) -> impl Iterator<Item = NonterminalId> {
+        let cycle = if let Kind::LeftRecursion(cycle) = &self.kind { &cycle[..] } else { &[] };
+        self.cells.iter().map(|cell| cell.nonterminal).chain(cycle.iter().copied())
+    }
+
+    /// The tokens of its cells.
+    pub fn tokens(&self) -> BTreeSet<TokenId> {
+        self.cells.iter().map(|cell| cell.token).collect()
+    }
+}
+
+/// The conflicts of `grammar`, in the order of their rules.
+pub fn conflicts(grammar: &Analysed) -> Vec<Conflict> {
+    let Analysed { bnf, analysis } = grammar;
+    let (mut found, mut cycle_of) = (Vec::new(), HashMap::new());
+    for mut cycle in analysis.left_cycles.iter().cloned() {
+        cycle.sort();
+        cycle_of.extend(cycle.iter().map(|&id| (id, found.len())));
+        let rules = cycle.iter().map(|&id| bnf.nonterminals[id].owner).collect();
+        found.push(Conflict { kind: Kind::LeftRecursion(cycle), cells: Vec::new(), rules });
+    }
+    for (id, rule) in bnf.nonterminals.entries() {
+        let mut causes = BTreeMap::new();
+        for token in analysis.clashes(id).iter() {
+            let cell = analysis.cell(id, token);
+            let recurses = |alt: &usize| {
+                analysis
+                    .front(&rule.alts[*alt].body)
+                    .iter()
+                    .filter_map(|symbol| symbol.callee())
+                    .any(|callee| cycle_of.get(&callee) == cycle_of.get(&id))
+            };
+            let index = cycle_of.get(&id).copied().filter(|_| cell.alts.iter().any(recurses)).unwrap_or_else(|| {
+                let consumers = grammar.consumers(&cell);
+                let kind = if consumers.len() > 1 { Kind::FirstFirst } else { Kind::FirstFollow };
+                *causes.entry((cell.alts.clone(), consumers)).or_insert_with(|| {
+                    found.push(Conflict { kind, cells: Vec::new(), rules: [rule.owner].into() });
+                    found.len() - 1
+                })
+            });
+            found[index].cells.push(cell);
+        }
+    }
+    found.sort_by_key(|conflict| conflict.rules.first().copied());
+    found
+}
+
+/// Those of the `written` conflicts that stand for the ones that are `left` after rewriting.
+pub(crate) fn blame(written: Vec<Conflict>, left: &[Conflict]) -> Vec<Conflict> {
+    let mut by_rule: HashMap<RuleId, Vec<usize>> = HashMap::new();
+    written.iter().enumerate().for_each(|(index, conflict)| {
+        conflict.rules.iter().for_each(|&rule| by_rule.entry(rule).or_default().push(index))
+    });
+    let mut blamed = BTreeSet::new();
+    for remaining in left {
+        let in_rule: Vec<usize> =
+            remaining.rules.iter().filter_map(|rule| by_rule.get(rule)).flatten().copied().collect();
+        let tokens = remaining.tokens();
+        let on_token = |index: &usize| written[*index].cells.iter().any(|cell| tokens.contains(&cell.token));
+        match in_rule.iter().copied().filter(on_token).collect::<Vec<_>>() {
+            exact if !exact.is_empty() => blamed.extend(exact),
+            _ => blamed.extend(in_rule),
+        }
+    }
+    let all = blamed.is_empty() && !left.is_empty();
+    written
+        .into_iter()
+        .enumerate()
+        .filter(|(index, _)| all || blamed.contains(index))
+        .map(|(_, conflict)| conflict)
+        .collect()
+}

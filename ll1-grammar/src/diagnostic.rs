@@ -1,0 +1,183 @@
+//! Errors, warnings and notes about a grammar, as data. `docs/diagnostics.md` explains each code.
+
+use crate::source::{Loc, Sources};
+use ll1_runtime::__private::{Label, write_snippet};
+use std::fmt;
+
+/// How much a diagnostic matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// Something was passed over or guessed.
+    Note,
+    /// The grammar works, but likely not as meant.
+    Warning,
+    /// No parser can be made.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(["note", "warning", "error"][*self as usize])
+    }
+}
+
+/// The kinds of diagnostic. The numbers are stable: errors are below 100, and notes from 200.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Code {
+    /// Two alternatives can begin with the same token.
+    FirstFirst = 1,
+    /// A part can be empty, and a token can both begin and follow it.
+    FirstFollow = 2,
+    /// A rule can begin with itself.
+    LeftRecursion = 3,
+    /// A rule derives no string of tokens.
+    Unproductive = 4,
+    /// What is repeated can be empty.
+    EmptyRepetition = 5,
+    /// The text is not a grammar.
+    Syntax = 10,
+    /// A name that is no rule or token.
+    Undefined = 11,
+    /// A name defined twice.
+    Duplicate = 12,
+    /// A regex that is invalid or unfit for a lexer.
+    BadPattern = 13,
+    /// A token or skip that matches the empty string.
+    EmptyPattern = 14,
+    /// An alternative of a typed rule that gives no value.
+    MissingAction = 15,
+    /// A `#[precedence]` that does not fit its rule.
+    Precedence = 16,
+    /// No rule is `pub`.
+    NoEntry = 17,
+    /// A limit is passed.
+    Limit = 18,
+    /// A file cannot be read.
+    File = 19,
+    /// No entry point leads to a rule.
+    UnreachableRule = 101,
+    /// No rule uses a token.
+    UnusedToken = 102,
+    /// Other tokens take all the texts of a token.
+    ShadowedToken = 103,
+    /// A terminal looks like a misspelt rule.
+    MisspeltRule = 104,
+    /// A terminal with no token rule takes a text away from a token.
+    StolenText = 105,
+    /// A line was passed over, or a guess was made.
+    Reading = 201,
+}
+
+impl Code {
+    /// How much diagnostics of this kind matter.
+    pub fn severity(self) -> Severity {
+        match self as u32 {
+            ..100 => Severity::Error,
+            100..200 => Severity::Warning,
+            _ => Severity::Note,
+        }
+    }
+
+    /// Whether it says that a well-formed grammar is not LL(1), so that the sets and table still mean something.
+    pub fn is_verdict(self) -> bool {
+        self < Self::Syntax
+    }
+
+    /// The name of a warning in `#[allow(...)]`.
+    pub fn lint(self) -> Option<&'static str> {
+        LINTS.iter().find(|lint| lint.1 == self).map(|lint| lint.0)
+    }
+}
+
+/// The warnings by their names in `#[allow(...)]`.
+pub(crate) const LINTS: [(&str, Code); 6] = [
+    ("unreachable_rule", Code::UnreachableRule),
+    ("unused_token", Code::UnusedToken),
+    ("shadowed_token", Code::ShadowedToken),
+    ("misspelt_rule", Code::MisspeltRule),
+    ("stolen_text", Code::StolenText),
+    ("guessed_reading", Code::Reading),
+];
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "LL{:03}", *self as u32)
+    }
+}
+
+/// One thing to tell the grammar's author.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    /// Its kind.
+    pub code: Code,
+    /// One line.
+    pub message: String,
+    /// The places at fault.
+    pub places: Vec<Loc>,
+    /// Further lines, each with a heading such as `example` or `help`.
+    pub details: Vec<(String, String)>,
+}
+
+impl Diagnostic {
+    /// A diagnostic about one place.
+    pub fn new(code: Code, place: Loc, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), places: vec![place], details: Vec::new() }
+    }
+
+    /// Adds a line under a heading.
+    #[must_use]
+    pub fn with(mut self, heading: &str, text: impl Into<String>) -> Self {
+        self.details.push((heading.into(), text.into()));
+        self
+    }
+
+    /// Adds a way out.
+    #[must_use]
+    pub fn help(self, text: impl Into<String>) -> Self {
+        self.with("help", text)
+    }
+
+    /// Whether no parser can be made.
+    pub fn is_error(&self) -> bool {
+        self.code.severity() == Severity::Error
+    }
+
+    /// The text for a terminal.
+    pub fn render(&self, sources: &Sources) -> String {
+        format!("{}[{}]: {}{}", self.code.severity(), self.code, self.message, self.body(sources))
+    }
+
+    /// The text for rustc, which adds the severity and shows places in the macro's input itself.
+    pub fn render_for_rustc(&self, sources: &Sources) -> String {
+        format!("{} [{}]{}", self.message, self.code, self.body(sources))
+    }
+
+    fn body(&self, sources: &Sources) -> String {
+        const MOST_PLACES: usize = 8;
+        let mut out = String::new();
+        for places in self.places[..self.places.len().min(MOST_PLACES)].chunk_by(|a, b| a.file == b.file) {
+            let Some(file) = places[0].file.map(|file| sources.get(file)) else { continue };
+            let (line, column) = file.position(places[0].start);
+            out += &format!("\n --> {}:{line}:{column}\n", file.name);
+            let label =
+                |loc: &Loc| Label { span: loc.start..loc.end, line: file.position(loc.start).0, mark: '^', text: "" };
+            // Writing to a string cannot fail.
+            let _ = write_snippet(&mut out, &file.text, &places.iter().map(label).collect::<Vec<_>>());
+        }
+        let width = self.details.iter().map(|(heading, _)| heading.len()).max().unwrap_or(0) + 2;
+        for (heading, text) in &self.details {
+            out += &format!("\n{heading:>width$}: {}", text.replace('\n', &format!("\n{:width$}  ", "")));
+        }
+        out
+    }
+}
+
+/// `a, b and c`, cut short if there are many.
+pub(crate) fn join(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    const MOST: usize = 8;
+    match &items.into_iter().collect::<Vec<_>>()[..] {
+        all if all.len() > MOST + 1 => format!("{} {conjunction} {} more", all[..MOST].join(", "), all.len() - MOST),
+        [rest @ .., last] if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
+        few => few.concat(),
+    }
+}

@@ -1,0 +1,173 @@
+//! Encodes an LL(1) grammar as the arrays that the runtime's driver reads.
+
+use crate::analysis::Per;
+use crate::bnf::{Bnf, Build, Marker, Role, Sym};
+use crate::conflict::Analysed;
+use crate::ids::{Id, NonterminalId, TokenId, TokenSet};
+use crate::layout::Layout;
+use crate::lexicon::Lexicon;
+use crate::limits;
+use crate::model::{Grammar, Outcome, Pattern, Skip, Token};
+use ll1_runtime::__private::{MarkerInfo, NONE, NonterminalInfo, Op, Program, Rest, Tables, TokenInfo, quote};
+
+/// The tables of a grammar, and the address of each entry point.
+#[derive(Debug)]
+pub struct Encoded {
+    /// The tables.
+    pub tables: Tables,
+    /// The addresses, in the order of [`Bnf::entries`].
+    pub entries: Vec<u32>,
+}
+
+impl Analysed {
+    /// The production that is taken when the token selects no other: the only one, or the one that can be empty.
+    pub fn default_alt(&self, id: NonterminalId) -> Option<usize> {
+        let alts = &self.bnf.nonterminals[id].alts;
+        if alts.len() == 1 { Some(0) } else { alts.iter().position(|alt| self.analysis.derives_empty(&alt.body)) }
+    }
+}
+
+/// Encodes `lowered`, which has no conflict.
+pub fn encode(grammar: &Grammar, lexicon: &Lexicon, lowered: &Analysed, layout: &Layout) -> Encoded {
+    let Analysed { bnf, analysis } = lowered;
+    let (mut code, mut bodies) = (Vec::new(), Vec::new());
+    for (head, alt) in bnf.productions() {
+        bodies.push((head.0, code.len() as u32));
+        code.extend(
+            (0..alt.body.len()).map(|place| operation(bnf, layout, head, alt.body[place], &alt.body[place + 1..])),
+        );
+        code.push(Op::Return);
+    }
+    let entry = |entry: &NonterminalId| {
+        code.extend([Op::Call(entry.0, false, Rest::Symbols), Op::Token(TokenId::END.0), Op::Return]);
+        code.len() as u32 - 3
+    };
+    let entries = bnf.entries.iter().map(entry).collect();
+    let address = |id: NonterminalId, alt: Option<usize>| {
+        alt.map_or(NONE, |alt| bodies[bnf.nonterminals[id].alts[alt].number - 1].1)
+    };
+
+    let mut packer = Packer::default();
+    let row = |id: NonterminalId| {
+        let (otherwise, mut cells) = (lowered.default_alt(id), Vec::new());
+        for (alt, tokens) in analysis.predict[id].iter().enumerate().filter(|&(alt, _)| Some(alt) != otherwise) {
+            cells.extend(tokens.iter().map(|token| (token, address(id, Some(alt)))));
+        }
+        if let Role::Refuse(tokens) = &bnf.nonterminals[id].role {
+            cells.extend(tokens.iter().map(|&token| (token, NONE)));
+        }
+        (packer.place(id, &cells), address(id, otherwise))
+    };
+    let rows = bnf.nonterminals.ids().map(row).collect();
+
+    let nonterminal = |(id, rule): (NonterminalId, &crate::bnf::Nonterminal)| {
+        let written = Some(rule.owner).filter(|_| matches!(rule.role, Role::Rule | Role::Operand));
+        NonterminalInfo {
+            name: rule.name.clone().into(),
+            words: written.and_then(|rule| grammar.rules[rule].attributes.expected.clone()).unwrap_or_default().into(),
+            rule: written.map_or(NONE, |rule| rule.0),
+            shortest: address(id, analysis.shortest[id].map(|shortest| shortest.alt)),
+            nullable: analysis.nullable[id],
+        }
+    };
+    let opens_string = |quote: &char| {
+        let mut rules = grammar.lex_rules.iter().enumerate();
+        rules.any(|(index, rule)| {
+            matches!((&rule.pattern, &rule.outcome), (Pattern::Regex(_), Outcome::Token(_)))
+                && lexicon.begins(index, *quote)
+        })
+    };
+    let openers = grammar.lex_rules.iter().filter_map(|rule| match (&rule.pattern, &rule.outcome) {
+        (Pattern::Literal(open), Outcome::Skip(Skip::Block { .. })) => Some(open.clone().into()),
+        _ => None,
+    });
+    let tables = Tables {
+        tokens: grammar.tokens.entries().map(|(id, token)| token_info(id, token)).collect(),
+        nonterminals: bnf.nonterminals.entries().map(nonterminal).collect(),
+        markers: bnf.markers.iter().map(|marker| marker_info(grammar, marker)).collect(),
+        first: bits(bnf, &analysis.first).into(),
+        follow: bits(bnf, &analysis.follow).into(),
+        rules: grammar.rules.iter().map(|rule| rule.name.clone().into()).collect(),
+        heads: grammar.productions.iter().map(|production| production.head.0).collect(),
+        comment_openers: openers.collect(),
+        quotes: "\"'`".chars().filter(opens_string).collect::<String>().into(),
+        program: Program {
+            code: code.into(),
+            rows,
+            cells: packer.cells.into(),
+            max_depth: grammar.options.max_depth.unwrap_or(limits::DEFAULT_DEPTH),
+        },
+        bodies: bodies.into(),
+    };
+    Encoded { tables, entries }
+}
+
+fn operation(bnf: &Bnf, layout: &Layout, head: NonterminalId, symbol: Sym, rest: &[Sym]) -> Op {
+    match symbol {
+        Sym::Token(token) if bnf.texts.contains(token) => Op::Text(token.0),
+        Sym::Token(token) => Op::Token(token.0),
+        Sym::Mark(marker) => Op::Mark(marker.0),
+        Sym::Call(callee) => {
+            let left = if rest.iter().any(|symbol| symbol.is_real()) {
+                Rest::Symbols
+            } else if rest.is_empty() {
+                Rest::Nothing
+            } else {
+                Rest::Marks
+            };
+            Op::Call(callee.0, layout.is_deeper(head, callee, rest), left)
+        }
+    }
+}
+
+fn token_info(id: TokenId, token: &Token) -> TokenInfo {
+    let plain = if id == TokenId::END {
+        "end of input".into()
+    } else {
+        token.literal.as_deref().map_or(token.name.clone(), quote)
+    };
+    let words = token.attributes.expected.clone().unwrap_or(plain);
+    TokenInfo {
+        name: token.name.clone().into(),
+        words: words.into(),
+        literal: token.literal.clone().unwrap_or_default().into(),
+    }
+}
+
+fn marker_info(grammar: &Grammar, marker: &Marker) -> MarkerInfo {
+    let production = if let Build::Production(id) = marker.build { Some(id) } else { None };
+    let fallible =
+        production.and_then(|id| grammar.productions[id].action.as_ref()).is_some_and(|action| action.fallible);
+    MarkerInfo::new(production.map_or(NONE, |id| id.0), marker.inputs.len() as u32, marker.over.len() as u32, fallible)
+}
+
+fn bits(bnf: &Bnf, sets: &Per<TokenSet>) -> Vec<u8> {
+    let width = bnf.token_count.div_ceil(8);
+    let mut bytes = vec![0; width * sets.len()];
+    for (id, set) in sets.entries() {
+        set.iter().for_each(|token| bytes[id.index() * width + token.index() / 8] |= 1 << (token.index() % 8));
+    }
+    bytes
+}
+
+/// Lays the rows of the table over each other, each at the first place where its cells are free.
+#[derive(Default)]
+struct Packer {
+    cells: Vec<(u32, u32)>,
+}
+
+impl Packer {
+    fn place(&mut self, owner: NonterminalId, row: &[(TokenId, u32)]) -> u32 {
+        // Holes far back are few, and searching them for every row would take quadratic time.
+        const SEARCHED: usize = 1024;
+        let is_free = |at: usize| self.cells.get(at).is_none_or(|cell| cell.0 == NONE);
+        let width = row.iter().map(|(token, _)| token.index() + 1).max().unwrap_or(0);
+        let from = if row.is_empty() { 0 } else { self.cells.len().saturating_sub(SEARCHED + width) };
+        let start = (from..self.cells.len())
+            .find(|start| row.iter().all(|(token, _)| is_free(start + token.index())))
+            .unwrap_or(self.cells.len());
+        self.cells.resize(self.cells.len().max(start + width), (NONE, NONE));
+        row.iter().for_each(|&(token, body)| self.cells[start + token.index()] = (owner.0, body));
+        start as u32
+    }
+}

@@ -1,0 +1,26 @@
+//! The engine of `ll1`: read, check, lower, rewrite and analyse a grammar. It does no I/O and generates no code.
+//!
+//! This crate serves the other `ll1` crates, which pin its exact version. It has no stable interface.
+
+#![doc(hidden)]
+
+pub mod analysis;
+pub mod bnf;
+mod check;
+mod compile;
+pub mod conflict;
+pub mod diagnostic;
+pub mod encode;
+mod ids;
+pub mod layout;
+pub mod lexicon;
+pub mod limits;
+mod lower;
+pub mod model;
+pub mod print;
+pub mod read;
+pub mod rewrite;
+pub mod source;
+
+pub use compile::{Compiled, Host, compile, outline};
+pub use ids::{Id, IdVec, MarkerId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};

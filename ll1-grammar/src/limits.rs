@@ -1,0 +1,26 @@
+//! The sizes past which a grammar is refused. `docs/limits.md` lists them for users.
+
+/// Bytes in a grammar file.
+pub const FILE_BYTES: usize = 4 << 20;
+/// Written productions.
+pub const PRODUCTIONS: usize = 20_000;
+/// Symbols in all productions together.
+pub const SYMBOLS: usize = 200_000;
+/// Symbols in one production.
+pub const PRODUCTION_SYMBOLS: usize = 1_000;
+/// Tokens and skips.
+pub const TOKENS: usize = 5_000;
+/// Groups and repetitions inside each other.
+pub const NESTING: usize = 64;
+/// Levels in one `#[precedence]`.
+pub const PRECEDENCE_LEVELS: usize = 64;
+/// Bytes in one regex, with fragments filled in.
+pub const REGEX_BYTES: usize = 64 << 10;
+/// States of the lexer's automaton.
+pub const LEXER_STATES: usize = 50_000;
+/// Tokens in the example of a conflict.
+pub const EXAMPLE_TOKENS: u64 = 1_000;
+/// The default for `option max_depth`.
+pub const DEFAULT_DEPTH: u32 = 2_000;
+/// The most for `option max_depth`.
+pub const MAX_DEPTH: u32 = 1_000_000_000;

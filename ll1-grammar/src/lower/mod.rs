@@ -1,0 +1,275 @@
+//! Lowers groups, repetitions and precedence to plain BNF with markers.
+
+mod precedence;
+
+pub(crate) use precedence::{Form, form};
+
+use crate::bnf::{Alt, Bnf, Build, Marker, Nonterminal, Pick, Role, Shape, Sym};
+use crate::diagnostic::Diagnostic;
+use crate::ids::{IdVec, Interner, NonterminalId, ProductionId, RuleId, ShapeId, TokenSet};
+use crate::model::{Expr, Grammar, Item, Sequence, Symbol};
+use crate::print::Printer;
+use crate::source::Loc;
+use std::collections::{HashMap, HashSet};
+
+/// Symbols that leave one value of this shape.
+type Part = (Vec<Sym>, ShapeId);
+
+struct Lowerer<'a> {
+    grammar: &'a Grammar,
+    alternatives: IdVec<RuleId, Vec<ProductionId>>,
+    bnf: Bnf,
+    /// The rule being lowered.
+    owner: RuleId,
+    /// How many helpers have asked for each name.
+    wanted: HashMap<String, usize>,
+    /// The elements, as text, of the lists and options whose values are read.
+    read: HashSet<String>,
+    /// Whether a list that nobody reads is built if a like one is read, so that rewriting can factor the two.
+    build_alike: bool,
+}
+
+/// Lowers `grammar`. With `for_rewriting`, lists of like elements get the same markers.
+pub(crate) fn lower(grammar: &Grammar, for_rewriting: bool, diagnostics: &mut Vec<Diagnostic>) -> Bnf {
+    let first = Lowerer::run(grammar, None, diagnostics);
+    if for_rewriting && !first.read.is_empty() {
+        Lowerer::run(grammar, Some(first.read), &mut Vec::new()).bnf
+    } else {
+        first.bnf
+    }
+}
+
+impl<'a> Lowerer<'a> {
+    fn run(grammar: &'a Grammar, read: Option<HashSet<String>>, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        let bnf = Bnf {
+            nonterminals: IdVec::default(),
+            entries: grammar.entries().map(nonterminal_of).collect(),
+            markers: Interner::new(),
+            shapes: Interner::new(),
+            token_count: grammar.tokens.len(),
+            texts: TokenSet::new(grammar.tokens.len()),
+            origins: HashMap::new(),
+            repetitions: Vec::new(),
+            names: grammar
+                .rules
+                .iter()
+                .map(|rule| &rule.name)
+                .chain(grammar.tokens.iter().map(|token| &token.name))
+                .cloned()
+                .collect(),
+        };
+        let (alternatives, build_alike) = (grammar.alternatives(), read.is_some());
+        let mut this = Self {
+            grammar,
+            alternatives,
+            bnf,
+            owner: RuleId(0),
+            wanted: HashMap::new(),
+            read: read.unwrap_or_default(),
+            build_alike,
+        };
+        for (id, rule) in grammar.rules.entries() {
+            this.owner = id;
+            let yields = Some(this.bnf.shapes.intern(Shape::Rule(id)));
+            this.add(rule.name.clone(), Role::Rule, yields, rule.loc);
+        }
+        let keeps_numbers = grammar.rules.iter().all(|rule| rule.precedence.is_empty());
+        for (id, rule) in grammar.rules.entries() {
+            this.owner = id;
+            if !rule.precedence.is_empty() {
+                this.precedence(diagnostics);
+                continue;
+            }
+            for production in this.alternatives[id].clone() {
+                let (parts, marker) = this.production(production);
+                let number = if keeps_numbers { production.0 as usize + 1 } else { 0 };
+                let alt = Alt {
+                    body: [parts.concat(), vec![marker]].concat(),
+                    loc: grammar.productions[production].body.loc,
+                    number,
+                };
+                this.bnf.nonterminals[nonterminal_of(id)].alts.push(alt);
+            }
+        }
+        this.bnf.arrange(&this.bnf.nonterminals.map(|_| true));
+        this
+    }
+
+    fn add(&mut self, name: String, role: Role, yields: Option<ShapeId>, loc: Loc) -> NonterminalId {
+        let (owner, greedy) = (self.owner, self.grammar.rules[self.owner].attributes.greedy);
+        self.bnf.nonterminals.add(Nonterminal { name, owner, role, yields, alts: Vec::new(), loc, greedy })
+    }
+
+    /// A nonterminal named after the rule being lowered, such as `block_opt2`.
+    fn helper(&mut self, suffix: &str, role: Role, yields: Option<ShapeId>, loc: Loc) -> NonterminalId {
+        let stem = format!("{}_{suffix}", self.grammar.rules[self.owner].name.trim_end_matches('\''));
+        let count = self.wanted.entry(stem.clone()).or_default();
+        let name = loop {
+            *count += 1;
+            let name = if *count == 1 { stem.clone() } else { format!("{stem}{count}") };
+            if self.bnf.names.insert(name.clone()) {
+                break name;
+            }
+        };
+        self.add(name, role, yields, loc)
+    }
+
+    fn define(&mut self, id: NonterminalId, bodies: impl IntoIterator<Item = Vec<Sym>>) {
+        let nonterminal = &mut self.bnf.nonterminals[id];
+        nonterminal.alts = bodies.into_iter().map(|body| Alt::new(body, nonterminal.loc)).collect();
+    }
+
+    /// A marker. If nobody reads its value, it only drops its inputs.
+    fn marker(&mut self, build: Build, inputs: Vec<ShapeId>, output: ShapeId, loc: Loc) -> Sym {
+        let unread = output == self.unit() && !matches!(build, Build::Pick(_));
+        let marker = self.bnf.markers.intern(Marker {
+            build: if unread { Build::Pick(Vec::new()) } else { build },
+            inputs,
+            output,
+            over: Vec::new(),
+        });
+        self.bnf.origins.entry(marker).or_insert(loc);
+        Sym::Mark(marker)
+    }
+
+    fn unit(&mut self) -> ShapeId {
+        self.bnf.shapes.intern(Shape::Tuple(Vec::new()))
+    }
+
+    /// The shape of a value that is read.
+    fn value(&mut self, shape: ShapeId) -> ShapeId {
+        if let Shape::Token(_) = self.bnf.shapes[shape] { self.bnf.shapes.intern(Shape::Text) } else { shape }
+    }
+
+    /// The symbols of each item of a production, and its marker.
+    fn production(&mut self, id: ProductionId) -> (Vec<Vec<Sym>>, Sym) {
+        let production = &self.grammar.productions[id];
+        let is_read = |item: &Item| {
+            if production.action.is_some() {
+                item.value.is_some()
+            } else {
+                self.grammar.rules[production.head].ty.is_some()
+            }
+        };
+        let items: Vec<_> = production.body.items.iter().map(|item| (item, is_read(item))).collect();
+        let (parts, inputs) = items.into_iter().map(|(item, is_read)| self.item(item, is_read)).unzip();
+        let output = self.bnf.shapes.intern(Shape::Rule(production.head));
+        (parts, self.marker(Build::Production(id), inputs, output, production.body.loc))
+    }
+
+    fn item(&mut self, item: &Item, is_read: bool) -> Part {
+        match &item.expr {
+            &Expr::Symbol(Symbol::Token(token)) => {
+                if is_read {
+                    self.bnf.texts.insert(token);
+                }
+                (vec![Sym::Token(token)], self.bnf.shapes.intern(Shape::Token(token)))
+            }
+            &Expr::Symbol(Symbol::Rule(rule)) => {
+                (vec![Sym::Call(nonterminal_of(rule))], self.bnf.shapes.intern(Shape::Rule(rule)))
+            }
+            Expr::Group(alternatives) => self.group(alternatives, is_read, item.loc),
+            Expr::Optional(element) => {
+                let id = self.helper("opt", Role::Optional, None, item.loc);
+                let ((symbols, inner), shape) = self.element(element, is_read, Shape::Option);
+                let (some, none) = (
+                    self.marker(Build::Some, vec![inner], shape, item.loc),
+                    self.marker(Build::None, Vec::new(), shape, item.loc),
+                );
+                self.bnf.nonterminals[id].yields = Some(shape);
+                self.define(id, [[symbols, vec![some]].concat(), vec![none]]);
+                (vec![Sym::Call(id)], shape)
+            }
+            Expr::Repeat { element, separator, at_least_one } => {
+                self.repeat(element, separator.as_deref(), *at_least_one, is_read, item.loc)
+            }
+        }
+    }
+
+    /// The element of a list or option, and the shape of the whole.
+    fn element(&mut self, element: &Item, mut is_read: bool, whole: fn(ShapeId) -> Shape) -> (Part, ShapeId) {
+        let text = || Printer::language(self.grammar).item(element);
+        if is_read {
+            self.read.insert(text());
+        } else if self.build_alike {
+            is_read = self.read.contains(&text());
+        }
+        let part = self.item(element, is_read);
+        let shape = if is_read { whole(self.value(part.1)) } else { Shape::Tuple(Vec::new()) };
+        (part, self.bnf.shapes.intern(shape))
+    }
+
+    /// `x*` is `rep = x rep | ε`. The others have `list = x rep` and `rep = separator list | ε`, so that `x` is there once.
+    fn repeat(
+        &mut self,
+        element: &Item,
+        separator: Option<&Item>,
+        at_least_one: bool,
+        is_read: bool,
+        loc: Loc,
+    ) -> Part {
+        let maybe = (separator.is_some() && !at_least_one).then(|| self.helper("opt", Role::Optional, None, loc));
+        let list = (separator.is_some() || at_least_one).then(|| self.helper("list", Role::Repeat, None, loc));
+        let again = self.helper("rep", Role::Repeat, None, loc);
+        let ((mut round, inner), shape) = self.element(element, is_read, Shape::List);
+        round.push(self.marker(Build::Push, vec![shape, inner], shape, loc));
+        let mut between = Vec::new();
+        if let Some((symbols, dropped)) = separator.map(|separator| self.item(separator, false)) {
+            let keep_list = if shape == self.unit() { Vec::new() } else { vec![Pick::Value(0)] };
+            between = [symbols, vec![self.marker(Build::Pick(keep_list), vec![shape, dropped], shape, loc)]].concat();
+        }
+        self.bnf.repetitions.push((loc, [&round[..], &between].concat()));
+        round.push(Sym::Call(again));
+        if let Some(list) = list {
+            self.define(list, [round]);
+            round = [between, vec![Sym::Call(list)]].concat();
+        }
+        self.define(again, [round, Vec::new()]);
+        if let Some((maybe, list)) = maybe.zip(list) {
+            self.define(maybe, [vec![Sym::Call(list)], Vec::new()]);
+        }
+        (vec![self.marker(Build::NewList, Vec::new(), shape, loc), Sym::Call(maybe.or(list).unwrap_or(again))], shape)
+    }
+
+    fn group(&mut self, alternatives: &[Sequence], is_read: bool, loc: Loc) -> Part {
+        let id = (alternatives.len() > 1).then(|| self.helper("group", Role::Group, None, loc));
+        let (mut alts, mut output) = (Vec::new(), None);
+        for sequence in alternatives {
+            let picks = if is_read { picks(sequence) } else { Vec::new() };
+            let lower = |(index, item)| self.item(item, picks.contains(&Pick::Value(index)));
+            let (parts, inputs): (Vec<_>, Vec<_>) = sequence.items.iter().enumerate().map(lower).unzip();
+            // The first alternative sets the type. Where another differs, rustc says so.
+            let shape = *output.get_or_insert_with(|| {
+                let pick = |pick: &Pick| {
+                    if let Pick::Value(index) = pick {
+                        self.value(inputs[*index])
+                    } else {
+                        self.bnf.shapes.intern(Shape::Span)
+                    }
+                };
+                let shapes: Vec<ShapeId> = picks.iter().map(pick).collect();
+                if let [only] = shapes[..] { only } else { self.bnf.shapes.intern(Shape::Tuple(shapes)) }
+            });
+            let marker = self.marker(Build::Pick(picks), inputs, shape, sequence.loc);
+            alts.push(Alt::new([parts.concat(), vec![marker]].concat(), sequence.loc));
+        }
+        let shape = output.unwrap_or_else(|| self.unit());
+        let Some(id) = id else { return (alts.into_iter().flat_map(|alt| alt.body).collect(), shape) };
+        (self.bnf.nonterminals[id].alts, self.bnf.nonterminals[id].yields) = (alts, Some(shape));
+        (vec![Sym::Call(id)], shape)
+    }
+}
+
+/// Until the nonterminals are arranged, the written rules come first.
+fn nonterminal_of(rule: RuleId) -> NonterminalId {
+    NonterminalId(rule.0)
+}
+
+/// What makes up the value of a group's alternative: all that it binds, or else its only item.
+fn picks(sequence: &Sequence) -> Vec<Pick> {
+    let bound = |(index, item): (usize, &Item)| {
+        item.span.as_ref().map(|_| Pick::Span(index)).into_iter().chain(item.value.as_ref().map(|_| Pick::Value(index)))
+    };
+    let picks: Vec<Pick> = sequence.items.iter().enumerate().flat_map(bound).collect();
+    if picks.is_empty() && sequence.items.len() == 1 { vec![Pick::Value(0)] } else { picks }
+}

@@ -1,0 +1,183 @@
+//! Lowers a `#[precedence]` rule to precedence climbing:
+//!
+//! ```text
+//! rule    = operand ops(0)
+//! from(k) = operand ops(k)
+//! operand = prefix from(its level + 1) | each alternative that is no operation
+//! ops(k)  = infix from(its level + 1) ops(k) | postfix ops(k) | ε      for the operators of level k and tighter
+//! ```
+//!
+//! A right-grouping operator takes `from(its level)`. The loops within operands take every operator that they can.
+//! The rule's own loop does not, so an operator that can also follow the rule is still a conflict.
+
+use super::{Lowerer, nonterminal_of};
+use crate::bnf::{Alt, Role, Shape, Sym};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ids::{NonterminalId, ProductionId, TokenId};
+use crate::model::{Expr, Fixity, Item, Production, Symbol};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+/// Where an alternative uses its own rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Infix,
+    Prefix,
+    Postfix,
+}
+
+/// The form of an alternative that could be an operation, and the item that would be its operator.
+pub(crate) fn form(production: &Production) -> Option<(Form, &Item)> {
+    let is_self = |item: &Item| matches!(item.expr, Expr::Symbol(Symbol::Rule(rule)) if rule == production.head);
+    match &production.body.items[..] {
+        [first, operator, .., last] if is_self(first) && is_self(last) => Some((Form::Infix, operator)),
+        [first, operator, ..] if is_self(first) => Some((Form::Postfix, operator)),
+        [operator, .., last] if is_self(last) => Some((Form::Prefix, operator)),
+        _ => None,
+    }
+}
+
+/// An alternative of the rule, without its left operand.
+struct Operation {
+    alt: Alt,
+    level: usize,
+    /// The loosest level within the right operand, if there is one. Its call is the last before the marker.
+    right: Option<usize>,
+}
+
+impl Lowerer<'_> {
+    pub(super) fn precedence(&mut self, diagnostics: &mut Vec<Diagnostic>) {
+        let rule = &self.grammar.rules[self.owner];
+        let levels = self.levels(diagnostics);
+        let (mut operands, mut operators) = (Vec::new(), Vec::new());
+        for id in self.alternatives[self.owner].clone() {
+            let placed = self.place(id, &levels).unwrap_or_else(|error| {
+                diagnostics.push(error);
+                form(&self.grammar.productions[id]).map(|(form, _)| (form, 0))
+            });
+            let (parts, marker) = self.production(id);
+            let on_left = matches!(placed, Some((Form::Infix | Form::Postfix, _)));
+            let alt = Alt::new(
+                [parts[usize::from(on_left)..].concat(), vec![marker]].concat(),
+                self.grammar.productions[id].body.loc,
+            );
+            let right = placed
+                .filter(|(form, _)| *form != Form::Postfix)
+                .map(|(_, level)| level + usize::from(rule.precedence[level].fixity != Fixity::Right));
+            let operation = Operation { alt, level: placed.map_or(0, |(_, level)| level), right };
+            if on_left { operators.push(operation) } else { operands.push(operation) }
+        }
+
+        let yields = Some(self.bnf.shapes.intern(Shape::Rule(self.owner)));
+        let operand = self.helper("operand", Role::Operand, yields, rule.loc);
+        let mut from: BTreeMap<usize, NonterminalId> = BTreeMap::new();
+        let used: BTreeSet<usize> = operators.iter().map(|operation| operation.level).collect();
+        for operation in operands.iter_mut().chain(&mut operators) {
+            if let Some(right) = operation.right {
+                let callee = used.range(right..).next().map_or(operand, |&level| {
+                    *from.entry(level).or_insert_with(|| self.helper("level", Role::Operand, yields, rule.loc))
+                });
+                let last = operation.alt.body.len() - 2;
+                operation.alt.body[last] = Sym::Call(callee);
+            }
+        }
+        for &level in used.iter().filter(|&&level| rule.precedence[level].fixity == Fixity::None) {
+            let refused =
+                levels.iter().filter(|&(_, &at)| at == level).map(|(&(token, _), _)| token).collect::<BTreeSet<_>>();
+            let refuse = self.helper("once", Role::Refuse(refused.into_iter().collect()), None, rule.loc);
+            self.define(refuse, [Vec::new()]);
+            operators
+                .iter_mut()
+                .filter(|operation| operation.level == level)
+                .for_each(|operation| operation.alt.body.push(Sym::Call(refuse)));
+        }
+        self.bnf.nonterminals[operand].alts = operands.into_iter().map(|operation| operation.alt).collect();
+        for (inner, level, id) in [(false, 0, nonterminal_of(self.owner))]
+            .into_iter()
+            .chain(from.into_iter().map(|(level, id)| (true, level, id)))
+        {
+            let ops = self.helper("ops", Role::Operators { inner }, None, rule.loc);
+            let again = |operation: &Operation| {
+                Alt::new([&operation.alt.body[..], &[Sym::Call(ops)]].concat(), operation.alt.loc)
+            };
+            let alts = operators.iter().filter(|operation| operation.level >= level).map(again);
+            self.bnf.nonterminals[ops].alts = alts.chain([Alt::new(Vec::new(), rule.loc)]).collect();
+            self.define(id, [vec![Sym::Call(operand), Sym::Call(ops)]]);
+        }
+    }
+
+    /// The level of each token, as a prefix operator or as one that follows an operand.
+    fn levels(&self, diagnostics: &mut Vec<Diagnostic>) -> HashMap<(TokenId, bool), usize> {
+        let mut levels = HashMap::new();
+        for (index, level) in self.grammar.rules[self.owner].precedence.iter().enumerate() {
+            for &(symbol, loc) in &level.operators {
+                for token in self.leading_tokens(&Item::new(Expr::Symbol(symbol), loc)) {
+                    if *levels.entry((token, level.fixity == Fixity::Prefix)).or_insert(index) != index {
+                        diagnostics.push(Diagnostic::new(
+                            Code::Precedence,
+                            loc,
+                            format!("{} is on two levels", self.grammar.spelling(token)),
+                        ));
+                    }
+                }
+            }
+        }
+        levels
+    }
+
+    /// The form and level of an operation. An alternative that ends with the rule is an operand, unless it starts
+    /// with a prefix operator.
+    fn place(
+        &self,
+        id: ProductionId,
+        levels: &HashMap<(TokenId, bool), usize>,
+    ) -> Result<Option<(Form, usize)>, Diagnostic> {
+        let Some((form, operator)) = form(&self.grammar.productions[id]) else { return Ok(None) };
+        let tokens = self.leading_tokens(operator);
+        let level = |token: &TokenId| levels.get(&(*token, form == Form::Prefix)).copied();
+        let error = |message: String| Diagnostic::new(Code::Precedence, operator.loc, message);
+        match tokens.iter().map(level).collect::<BTreeSet<_>>().into_iter().collect::<Vec<_>>()[..] {
+            [None] | [] if form == Form::Prefix => Ok(None),
+            [Some(level)]
+                if form == Form::Infix
+                    && self.grammar.rules[self.owner].precedence[level].fixity == Fixity::Postfix =>
+            {
+                Err(error("this operator stands between two operands, but its level is `postfix`".into()))
+            }
+            [Some(level)] => Ok(Some((form, level))),
+            [None, ..] | [] => {
+                let name = tokens
+                    .iter()
+                    .find(|token| level(token).is_none())
+                    .map_or("this operator".into(), |&token| self.grammar.spelling(token));
+                let fixity = ["left", "prefix", "postfix"][form as usize];
+                Err(error(format!("{name} is not in the rule's `#[precedence]`"))
+                    .help(format!("add it to a level, as in `{fixity} {name}`")))
+            }
+            _ => Err(error("these operators are on different levels".into())
+                .help("give each level an alternative of its own")),
+        }
+    }
+
+    /// The tokens with which an operator begins, looking into groups and rules.
+    fn leading_tokens(&self, item: &Item) -> BTreeSet<TokenId> {
+        let (mut tokens, mut seen, mut pending) = (BTreeSet::new(), HashSet::new(), vec![item]);
+        while let Some(item) = pending.pop() {
+            match &item.expr {
+                Expr::Symbol(Symbol::Token(token)) => _ = tokens.insert(*token),
+                Expr::Symbol(Symbol::Rule(rule)) if seen.insert(*rule) => {
+                    pending.extend(
+                        self.alternatives[*rule]
+                            .iter()
+                            .filter_map(|&id| self.grammar.productions[id].body.items.first()),
+                    );
+                }
+                Expr::Symbol(_) => {}
+                Expr::Group(alternatives) => {
+                    pending.extend(alternatives.iter().filter_map(|sequence| sequence.items.first()))
+                }
+                Expr::Optional(element) | Expr::Repeat { element, .. } => pending.push(element),
+            }
+        }
+        tokens
+    }
+}

@@ -1,0 +1,159 @@
+//! The header, options, tokens and skips.
+
+use super::attributes::Found;
+use super::{Parser, Result, eat, eat_word, tokens_since};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::model::{Backend, Declaration, Draft, Header, Options, Pattern, Skip};
+use crate::read::Notation;
+use crate::source::Loc;
+use proc_macro2::{TokenStream, TokenTree};
+use syn::Token;
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+
+pub(super) const OPTIONS: [&str; 8] =
+    ["backend", "rewrite", "greedy", "ignore_case", "max_depth", "state", "epsilon", "notation"];
+
+impl<'a> Parser<'a> {
+    pub(super) fn item(&self, input: ParseStream<'a>, draft: &mut Draft) -> Result<()> {
+        let mut found = self.attributes(input)?;
+        // A keyword before `=` or `:` is the name of a rule.
+        let names_rule = || input.peek2(Token![=]) || input.peek2(Token![:]);
+        let keyword = |word| !names_rule() && eat_word(input, word);
+        let start = input.cursor();
+        let public = !names_rule() && input.peek(Token![pub]) && eat::<syn::Visibility>(input).is_some();
+        let visibility = tokens_since(start, input);
+        if keyword("grammar") {
+            found.rust.extend(visibility);
+            self.header(input, found, draft)?;
+        } else if keyword("option") {
+            found.only("an option", |_| false)?;
+            self.option(input, &mut draft.options)?;
+        } else if keyword("skip") {
+            found.only("a skip", |_| false)?;
+            let (pattern, loc, skip) = self.skip(input)?;
+            draft.declarations.push(Declaration {
+                name: None,
+                pattern,
+                loc,
+                skip: Some(skip),
+                attributes: found.common,
+            });
+        } else if keyword("token") {
+            found.only("a token", |name| ["expected", "allow"].contains(&name))?;
+            let (name, name_loc) = self.name(input, "the name of the token")?;
+            self.parse::<Token![=]>(input, "`=`")?;
+            let (pattern, loc) = self.pattern(input, "a string, or `regex` and a string")?;
+            let name = Some((name.unraw().to_string(), name_loc));
+            draft.declarations.push(Declaration { name, pattern, loc, skip: None, attributes: found.common });
+        } else {
+            self.rule(input, found, public, draft)?;
+        }
+        self.parse::<Token![;]>(input, "`;`").map(drop)
+    }
+
+    fn header(&self, input: ParseStream<'a>, found: Found, draft: &mut Draft) -> Result<()> {
+        found.only("the grammar", |name| !["precedence", "greedy", "expected"].contains(&name))?;
+        if draft.header.is_some() {
+            return Err(Diagnostic::new(Code::Duplicate, self.here(input), "there is already a `grammar` line")
+                .help("give each grammar a macro call or file of its own"));
+        }
+        draft.loc = self.here(input);
+        let name = self.parse(input, "a name for the grammar's module")?;
+        draft.allowed = found.common.allowed;
+        let header = draft.header.insert(Header { prefix: found.rust, name, from: None });
+        if eat_word(input, "from") {
+            header.from = Some(self.string(input, "the path of a grammar file")?);
+        }
+        Ok(())
+    }
+
+    fn option(&self, input: ParseStream<'a>, options: &mut Options) -> Result<()> {
+        let name = self.choice(input, &OPTIONS.map(|name| (name, name)))?;
+        let equals = || self.parse::<Token![=]>(input, "`=` and a value").map(|_| input);
+        match name {
+            "rewrite" => options.rewrite = true,
+            "greedy" => options.greedy = true,
+            "ignore_case" => options.ignore_case = true,
+            "backend" => {
+                let backends = [("recursive_descent", Backend::RecursiveDescent), ("table", Backend::Table)];
+                options.backend = Some(self.choice(equals()?, &backends)?);
+            }
+            "state" => options.state = Some(self.ty(equals()?)?),
+            "epsilon" => options.epsilon = Some(self.string(equals()?, "a string")?.0),
+            "notation" => options.notation = Some(self.choice(equals()?, &Notation::ALL)?),
+            _ => {
+                let loc = self.here(equals()?);
+                let depth = self.parse::<syn::LitInt>(input, "a number")?.base10_parse().ok();
+                let out_of_range = || {
+                    Diagnostic::new(Code::Limit, loc, format!("`max_depth` must be from 1 to {}", limits::MAX_DEPTH))
+                };
+                options.max_depth =
+                    Some(depth.filter(|depth| (1..=limits::MAX_DEPTH).contains(depth)).ok_or_else(out_of_range)?);
+            }
+        }
+        Ok(())
+    }
+
+    fn pattern(&self, input: ParseStream<'a>, what: &str) -> Result<(Pattern, Loc)> {
+        if eat_word(input, "regex") {
+            self.string(input, "a regex in a string").map(|(regex, loc)| (Pattern::Regex(regex), loc))
+        } else {
+            self.string(input, what).map(|(text, loc)| (Pattern::Literal(text), loc))
+        }
+    }
+
+    fn skip(&self, input: ParseStream<'a>) -> Result<(Pattern, Loc, Skip)> {
+        let block = eat_word(input, "block");
+        if !block && !eat_word(input, "line") {
+            return self.pattern(input, "`regex`, `line` or `block`").map(|(pattern, loc)| (pattern, loc, Skip::Text));
+        }
+        let (open, loc) = self.string(input, "the comment's opener in a string")?;
+        let skip = if block {
+            Skip::Block {
+                close: self.string(input, "the comment's closer in a string")?.0,
+                nested: eat_word(input, "nested"),
+            }
+        } else {
+            Skip::Line
+        };
+        Ok((Pattern::Literal(open), self.since(loc, input), skip))
+    }
+
+    /// A Rust type.
+    pub(super) fn ty(&self, input: ParseStream<'a>) -> Result<TokenStream> {
+        // syn recurses on each of these, so their number is bounded before it sees them.
+        fn nesting(tree: &TokenTree) -> usize {
+            match tree {
+                TokenTree::Group(group) => 1 + group.stream().into_iter().map(|tree| nesting(&tree)).sum::<usize>(),
+                TokenTree::Punct(punct) => usize::from(!":,;'>".contains(punct.as_char())),
+                TokenTree::Ident(ident) => usize::from(
+                    ["return", "break", "yield", "become", "if", "match", "while", "for"]
+                        .iter()
+                        .any(|word| ident == word),
+                ),
+                TokenTree::Literal(_) => 0,
+            }
+        }
+        let (start, mut angles, mut size) = (input.cursor(), 0_usize, 0);
+        let mut cursor = start;
+        while let Some((tree, next)) = cursor.token_tree() {
+            match if let TokenTree::Punct(punct) = &tree { punct.as_char() } else { ' ' } {
+                '<' => angles += 1,
+                '>' => angles = angles.saturating_sub(1),
+                ';' | '|' => break,
+                '=' if angles == 0 => break,
+                _ => {}
+            }
+            size += nesting(&tree);
+            cursor = next;
+        }
+        if size > limits::NESTING {
+            return Err(Diagnostic::new(Code::Limit, self.here(input), "this type is too large")
+                .help("name it with a `type` alias"));
+        }
+        self.parse::<syn::Type>(input, "a Rust type")?;
+        Ok(tokens_since(start, input))
+    }
+}

@@ -1,0 +1,136 @@
+//! Rules, their alternatives and actions.
+
+use super::attributes::Found;
+use super::{Parser, Result, eat, eat_string, parenthesized};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::model::{Action, Draft, Expr, Item, Name, Production, Rule, Sequence};
+use proc_macro2::{Group, Ident};
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{Token, token};
+
+impl<'a> Parser<'a> {
+    pub(super) fn rule(&self, input: ParseStream<'a>, found: Found, public: bool, draft: &mut Draft) -> Result<()> {
+        let (name, loc) = self.name(input, "a rule, `token`, `skip` or `option`")?;
+        let ty = eat::<Token![:]>(input).map(|_| self.ty(input)).transpose()?.filter(|ty| ty.to_string() != "()");
+        let fits = found.only("a rule", |name| ["precedence", "greedy", "expected", "allow"].contains(&name));
+        // The rule is kept whatever follows, so that code which calls it still finds a function.
+        let name = name.unraw().to_string();
+        let head =
+            draft.rules.add(Rule { name, loc, public, ty, precedence: found.precedence, attributes: found.common });
+        fits?;
+        self.parse::<Token![=]>(input, "`=`")?;
+        loop {
+            let body = self.sequence(input, 0)?;
+            draft.productions.push(Production { head, body, action: self.action(input)? });
+            if eat::<Token![|]>(input).is_none() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn action(&self, input: ParseStream<'a>) -> Result<Option<Action>> {
+        if eat::<Token![=>]>(input).is_none() {
+            return Ok(None);
+        }
+        let (fallible, what) = (eat::<Token![?]>(input).is_some(), "an action in braces");
+        if !input.peek(token::Brace) {
+            return Err(self.expected(input, what));
+        }
+        Ok(Some(Action { code: self.parse::<Group>(input, what)?, fallible }))
+    }
+
+    fn sequence(&self, input: ParseStream<'a>, depth: usize) -> Result<Sequence<Name>> {
+        let start = self.here(input);
+        let at_end = || input.is_empty() || input.peek(Token![|]) || input.peek(Token![;]) || input.peek(Token![=>]);
+        if at_end() {
+            return Err(self.expected(input, "a symbol").help("write `()` for the empty string"));
+        }
+        let mut items = Vec::new();
+        while !at_end() {
+            if input.peek(Ident::peek_any) && input.peek2(Token![=]) && !input.peek2(Token![=>]) {
+                return Err(self.expected(input, "`;` before the next rule"));
+            }
+            let item = self.bound_item(input, depth)?;
+            let is_empty =
+                matches!(&item.expr, Expr::Group(group) if matches!(&group[..], [only] if only.items.is_empty()));
+            if !is_empty || item.value.is_some() || item.span.is_some() {
+                items.push(item);
+            }
+        }
+        Ok(Sequence { items, loc: self.since(start, input) })
+    }
+
+    fn bound_item(&self, input: ParseStream<'a>, depth: usize) -> Result<Item<Name>> {
+        let binding =
+            || self.parse::<Ident>(input, "a name").map_err(|error| error.help("a Rust keyword cannot name a value"));
+        let mut span = None;
+        if input.peek(Ident::peek_any) && input.peek2(Token![@]) {
+            span = Some(binding()?);
+            eat::<Token![@]>(input);
+        }
+        let mutable = input.peek3(Token![:]) && eat::<Token![mut]>(input).is_some();
+        let mut value = None;
+        if input.peek(Ident::peek_any) && input.peek2(Token![:]) {
+            if eat::<Token![_]>(input).is_none() {
+                value = Some((binding()?, mutable));
+            }
+            eat::<Token![:]>(input);
+        }
+        Ok(Item { value, span, ..self.repetition(input, depth)? })
+    }
+
+    fn repetition(&self, input: ParseStream<'a>, depth: usize) -> Result<Item<Name>> {
+        let item = self.atom(input, depth)?;
+        let (start, item) = (item.loc, Box::new(item));
+        let expr = if eat::<Token![?]>(input).is_some() {
+            Expr::Optional(item)
+        } else if eat::<Token![*]>(input).is_some() {
+            let separator = eat::<Token![*]>(input).map(|_| self.atom(input, depth).map(Box::new)).transpose()?;
+            Expr::Repeat { element: item, separator, at_least_one: false }
+        } else if eat::<Token![+]>(input).is_some() {
+            let separator = eat::<Token![+]>(input).map(|_| self.atom(input, depth).map(Box::new)).transpose()?;
+            Expr::Repeat { element: item, separator, at_least_one: true }
+        } else {
+            return Ok(*item);
+        };
+        Ok(Item::new(expr, self.since(start, input)))
+    }
+
+    fn atom(&self, input: ParseStream<'a>, depth: usize) -> Result<Item<Name>> {
+        let start = self.here(input);
+        let empty = |loc| Expr::Group(vec![Sequence { items: Vec::new(), loc }]);
+        let expr = match parenthesized(input) {
+            Ok(_) if depth == limits::NESTING => {
+                return Err(Diagnostic::new(
+                    Code::Limit,
+                    start,
+                    format!("groups nest deeper than {}", limits::NESTING),
+                ));
+            }
+            Ok(inside) if inside.is_empty() => empty(self.since(start, input)),
+            Ok(inside) => {
+                let mut alternatives = vec![self.sequence(&inside, depth + 1)?];
+                while eat::<Token![|]>(&inside).is_some() {
+                    alternatives.push(self.sequence(&inside, depth + 1)?);
+                }
+                self.end(&inside, "`|` or `)`")
+                    .map_err(|error| error.help("for an action here, make the group a rule"))?;
+                Expr::Group(alternatives)
+            }
+            Err(_) => match self.symbol(input, "a symbol, `|` or `;`")? {
+                Name::Defined(name) if name == "ε" => empty(start),
+                name => Expr::Symbol(name),
+            },
+        };
+        Ok(Item::new(expr, self.since(start, input)))
+    }
+
+    pub(super) fn symbol(&self, input: ParseStream<'a>, what: &str) -> Result<Name> {
+        match eat_string(input) {
+            Some(text) => Ok(Name::Literal(text)),
+            None => self.name(input, what).map(|(name, _)| Name::Defined(name.unraw().to_string())),
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The left-hand sides of rules: how to read one, and the set of them all.
+
+use super::pieces::{Kind, Piece};
+use crate::ids::RuleId;
+use crate::read::is_blank;
+use std::collections::HashMap;
+use std::ops::Range;
+
+/// Longest first, so that `::=` is not taken for `::`.
+const ARROWS: [&str; 17] =
+    ["::==", "::=", "::->", "-->", "->", "–>", "—>", "−>", "=>", "→", "⟶", "⇒", "➔", ":=", "::", "=", ":"];
+
+/// The arrow that `text` starts with.
+pub(super) fn arrow(text: &str) -> Option<&'static str> {
+    ARROWS.into_iter().find(|arrow| text.starts_with(arrow))
+}
+
+/// Whether titles, declarations and programs use this arrow too.
+pub(super) fn is_weak(arrow: &str) -> bool {
+    matches!(arrow, "=" | ":" | ":=")
+}
+
+pub(super) fn is_prime(c: char) -> bool {
+    matches!(c, '\'' | '’' | '‘' | '`' | '´' | '′' | '″')
+}
+
+pub(super) fn is_letter(c: char) -> bool {
+    (c.is_alphanumeric() || c == '_') && !matches!(c, 'ε' | 'ϵ')
+}
+
+/// A name with one kind of prime and of space.
+pub(super) fn normalise(name: &str) -> String {
+    let words: Vec<&str> = name.split(is_blank).filter(|word| !word.is_empty()).collect();
+    words.join(" ").replace('″', "''").replace(is_prime, "'")
+}
+
+/// The length of the word that `text` starts with: letters, inner hyphens and, if allowed, primes.
+pub(super) fn word_length(text: &str, primes: bool) -> usize {
+    let continues = |at: usize, c: char| {
+        is_letter(c) || (at > 0 && ((primes && is_prime(c)) || (c == '-' && text[at + 1..].starts_with(is_letter))))
+    };
+    text.char_indices().find(|&(at, c)| !continues(at, c)).map_or(text.len(), |(at, _)| at)
+}
+
+/// The `<angle>` or `[Square]` name that `text` starts with, and its length with the brackets.
+pub(super) fn bracketed_name(text: &str) -> Option<(Kind, String, usize)> {
+    let (open, close, kind) = [('<', '>', Kind::Angle), ('⟨', '⟩', Kind::Angle), ('[', ']', Kind::Square)]
+        .into_iter()
+        .find(|pair| text.starts_with(pair.0))?;
+    let rest = &text[open.len_utf8()..];
+    let fits = |c: char| {
+        c.is_alphanumeric()
+            || "_-".contains(c)
+            || is_prime(c)
+            || (kind == Kind::Angle && (is_blank(c) || "./".contains(c)))
+    };
+    let inside = &rest[..rest.find(|c| !fits(c))?];
+    let after = rest[inside.len()..].strip_prefix(close)?;
+    let primes = &after[..after.find(|c| !is_prime(c)).unwrap_or(after.len())];
+    let primes =
+        if after[primes.len()..].starts_with(|c| !is_blank(c) && !"|<-:→=".contains(c)) { "" } else { primes };
+    let tight = inside.starts_with(|c: char| c.is_alphanumeric() || c == '_') && !inside.ends_with(is_blank);
+    tight.then(|| (kind, normalise(&format!("{inside}{primes}")), text.len() - after.len() + primes.len()))
+}
+
+/// The name before an arrow.
+#[derive(Clone)]
+pub(super) struct Head {
+    pub name: String,
+    pub kind: Kind,
+    pub range: Range<usize>,
+}
+
+/// The head and the arrow that `text`, which is at offset `at`, starts with. With `phrases`, a head may have several words.
+pub(super) fn head(text: &str, at: usize, phrases: bool) -> Option<(Head, Range<usize>)> {
+    let (kind, name, length) = bracketed_name(text).or_else(|| {
+        let mut length = word_length(text, true);
+        while phrases && text[length..].strip_prefix(' ').is_some_and(|rest| rest.starts_with(is_letter)) {
+            length += 1 + word_length(&text[length + 1..], true);
+        }
+        text.starts_with(|c: char| is_letter(c) && !c.is_ascii_digit())
+            .then(|| (Kind::Word, normalise(&text[..length]), length))
+    })?;
+    let rest = text[length..].trim_start_matches(is_blank);
+    let arrow_at = at + text.len() - rest.len();
+    Some((Head { name, kind, range: at..at + length }, arrow_at..arrow_at + arrow(rest)?.len()))
+}
+
+/// The rules of a file by name.
+#[derive(Default)]
+pub(super) struct Heads {
+    rules: HashMap<String, (RuleId, Kind)>,
+    /// The bytes in the longest name.
+    longest: usize,
+    pub primes: bool,
+    pub hyphens: bool,
+    pub phrases: bool,
+    pub angles: bool,
+    pub squares: bool,
+    /// Whether some bare name is more than a capital with digits or primes.
+    pub long: bool,
+}
+
+impl Heads {
+    pub fn add(&mut self, Head { name, kind, .. }: &Head, new_rule: impl FnOnce() -> RuleId) -> RuleId {
+        self.longest = self.longest.max(name.len());
+        self.angles |= *kind == Kind::Angle;
+        self.squares |= *kind == Kind::Square;
+        if *kind == Kind::Word {
+            self.primes |= name.contains('\'');
+            self.hyphens |= name.contains('-');
+            self.phrases |= name.contains(' ');
+            self.long |= !is_short(name);
+        }
+        self.rules.entry(name.clone()).or_insert_with(|| (new_rule(), *kind)).0
+    }
+
+    pub fn by_name(&self, name: &str) -> Option<RuleId> {
+        self.rules.get(name).map(|rule| rule.0)
+    }
+
+    /// The rule that is written as this bare word. Beside `<if>`, a bare `if` is a terminal.
+    pub fn bare(&self, name: &str) -> Option<RuleId> {
+        self.rules.get(name).filter(|rule| rule.1 == Kind::Word).map(|rule| rule.0)
+    }
+
+    pub fn of(&self, piece: &Piece) -> Option<RuleId> {
+        match piece.kind {
+            Kind::Word => self.bare(&piece.text),
+            Kind::Angle | Kind::Square => self.by_name(&piece.text),
+            _ => None,
+        }
+    }
+
+    /// The length of the longest bare name that `text` starts with and after which it may end.
+    pub fn prefix(&self, text: &str, may_end: impl Fn(&str) -> bool) -> Option<usize> {
+        (1..=self.longest.min(text.len()))
+            .rev()
+            .find(|&end| text.get(..end).is_some_and(|name| self.bare(name).is_some() && may_end(&text[end..])))
+    }
+}
+
+/// Whether `name` is a capital with digits or primes, as in `S`, `E'` and `A1`.
+pub(super) fn is_short(name: &str) -> bool {
+    name.strip_prefix(char::is_uppercase).is_some_and(|rest| rest.chars().all(|c| c.is_numeric() || c == '\''))
+}

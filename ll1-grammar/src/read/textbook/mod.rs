@@ -1,0 +1,75 @@
+//! Textbook BNF and EBNF as people write them, read in stages:
+//!
+//! 1. [`lines`] classifies the lines and gathers them into rules;
+//! 2. [`pieces`] cuts each body into words, quoted strings and marks;
+//! 3. [`tidy`] takes out what is no symbol: comments, terminators, the closing `$`;
+//! 4. [`words`] splits symbols that are run together;
+//! 5. [`style`] decides whether brackets are EBNF, and [`epsilon`] what stands for the empty string;
+//! 6. [`build`] makes the productions.
+//!
+//! A stage that has to guess says so in a note.
+
+mod build;
+mod epsilon;
+mod heads;
+mod lines;
+mod pieces;
+mod style;
+mod tidy;
+mod words;
+
+use super::Reader;
+use crate::diagnostic::Diagnostic;
+use crate::ids::RuleId;
+use crate::model::{Draft, Rule};
+use heads::Heads;
+use pieces::Piece;
+use std::ops::Range;
+
+type Result<T> = std::result::Result<T, Diagnostic>;
+
+/// What follows one arrow.
+struct Body {
+    head: RuleId,
+    arrow: Range<usize>,
+    pieces: Vec<Piece>,
+}
+
+pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
+    let text = lines::without_block_comments(reader.text);
+    let outline = lines::outline(reader, &text)?;
+    let mut draft = Draft { textbook: true, ..Draft::default() };
+    let mut heads = Heads::default();
+    let ids: Vec<RuleId> = outline
+        .rules
+        .iter()
+        .map(|rule| {
+            heads.add(&rule.head, || {
+                draft.rules.add(Rule::new(rule.head.name.clone(), reader.loc(rule.head.range.clone())))
+            })
+        })
+        .collect();
+    let start = match &outline.start {
+        Some((name, range)) => heads
+            .by_name(name)
+            .ok_or_else(|| reader.error(range.clone(), format!("the start symbol `{name}` has no rule")))?,
+        None => RuleId(0),
+    };
+    draft.rules[start].public = true;
+
+    let cut =
+        |rule: &lines::RuleText| rule.body.iter().flat_map(|part| pieces::cut(&text, part.clone(), &heads)).collect();
+    let mut bodies: Vec<Body> = outline
+        .rules
+        .iter()
+        .zip(ids)
+        .map(|(rule, head)| Body { head, arrow: rule.arrow.clone(), pieces: cut(rule) })
+        .collect();
+    tidy::tidy(reader, &mut bodies, &heads, start);
+    let letters = words::split(reader, &mut bodies, &heads);
+    let style = style::decide(reader, &bodies);
+    style::join_operators(reader, &mut bodies, &style, letters);
+    epsilon::mark(reader, &mut bodies, &heads);
+    draft.productions = build::productions(reader, &bodies, &heads, &style)?;
+    Ok(draft)
+}

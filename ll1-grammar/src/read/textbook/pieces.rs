@@ -1,0 +1,121 @@
+//! Cuts the body of a rule into words, bracketed names, quoted strings and single marks.
+
+use super::heads::{Heads, bracketed_name, is_letter, is_prime, normalise, word_length};
+use crate::read::is_blank;
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Word,
+    Angle,
+    Square,
+    Quoted,
+    /// Punctuation, `|` included.
+    Mark,
+    /// The empty string.
+    Empty,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub kind: Kind,
+    /// Without brackets or quotes.
+    pub text: String,
+    pub range: Range<usize>,
+    /// Whether no space stands before it.
+    pub glued: bool,
+    pub ends_line: bool,
+}
+
+impl Piece {
+    /// Whether it is one of these one-character marks.
+    pub fn is(&self, marks: &str) -> bool {
+        self.kind == Kind::Mark && self.text.len() == 1 && marks.contains(&self.text)
+    }
+}
+
+pub(super) fn cut(file: &str, range: Range<usize>, heads: &Heads) -> Vec<Piece> {
+    let mut pieces: Vec<Piece> = Vec::new();
+    let mut rest = file[range.clone()].trim_start_matches(is_blank);
+    while let Some(first) = rest.chars().next() {
+        let at = range.end - rest.len();
+        let before = pieces.last().filter(|before| before.range.end == at);
+        let after_word = before.is_some_and(|before| before.kind == Kind::Word);
+        let (kind, text, length) =
+            quoted(rest).or_else(|| name(rest, heads, after_word)).or_else(|| escaped(rest)).unwrap_or_else(|| {
+                (if matches!(first, 'ε' | 'ϵ') { Kind::Empty } else { Kind::Mark }, first.into(), first.len_utf8())
+            });
+        pieces.push(Piece { kind, text, range: at..at + length, glued: before.is_some(), ends_line: false });
+        rest = rest[length..].trim_start_matches(is_blank);
+    }
+    if let Some(last) = pieces.last_mut() {
+        last.ends_line = true;
+    }
+    pieces
+}
+
+type Found = Option<(Kind, String, usize)>;
+
+fn name(text: &str, heads: &Heads, after_word: bool) -> Found {
+    // Unless rules are named like this, `a<b>c` compares and `a[i]` or `[rule]` has brackets.
+    let bracketed = bracketed_name(text).filter(|(kind, name, _)| match kind {
+        Kind::Angle => heads.angles || (!after_word && !name.contains(' ')),
+        _ => {
+            heads.squares
+                || (!after_word
+                    && name.len() > 2
+                    && name.starts_with(char::is_uppercase)
+                    && name.contains(char::is_lowercase)
+                    && heads.by_name(name).is_none())
+        }
+    });
+    bracketed.or_else(|| {
+        let plain = word_length(text, false);
+        let phrase = heads.phrases.then(|| heads.prefix(text, |rest| !rest.starts_with(is_letter))).flatten();
+        // Where no rule has a prime, `a'+'b` holds a quoted string.
+        let word = if !heads.primes
+            && quoted(&text[plain..]).is_some_and(|found| !found.1.is_empty() && !found.1.contains(is_blank))
+        {
+            plain
+        } else {
+            word_length(text, true)
+        };
+        let length = phrase.unwrap_or(0).max(word);
+        (length > 0).then(|| (Kind::Word, normalise(&text[..length]), length))
+    })
+}
+
+/// `\L` and `\epsilon` for the empty string, and `\|` for a mark that is a terminal.
+fn escaped(text: &str) -> Found {
+    let rest = text.strip_prefix('\\')?;
+    let word = &rest[..word_length(rest, false)];
+    if ["L", "epsilon", "varepsilon", "lambda"].contains(&word) {
+        return Some((Kind::Empty, String::new(), 1 + word.len()));
+    }
+    rest.chars().next().filter(char::is_ascii_punctuation).map(|c| (Kind::Quoted, c.into(), 2))
+}
+
+fn quoted(text: &str) -> Found {
+    const LONGEST: usize = 200;
+    let is_double = |c| matches!(c, '"' | '“' | '”' | '„');
+    let open = text.chars().next().filter(|&c| is_double(c) || is_prime(c))?;
+    let closes = |c| if is_double(open) { is_double(c) } else { is_prime(c) && (open != '\'' || c != '`') };
+    let mut inside = String::new();
+    let mut chars = text.char_indices().skip(1).take(LONGEST);
+    while let Some((at, c)) = chars.next() {
+        let after = &text[at + c.len_utf8()..];
+        let escapes =
+            |next: char| next == '\\' || (closes(next) && after[next.len_utf8()..].starts_with(|c| !is_blank(c)));
+        match c {
+            '\\' if after.starts_with(escapes) => inside.extend(chars.next().map(|next| next.1)),
+            // In `'''` the second quote is the text.
+            _ if closes(c) && !(inside.is_empty() && after.starts_with(closes)) => {
+                let kind = if inside.is_empty() || inside == "\\L" { Kind::Empty } else { Kind::Quoted };
+                let stray = inside.starts_with(is_blank) && inside.contains(|c| !is_blank(c));
+                return (!stray).then_some((kind, inside, at + c.len_utf8()));
+            }
+            _ => inside.push(c),
+        }
+    }
+    None
+}

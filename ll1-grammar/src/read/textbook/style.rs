@@ -1,0 +1,149 @@
+//! Decides which marks are EBNF and which are terminals.
+
+use super::Body;
+use super::epsilon::is_sure;
+use super::pieces::{Kind, Piece};
+use crate::read::{Notation, Reader};
+use std::collections::BTreeSet;
+
+#[derive(Default)]
+pub(super) struct Style {
+    /// `{ }` repeats, `[ ]` is optional and `( | )` groups.
+    pub ebnf: bool,
+    /// The file quotes its punctuation, so a bare `*`, `+` or `?` after a symbol is EBNF.
+    pub quotes_marks: bool,
+    /// Even `( a )`, with no `|` in it or `*` after it, is a group.
+    pub parentheses: bool,
+    /// A `,` only joins symbols, as in ISO EBNF.
+    pub commas: bool,
+}
+
+impl Style {
+    /// Whether `pieces[at]` is an EBNF `*`, `+` or `?`.
+    pub fn is_postfix(&self, pieces: &[Piece], at: usize) -> bool {
+        let (Some(piece), Some(before)) = (pieces.get(at), at.checked_sub(1).map(|before| &pieces[before])) else {
+            return false;
+        };
+        let alone = pieces.get(at + 1).is_none_or(|next| !next.glued || next.is("|)]},"));
+        let after_symbol = before.kind != Kind::Mark || before.is(")]}");
+        self.ebnf
+            && piece.is("*+?")
+            && after_symbol
+            && if self.quotes_marks { piece.glued || before.is(")") || piece.is("?") } else { piece.glued && alone }
+    }
+}
+
+/// The index of the closer for each opener, if all the brackets of `pieces` pair up.
+pub(super) fn pairs(pieces: &[Piece]) -> Result<Vec<(usize, usize)>, &Piece> {
+    let (mut open, mut pairs) = (Vec::new(), Vec::new());
+    for (at, piece) in pieces.iter().enumerate() {
+        if piece.is("([{") {
+            open.push(at);
+        } else if let Some(opener) = [("(", ")"), ("[", "]"), ("{", "}")].iter().find(|pair| piece.is(pair.1)) {
+            pairs.push((open.pop_if(|start| pieces[*start].is(opener.0)).ok_or(piece)?, at));
+        }
+    }
+    open.pop().map_or(Ok(pairs), |at| Err(&pieces[at]))
+}
+
+pub(super) fn decide(reader: &mut Reader<'_>, bodies: &[Body]) -> Style {
+    let pieces = || bodies.iter().flat_map(|body| &body.pieces);
+    let quoted: BTreeSet<&str> =
+        pieces().filter(|piece| piece.kind == Kind::Quoted).map(|piece| &*piece.text).collect();
+    let bare: BTreeSet<&str> = pieces()
+        .filter(|piece| piece.kind == Kind::Mark && !piece.is("|()[]{},*+?"))
+        .map(|piece| &*piece.text)
+        .collect();
+    let quotes_marks =
+        quoted.iter().filter(|text| !text.contains(char::is_alphanumeric) && **text != "|").count() > bare.len();
+    let adjacent = |pair: &[Piece]| pair.iter().all(|piece| piece.kind != Kind::Mark);
+    let commas =
+        !quoted.is_empty() && (quoted.contains(",") || !bodies.iter().any(|body| body.pieces.windows(2).any(adjacent)));
+    let ebnf = Style {
+        ebnf: true,
+        quotes_marks,
+        parentheses: quoted.contains("(") || (commas && pieces().any(|piece| piece.is(","))),
+        commas,
+    };
+
+    let Ok(all) =
+        bodies.iter().map(|body| pairs(&body.pieces).map(|pairs| (&body.pieces, pairs))).collect::<Result<Vec<_>, _>>()
+    else {
+        // In a file that quotes its brackets, an unpaired one is a mistake, which building reports.
+        let is_ebnf =
+            reader.hints.notation.map_or(quotes_marks && quoted.contains("("), |notation| notation == Notation::Ebnf);
+        return if is_ebnf { ebnf } else { Style::default() };
+    };
+    match reader.hints.notation {
+        Some(Notation::Ebnf) => return ebnf,
+        Some(_) => return Style::default(),
+        None if quotes_marks => return ebnf,
+        None => {}
+    }
+    let groups = || all.iter().flat_map(|(pieces, pairs)| pairs.iter().map(|&(open, close)| &pieces[open..=close]));
+    let only_in_ebnf = |group: &&[Piece]| {
+        let inside = &group[1..group.len() - 1];
+        let has_choice = inside.len() > 2 && inside[1..inside.len() - 1].iter().take(100).any(|piece| piece.is("|"));
+        has_choice
+            || (group[0].is("{[")
+                && (inside.len() > 1 && inside[0].is("+-*/,;") || (!quoted.is_empty() && bare.is_empty())))
+    };
+    let postfix = || {
+        let all_quoted = !quoted.is_empty() && bare.is_empty();
+        let found = |(pieces, _): &(&Vec<Piece>, _)| {
+            (0..pieces.len())
+                .find(|&at| all_quoted && (ebnf.is_postfix(pieces, at) || (commas && pieces[at].is(","))))
+                .map(|at| pieces[at].clone())
+        };
+        all.iter().find_map(found)
+    };
+    if let Some(piece) = groups().find(only_in_ebnf).map(|group| group[0].clone()).or_else(postfix) {
+        reader.note(
+            piece.range,
+            format!(
+                "this `{}` is read as EBNF; {} makes it a terminal",
+                piece.text,
+                reader.hints.spell("notation", "bnf")
+            ),
+        );
+        return ebnf;
+    }
+    // Whoever spells out the empty string is not writing EBNF.
+    let has_epsilon = pieces().any(|piece| piece.kind == Kind::Empty || is_sure(&piece.text) || piece.is("#!"));
+    if let Some(group) = groups().find(|group| !has_epsilon && group.len() > 2 && group[0].is("{[")) {
+        reader.note(
+            group[0].range.clone(),
+            format!("brackets are read as terminals; {} makes them EBNF", reader.hints.spell("notation", "ebnf")),
+        );
+    }
+    Style::default()
+}
+
+/// Joins marks with no space between them into operators such as `:=` and `++`.
+pub(super) fn join_operators(reader: &mut Reader<'_>, bodies: &mut [Body], style: &Style, letters: bool) {
+    const AMONG_LETTERS: [&str; 6] = [":=", "==", "<=", ">=", "!=", "&&"];
+    let mut noted = false;
+    for body in bodies {
+        let pieces = std::mem::take(&mut body.pieces);
+        for (at, piece) in pieces.iter().enumerate() {
+            let is_operator = |at: usize| {
+                pieces[at].kind == Kind::Mark && !pieces[at].is("|()[]{},;") && !style.is_postfix(&pieces, at)
+            };
+            let Some(last) = body.pieces.last_mut().filter(|_| piece.glued) else {
+                body.pieces.push(piece.clone());
+                continue;
+            };
+            let or = last.is("|") && piece.is("|");
+            let fits = || !letters || AMONG_LETTERS.contains(&format!("{}{}", last.text, piece.text).as_str());
+            if !(or || (is_operator(at - 1) && is_operator(at) && fits())) {
+                body.pieces.push(piece.clone());
+                continue;
+            }
+            last.text += &piece.text;
+            last.range.end = piece.range.end;
+            if or && !std::mem::replace(&mut noted, true) {
+                reader.note(last.range.clone(), "`||` is read as a terminal, not as an empty alternative");
+            }
+        }
+    }
+}

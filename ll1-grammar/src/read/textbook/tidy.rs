@@ -1,0 +1,101 @@
+//! Takes out of the bodies what is no symbol: comments, terminators, and the `$` that closes the start rule.
+
+use super::Body;
+use super::heads::Heads;
+use super::pieces::{Kind, Piece};
+use crate::ids::RuleId;
+use crate::read::Reader;
+
+pub(super) fn tidy(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads, start: RuleId) {
+    for body in bodies.iter_mut() {
+        let lines: Vec<&[Piece]> = body
+            .pieces
+            .split_inclusive(|piece| piece.ends_line)
+            .map(|line| without_comment(reader, line, heads))
+            .collect();
+        body.pieces = lines.concat();
+    }
+    terminators(reader, bodies);
+    for body in bodies.iter_mut().filter(|body| body.head == start) {
+        let pieces = std::mem::take(&mut body.pieces);
+        let closes = |at: usize| {
+            pieces[at].text == "$"
+                && at > 0
+                && !pieces[at - 1].is("|")
+                && pieces.get(at + 1).is_none_or(|next| next.is("|"))
+        };
+        body.pieces = (0..pieces.len())
+            .filter(|&at| !closes(at) || pieces[at].kind != Kind::Mark)
+            .map(|at| pieces[at].clone())
+            .collect();
+    }
+    if let Some(pair) = bodies
+        .iter()
+        .flat_map(|body| body.pieces.windows(2))
+        .find(|pair| pair[1].text == "→" || (pair[0].is("-") && pair[1].is(">") && pair[1].glued))
+    {
+        reader.note(
+            pair[1].range.clone(),
+            "this arrow is read as a terminal; if a rule starts here, give it a line of its own",
+        );
+    }
+}
+
+/// A line up to its `//` or `#` comment. Either can also be a terminal, and `#` the empty string.
+fn without_comment<'a>(reader: &mut Reader<'_>, line: &'a [Piece], heads: &Heads) -> &'a [Piece] {
+    for (at, piece) in line.iter().enumerate().filter(|(_, piece)| !piece.glued) {
+        let slashes = piece.is("/") && line.get(at + 1).is_some_and(|next| next.glued && next.is("/"));
+        let hash = piece.is("#") && at > 0 && !line[at - 1].is("|");
+        if !slashes && !hash {
+            continue;
+        }
+        let rest = line[at + 1 + usize::from(slashes)..].iter().take_while(|piece| !piece.is("|"));
+        let is_prose = rest.clone().any(|piece| piece.kind == Kind::Word && heads.of(piece).is_none())
+            || (at > 0 && line[at - 1].is(";"));
+        if is_prose && rest.clone().next().is_some() {
+            reader.note(
+                piece.range.clone(),
+                "the rest of this line is read as a comment; quote the mark if it is a terminal",
+            );
+            return &line[..at];
+        }
+        if slashes {
+            reader.note(piece.range.clone(), "this `//` is read as a terminal, not as the start of a comment");
+        }
+    }
+    line
+}
+
+/// A bare `;` or `.` at the end is a terminator if every rule has it, or if the file quotes its other punctuation.
+fn terminators(reader: &mut Reader<'_>, bodies: &mut [Body]) {
+    let pieces = || bodies.iter().flat_map(|body| &body.pieces);
+    let quotes_marks = pieces()
+        .any(|piece| piece.kind == Kind::Quoted && !piece.text.contains(char::is_alphanumeric) && piece.text != "|");
+    let quotes = pieces().any(|piece| piece.kind == Kind::Quoted);
+    for mark in [";", "."] {
+        let ends = |body: &Body| body.pieces.last().is_some_and(|last| last.is(mark));
+        let everywhere = bodies.iter().all(ends);
+        // In `S -> a ; | b ;` the mark ends alternatives, not rules.
+        let ends_alternatives =
+            bodies.iter().any(|body| body.pieces.windows(2).any(|pair| pair[0].is(mark) && pair[1].is("|")));
+        let spaced_alone = bodies.len() == 1 && !quotes && bodies[0].pieces.last().is_some_and(|last| !last.glued);
+        let terminates = quotes_marks || (everywhere && !ends_alternatives && !spaced_alone);
+        if !terminates {
+            if let Some(last) = bodies[0].pieces.last().filter(|_| everywhere) {
+                reader.note(last.range.clone(), format!("`{mark}` is read as a terminal, not as the end of the rule"));
+            }
+            continue;
+        }
+        let removed: Vec<Piece> =
+            bodies.iter_mut().filter_map(|body| body.pieces.pop_if(|last| last.is(mark))).collect();
+        if let Some(first) = removed.first() {
+            if !quotes {
+                reader.note(
+                    first.range.clone(),
+                    format!("`{mark}` ends every rule, so it is not read as a terminal; quote it if it is one"),
+                );
+            }
+            return;
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Left-factors the alternatives that can begin with the same token.
+
+use super::{Rewriter, lead};
+use crate::bnf::{Alt, Sym};
+use crate::ids::{NonterminalId, TokenSet};
+use std::collections::{HashMap, HashSet};
+
+impl Rewriter<'_> {
+    /// Factors `id` and the helpers that this makes. With `through_rules`, leading rules are expanded to find a prefix.
+    pub(super) fn factor(&mut self, id: NonterminalId, through_rules: bool) {
+        let mut pending = vec![id];
+        while let Some(id) = pending.pop() {
+            loop {
+                let alts = &self.bnf.nonterminals[id].alts;
+                let firsts: Vec<TokenSet> =
+                    alts.iter().map(|alt| self.analysis.first_of(&self.bnf, &alt.body)).collect();
+                let shared = TokenSet::shared(&firsts);
+                let clashing: Vec<(usize, Sym)> = (0..alts.len())
+                    .filter(|&alt| firsts[alt].meets(&shared))
+                    .filter_map(|alt| Some((alt, lead(&alts[alt])?.1)))
+                    .collect();
+                if clashing.is_empty() || !self.spend(firsts.len() / 8 + 1) {
+                    break;
+                }
+                if self.factor_out(id, &clashing, &mut pending) {
+                    continue;
+                }
+                if !through_rules || !self.expand_highest(id, &clashing) {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Replaces alternatives with one lead by their common prefix and a helper. Says whether there were any.
+    fn factor_out(
+        &mut self,
+        id: NonterminalId,
+        clashing: &[(usize, Sym)],
+        new_helpers: &mut Vec<NonterminalId>,
+    ) -> bool {
+        let mut groups: HashMap<Sym, Vec<usize>> = HashMap::new();
+        clashing.iter().for_each(|&(alt, symbol)| groups.entry(symbol).or_default().push(alt));
+        let mut groups: Vec<Vec<usize>> = groups.into_values().filter(|group| group.len() > 1).collect();
+        groups.sort();
+        let mut merged = HashSet::new();
+        for group in groups {
+            let mut rests: Vec<Alt> = group.iter().map(|&alt| self.bnf.nonterminals[id].alts[alt].clone()).collect();
+            let mut prefix = self.take_prefix(&mut rests);
+            if !prefix.iter().any(|symbol| symbol.is_real()) {
+                continue;
+            }
+            let loc = rests.iter().fold(rests[0].loc, |loc, rest| loc.to(rest.loc));
+            let key = (
+                rests.iter().map(|rest| rest.body.clone()).collect::<std::collections::BTreeSet<_>>(),
+                self.bnf.nonterminals[id].greedy,
+            );
+            // Two equal bodies are an ambiguity, which a helper for the set of them would hide.
+            let distinct = key.0.len() == rests.len();
+            let helper = self.helpers.get(&key).copied().filter(|_| distinct).unwrap_or_else(|| {
+                self.spend(rests.iter().map(|rest| rest.body.len() + 1).sum());
+                let helper = self.add_helper(id, rests);
+                self.helpers.extend(distinct.then_some((key, helper)));
+                new_helpers.push(helper);
+                helper
+            });
+            prefix.push(Sym::Call(helper));
+            self.bnf.nonterminals[id].alts[group[0]] = Alt::new(prefix, loc);
+            merged.extend(group[1..].iter().copied());
+        }
+        let mut index = 0..;
+        self.bnf.nonterminals[id].alts.retain(|_| index.next().is_some_and(|index| !merged.contains(&index)));
+        !merged.is_empty()
+    }
+
+    /// Takes the longest common prefix off `alts`, delaying markers that stand in its way.
+    fn take_prefix(&mut self, alts: &mut [Alt]) -> Vec<Sym> {
+        let mut prefix = Vec::new();
+        loop {
+            let common = (0..alts[0].body.len())
+                .take_while(|&at| alts.iter().all(|alt| alt.body.get(at) == Some(&alts[0].body[at])))
+                .count();
+            prefix.extend(&alts[0].body[..common]);
+            alts.iter_mut().for_each(|alt| _ = alt.body.drain(..common));
+            let next = |alt: &Alt| lead(alt).map(|(_, symbol)| symbol);
+            if alts.iter().any(|alt| next(alt) != next(&alts[0])) || self.budget == 0 {
+                return prefix;
+            }
+            let Some(delayed) = alts.iter().map(|alt| self.delay(&alt.body)).collect::<Option<Vec<_>>>() else {
+                return prefix;
+            };
+            alts.iter_mut().zip(delayed).for_each(|(alt, body)| alt.body = body);
+        }
+    }
+
+    /// Expands a leading rule that no other leading rule can begin with, so that the others stay whole as prefixes.
+    fn expand_highest(&mut self, id: NonterminalId, clashing: &[(usize, Sym)]) -> bool {
+        let leads: Vec<NonterminalId> = clashing.iter().filter_map(|(_, symbol)| symbol.callee()).collect();
+        let (mut below, mut pending): (_, Vec<NonterminalId>) =
+            (HashSet::new(), leads.iter().flat_map(|&lead| &self.analysis.corners[lead]).copied().collect());
+        while let Some(corner) = pending.pop() {
+            if below.insert(corner) {
+                pending.extend(&self.analysis.corners[corner]);
+            }
+        }
+        self.spend(below.len() / 8);
+        let Some(&highest) = leads.iter().find(|&&lead| !below.contains(&lead) && self.can_expand(lead)) else {
+            return false;
+        };
+        let mut alts = Vec::new();
+        for (index, alt) in self.bnf.nonterminals[id].alts.clone().into_iter().enumerate() {
+            match lead(&alt).filter(|_| clashing.binary_search(&(index, Sym::Call(highest))).is_ok()) {
+                Some((place, _)) => alts.extend(self.expand(&alt, place, highest)),
+                None => alts.push(alt),
+            }
+        }
+        self.analysis.corners[id] =
+            alts.iter().flat_map(|alt| self.analysis.front(&alt.body)).filter_map(|symbol| symbol.callee()).collect();
+        self.bnf.nonterminals[id].alts = alts;
+        true
+    }
+}

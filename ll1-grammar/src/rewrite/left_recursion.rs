@@ -1,0 +1,82 @@
+//! Removes left recursion by Paull's method, within each group of rules that can begin with each other.
+
+use super::{Rewriter, lead};
+use crate::analysis::Per;
+use crate::bnf::{Alt, Role, Sym};
+use crate::ids::NonterminalId;
+
+impl Rewriter<'_> {
+    pub(super) fn remove_left_recursion(&mut self) {
+        let cycles = self.analysis.left_cycles.clone();
+        let mut cycle_of = self.bnf.nonterminals.map(|_| None);
+        cycles.iter().enumerate().for_each(|(index, cycle)| cycle.iter().for_each(|&id| cycle_of[id] = Some(index)));
+        let mut used_outside = self.bnf.nonterminals.map(|_| false);
+        self.bnf.entries.iter().for_each(|&entry| used_outside[entry] = true);
+        for (id, rule) in self.bnf.nonterminals.entries() {
+            rule.calls().for_each(|callee| used_outside[callee] |= cycle_of[callee] != cycle_of[id]);
+        }
+        for mut cycle in cycles {
+            // The rules that others call come last. The rest are substituted into them, and mostly drop out.
+            cycle.sort_by_key(|&id| {
+                (used_outside[id], self.bnf.nonterminals[id].role == Role::Rule, std::cmp::Reverse(id))
+            });
+            let mut rank = cycle_of.map(|_| None);
+            cycle.iter().enumerate().for_each(|(index, &id)| rank[id] = Some(index));
+            if self.spend(rank.len() / 1000) {
+                for id in cycle {
+                    self.substitute_earlier(id, &rank);
+                    self.remove_direct(id);
+                }
+            }
+        }
+    }
+
+    /// Expands leading symbols until every way into the cycle is a call, at the very front, of `id` or a later member.
+    fn substitute_earlier(&mut self, id: NonterminalId, rank: &Per<Option<usize>>) {
+        let rank = |symbol: &Sym| symbol.callee().and_then(|callee| *rank.get(callee.0 as usize)?);
+        let own = rank(&Sym::Call(id));
+        let original = self.bnf.nonterminals[id].alts.clone();
+        let (mut pending, mut done): (Vec<Alt>, _) = (original.iter().rev().cloned().collect(), Vec::new());
+        let allowance = self.budget / 2;
+        while let Some(alt) = pending.pop() {
+            if self.budget <= allowance {
+                return;
+            }
+            let expands = |&(place, symbol): &(usize, Sym)| match rank(&symbol) {
+                Some(rank) => Some(rank) < own,
+                None => self.analysis.front(&alt.body)[place..].iter().any(|later| rank(later).is_some()),
+            };
+            match lead(&alt).filter(expands) {
+                Some((place, Sym::Call(callee))) if self.can_expand(callee) => {
+                    pending.extend(self.expand(&alt, place, callee).into_iter().rev())
+                }
+                _ => done.push(alt),
+            }
+        }
+        self.bnf.nonterminals[id].alts = done;
+    }
+
+    /// `A -> A α | β` becomes `A -> β A'` and `A' -> α A' | ε`.
+    fn remove_direct(&mut self, id: NonterminalId) {
+        let (mut rounds, mut starts) = (Vec::new(), Vec::new());
+        for alt in self.bnf.nonterminals[id].alts.clone() {
+            if lead(&alt).is_none_or(|(_, symbol)| symbol != Sym::Call(id)) {
+                starts.push(alt);
+                continue;
+            }
+            // An action before the call would run once a round, before any round is seen.
+            let Some(body) = self.delay(&alt.body) else { return };
+            rounds.push(Alt::new(body[1..].to_vec(), alt.loc));
+        }
+        // A round that can be empty is an ambiguity, and would only move the recursion.
+        if rounds.is_empty() || starts.is_empty() || rounds.iter().any(|round| self.analysis.derives_empty(&round.body))
+        {
+            return;
+        }
+        rounds.push(Alt::new(Vec::new(), self.bnf.nonterminals[id].loc));
+        let tail = self.add_helper(id, rounds);
+        let rounds = self.bnf.nonterminals[tail].alts.iter_mut().rev().skip(1);
+        rounds.chain(&mut starts).for_each(|alt| alt.body.push(Sym::Call(tail)));
+        self.bnf.nonterminals[id].alts = starts;
+    }
+}

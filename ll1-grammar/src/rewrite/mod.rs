@@ -1,0 +1,262 @@
+//! Rewrites a grammar towards LL(1), keeping its language, its trees and the order of its actions.
+//!
+//! Every step replaces symbols by what they derive or the other way round, so no sentence is gained or lost, and an
+//! ambiguity stays a conflict. Only one step touches markers: [`Rewriter::delay`].
+
+mod absorb;
+mod factor;
+mod left_recursion;
+
+use crate::analysis::Analysis;
+use crate::bnf::{Alt, Bnf, Build, Marker, Nonterminal, Role, Shape, Sym};
+use crate::ids::{Id, NonterminalId};
+use crate::model::Grammar;
+use crate::print::identifier;
+use std::collections::{BTreeSet, HashMap};
+
+/// A stage may write this many symbols, plus [`GROWTH`] times the size of the grammar.
+const ALLOWANCE: usize = 20_000;
+const GROWTH: usize = 10;
+/// How often conflicts are factored and the follow sets computed again.
+const ROUNDS: usize = 12;
+/// The symbols analysed in all, for conflicts that are tried one by one.
+const EFFORT: usize = 1_500_000;
+
+/// A stage of rewriting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    /// Rules that derive nothing are dropped.
+    Unproductive,
+    /// Rules that no entry point leads to are dropped.
+    Unreachable,
+    /// Left recursion is removed.
+    LeftRecursion,
+    /// Common prefixes are factored out.
+    Factoring,
+}
+
+/// Rewrites `bnf` as far as it can, and shows `observe` the grammar after each stage.
+pub fn rewrite(grammar: &Grammar, bnf: &Bnf, mut observe: impl FnMut(Stage, &Bnf)) -> Bnf {
+    let mut rewriter = Rewriter::new(grammar, bnf.clone());
+    rewriter.drop_unproductive();
+    observe(Stage::Unproductive, &rewriter.bnf);
+    rewriter = rewriter.next_stage();
+    observe(Stage::Unreachable, &rewriter.bnf);
+    rewriter.remove_left_recursion();
+    rewriter = rewriter.next_stage();
+    observe(Stage::LeftRecursion, &rewriter.bnf);
+    rewriter.bnf.nonterminals.ids().for_each(|id| rewriter.factor(id, false));
+    rewriter = rewriter.next_stage().resolve();
+    rewriter.inline_helpers();
+    let mut result = rewriter.next_stage().bnf;
+    if !same_productions(bnf, &result) {
+        result.nonterminals.iter_mut().flat_map(|rule| &mut rule.alts).for_each(|alt| alt.number = 0);
+        result.arrange(&result.reachable());
+    }
+    observe(Stage::Factoring, &result);
+    result
+}
+
+fn same_productions(a: &Bnf, b: &Bnf) -> bool {
+    let bodies =
+        |bnf: &'_ Bnf| bnf.productions().into_iter().map(|(head, alt)| (head, alt.body.clone())).collect::<Vec<_>>();
+    bodies(a) == bodies(b)
+}
+
+#[derive(Clone)]
+struct Rewriter<'a> {
+    grammar: &'a Grammar,
+    bnf: Bnf,
+    /// Nullable, FIRST and the corners also cover new helpers. The rest is as of the last analysis.
+    analysis: Analysis,
+    /// The helper for each set of bodies, by greediness. Meeting a set again closes a loop.
+    helpers: HashMap<(BTreeSet<Vec<Sym>>, bool), NonterminalId>,
+    /// The symbols that may still be written.
+    budget: usize,
+    /// How many primes each stem has been given.
+    primes: HashMap<String, usize>,
+}
+
+impl<'a> Rewriter<'a> {
+    fn new(grammar: &'a Grammar, bnf: Bnf) -> Self {
+        Self {
+            grammar,
+            analysis: Analysis::new(&bnf),
+            helpers: HashMap::new(),
+            budget: ALLOWANCE + GROWTH * bnf.size(),
+            primes: HashMap::new(),
+            bnf,
+        }
+    }
+
+    /// Drops what has become unreachable, and starts afresh.
+    fn next_stage(mut self) -> Self {
+        let reachable = self.bnf.reachable();
+        self.bnf.arrange(&reachable);
+        Self::new(self.grammar, self.bnf)
+    }
+
+    fn drop_unproductive(&mut self) {
+        self.bnf.repetitions.clear();
+        let mut keep = self.analysis.shortest.map(Option::is_some);
+        self.bnf.entries.iter().for_each(|&entry| keep[entry] = true);
+        self.bnf
+            .nonterminals
+            .iter_mut()
+            .for_each(|rule| rule.alts.retain(|alt| self.analysis.min_length(&alt.body).is_some()));
+        self.bnf.arrange(&keep);
+    }
+
+    /// Resolves the conflicts that plain factoring left. A failed attempt leaves no trace.
+    fn resolve(mut self) -> Self {
+        let conflicted: Vec<NonterminalId> =
+            self.bnf.nonterminals.ids().filter(|&id| !self.analysis.clashes(id).is_empty()).collect();
+        if let Some(resolved) = self.attempt(&conflicted, &mut (usize::MAX >> 1)) {
+            return resolved;
+        }
+        let mut effort = if conflicted.len() > 1 { EFFORT } else { 0 };
+        for id in conflicted {
+            if effort > 0 {
+                self = self.attempt(&[id], &mut effort).unwrap_or(self);
+            }
+        }
+        self
+    }
+
+    /// A copy in which `targets`, and the helpers made for them, have no conflict.
+    fn attempt(&self, targets: &[NonterminalId], effort: &mut usize) -> Option<Self> {
+        let (mut this, first_new) = (self.clone(), self.bnf.nonterminals.len());
+        for _ in 0..ROUNDS {
+            let active = |this: &Self| {
+                let all =
+                    targets.iter().copied().chain((first_new..this.bnf.nonterminals.len()).map(NonterminalId::new));
+                all.filter(|&id| this.analysis.reachable.get(id.index()) != Some(&false)).collect::<Vec<_>>()
+            };
+            active(&this).into_iter().for_each(|id| this.factor(id, true));
+            *effort = effort.saturating_sub(this.bnf.size());
+            if this.budget == 0 {
+                return None;
+            }
+            this.analysis = Analysis::new(&this.bnf);
+            let remaining: Vec<NonterminalId> =
+                active(&this).into_iter().filter(|&id| !this.analysis.clashes(id).is_empty()).collect();
+            if remaining.is_empty() {
+                return Some(this);
+            }
+            if !this.absorb_followers(&remaining) {
+                return None;
+            }
+        }
+        None
+    }
+
+    /// Takes `symbols` from the budget, and says whether any is left.
+    fn spend(&mut self, symbols: usize) -> bool {
+        self.budget = self.budget.saturating_sub(symbols);
+        self.budget > 0
+    }
+
+    /// Whether the productions of `id` mean the same wherever they are copied. Some helpers of `#[precedence]` owe
+    /// their meaning to their table cells.
+    fn can_expand(&self, id: NonterminalId) -> bool {
+        !matches!(self.bnf.nonterminals[id].role, Role::Operators { inner: true } | Role::Refuse(_))
+    }
+
+    /// `alt` once for each production of the nonterminal at `place`, with that body in its stead.
+    fn expand(&mut self, alt: &Alt, place: usize, callee: NonterminalId) -> Vec<Alt> {
+        let splice =
+            |inner: &Alt| Alt::new([&alt.body[..place], &inner.body, &alt.body[place + 1..]].concat(), alt.loc);
+        let inner = &self.bnf.nonterminals[callee].alts;
+        let cost = inner.iter().map(|inner| inner.body.len() + alt.body.len()).sum();
+        let expanded = if cost < self.budget { inner.iter().map(splice).collect() } else { vec![alt.clone()] };
+        self.spend(cost);
+        expanded
+    }
+
+    /// The body with its first real symbol ahead of the markers before it, if no one can tell the difference.
+    ///
+    /// A token runs no action, so any marker may wait for it. Only markers without an action may wait for a rule.
+    fn delay(&mut self, body: &[Sym]) -> Option<Vec<Sym>> {
+        let place = body.iter().position(|symbol| symbol.is_real())?;
+        let markers =
+            body[..place].iter().filter_map(|symbol| if let Sym::Mark(marker) = symbol { Some(*marker) } else { None });
+        let acts = |marker| matches!(self.bnf.markers[marker].build, Build::Production(id) if self.grammar.productions[id].action.is_some());
+        let passed = match body[place] {
+            _ if place == 0 => return Some(body.to_vec()),
+            Sym::Token(token) => self.bnf.shapes.intern(Shape::Token(token)),
+            Sym::Call(callee) if !markers.clone().any(acts) => self.bnf.nonterminals[callee].yields?,
+            _ => return None,
+        };
+        let mut delayed = vec![body[place]];
+        for id in markers {
+            let marker = self.bnf.markers[id].clone();
+            self.spend(marker.inputs.len() + marker.over.len() + 1);
+            let moved = self.bnf.markers.intern(Marker { over: [marker.over, vec![passed]].concat(), ..marker });
+            self.bnf.origins.insert(moved, self.bnf.origins[&id]);
+            delayed.push(Sym::Mark(moved));
+        }
+        delayed.extend(&body[place + 1..]);
+        Some(delayed)
+    }
+
+    /// A new helper for `parent`, named `E'`, `E''`, `E'''`, `E'4` and so on.
+    fn add_helper(&mut self, parent: NonterminalId, alts: Vec<Alt>) -> NonterminalId {
+        let Nonterminal { owner, loc, greedy, .. } = self.bnf.nonterminals[parent];
+        let stem = self.grammar.rules[owner].name.trim_end_matches('\'');
+        let count = self.primes.entry(stem.into()).or_default();
+        let name = loop {
+            *count += 1;
+            let name = if *count <= 3 { format!("{stem}{}", "'".repeat(*count)) } else { format!("{stem}'{count}") };
+            if !self.bnf.names.contains(&identifier(&name)) && self.bnf.names.insert(name.clone()) {
+                break name;
+            }
+        };
+        let (mut first, mut corners) = (self.bnf.no_tokens(), Vec::new());
+        for alt in &alts {
+            first.add_all(&self.analysis.first_of(&self.bnf, &alt.body));
+            corners.extend(self.analysis.front(&alt.body).iter().filter_map(|symbol| symbol.callee()));
+        }
+        self.analysis.nullable.add(alts.iter().any(|alt| self.analysis.derives_empty(&alt.body)));
+        self.analysis.first.add(first);
+        self.analysis.corners.add(corners);
+        self.bnf.nonterminals.add(Nonterminal { name, owner, role: Role::Rewritten, yields: None, alts, loc, greedy })
+    }
+
+    /// Replaces a call by the helper's productions where it is the only call of that helper and all there is to a body.
+    fn inline_helpers(&mut self) {
+        let (reachable, mut calls) = (self.bnf.reachable(), self.bnf.nonterminals.map(|_| 0));
+        self.bnf
+            .nonterminals
+            .entries()
+            .filter(|&(id, _)| reachable[id])
+            .flat_map(|(_, rule)| rule.calls())
+            .for_each(|callee| calls[callee] += 1);
+        for id in self.bnf.nonterminals.ids().rev().filter(|&id| reachable[id]) {
+            for alt in std::mem::take(&mut self.bnf.nonterminals[id].alts) {
+                let fits = |callee: &NonterminalId| {
+                    let (helper, host) = (&self.bnf.nonterminals[*callee], &self.bnf.nonterminals[id]);
+                    helper.role == Role::Rewritten
+                        && calls[*callee] == 1
+                        && helper.greedy == host.greedy
+                        && alt.symbols().count() == 1
+                };
+                let alts = match alt
+                    .body
+                    .last()
+                    .and_then(|symbol| symbol.callee())
+                    .filter(fits)
+                    .filter(|_| self.can_expand(id))
+                {
+                    Some(callee) => self.expand(&alt, alt.body.len() - 1, callee),
+                    None => vec![alt],
+                };
+                self.bnf.nonterminals[id].alts.extend(alts);
+            }
+        }
+    }
+}
+
+/// The first real symbol of `alt`, with its place.
+fn lead(alt: &Alt) -> Option<(usize, Sym)> {
+    alt.body.iter().copied().enumerate().find(|(_, symbol)| symbol.is_real())
+}

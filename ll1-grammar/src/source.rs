@@ -1,0 +1,70 @@
+//! Where things were written.
+
+use ll1_runtime::__private::line_starts;
+use std::ops::Range;
+
+/// A grammar file among the [`Sources`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(usize);
+
+/// A stretch of a file in bytes, or of the macro's input in tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Loc {
+    /// The file, or `None` for the macro's input.
+    pub file: Option<FileId>,
+    /// Its first byte or token.
+    pub start: usize,
+    /// The byte or token after its last.
+    pub end: usize,
+}
+
+impl Loc {
+    /// These bytes of a file.
+    pub fn new(file: FileId, range: Range<usize>) -> Self {
+        Self { file: Some(file), start: range.start, end: range.end }
+    }
+
+    /// The stretch that covers both.
+    #[must_use]
+    pub fn to(self, other: Self) -> Self {
+        if self.file != other.file {
+            return self;
+        }
+        Self { file: self.file, start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+}
+
+/// The decoded text of a grammar file.
+#[derive(Debug)]
+pub struct File {
+    /// What diagnostics call it.
+    pub name: String,
+    /// Its text.
+    pub text: String,
+    lines: Vec<usize>,
+}
+
+impl File {
+    /// The line and column of a byte, both from 1.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let line = self.lines.partition_point(|&start| start <= offset);
+        (line, self.text.get(self.lines[line - 1]..offset).map_or(0, |text| text.chars().count()) + 1)
+    }
+}
+
+/// The files that make up a grammar.
+#[derive(Debug, Default)]
+pub struct Sources(Vec<File>);
+
+impl Sources {
+    /// Adds a file.
+    pub fn add(&mut self, name: String, text: String) -> FileId {
+        self.0.push(File { name, lines: line_starts(&text).collect(), text });
+        FileId(self.0.len() - 1)
+    }
+
+    /// A file that was added.
+    pub fn get(&self, file: FileId) -> &File {
+        &self.0[file.0]
+    }
+}

@@ -1,0 +1,67 @@
+//! Lines and columns.
+
+use core::fmt;
+
+/// A line and a column, both counted from 1.
+///
+/// A line ends at LF, CRLF or a lone CR. A column is one character, be it a tab or a wide one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    /// The line.
+    pub line: usize,
+    /// The column.
+    pub column: usize,
+}
+
+impl Position {
+    /// The position of byte `offset`, or of the end if `text` is shorter. It takes one pass up to there.
+    pub fn of(text: &str, offset: usize) -> Self {
+        Locator::new(text).locate(offset)
+    }
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
+
+fn ends_line(bytes: &[u8], at: usize) -> bool {
+    bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
+}
+
+/// The offset at which each line of `text` starts.
+pub fn line_starts(text: &str) -> impl Iterator<Item = usize> {
+    [0].into_iter().chain((0..text.len()).filter(|&at| ends_line(text.as_bytes(), at)).map(|at| at + 1))
+}
+
+/// Finds the positions of rising offsets in one pass in all.
+#[derive(Clone, Debug)]
+pub(crate) struct Locator<'a> {
+    text: &'a str,
+    offset: usize,
+    position: Position,
+}
+
+impl<'a> Locator<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, offset: 0, position: Position { line: 1, column: 1 } }
+    }
+
+    pub fn locate(&mut self, offset: usize) -> Position {
+        if offset < self.offset {
+            *self = Self::new(self.text);
+        }
+        let bytes = self.text.as_bytes();
+        let offset = offset.min(bytes.len());
+        while self.offset < offset {
+            if ends_line(bytes, self.offset) {
+                self.position = Position { line: self.position.line + 1, column: 1 };
+            } else if bytes[self.offset] & 0xC0 != 0x80 {
+                self.position.column += 1;
+            }
+            self.offset += 1;
+        }
+        self.position
+    }
+}

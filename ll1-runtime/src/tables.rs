@@ -1,0 +1,218 @@
+//! A grammar as plain arrays: static in generated code, built at run time by the binary.
+
+use alloc::borrow::Cow;
+
+/// An array that is static in generated code and owned in the binary.
+pub type Array<T> = Cow<'static, [T]>;
+/// Text that is static in generated code and owned in the binary.
+pub type Text = Cow<'static, str>;
+
+/// Stands for "no such address, rule or production" in the arrays.
+pub const NONE: u32 = u32::MAX;
+
+/// One symbol of a production's body, as the driver executes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    /// Match this token.
+    Token(u32),
+    /// Match this token, whose text an action reads.
+    Text(u32),
+    /// Expand this nonterminal, which is one level deeper if the flag is set.
+    Call(u32, bool, Rest),
+    /// Run this marker.
+    Mark(u32),
+    /// The body ends.
+    Return,
+}
+
+/// What a body holds after a call, and so whether the driver has to come back to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rest {
+    /// Nothing.
+    Nothing,
+    /// Markers only.
+    Marks,
+    /// Tokens or nonterminals.
+    Symbols,
+}
+
+/// The bodies of all productions, and the LL(1) table that chooses between them.
+///
+/// The table is packed by row displacement: the rows overlap in `cells`, and each cell names its owner.
+#[derive(Debug)]
+pub struct Program {
+    /// The bodies, end to end.
+    pub code: Array<Op>,
+    /// For each nonterminal, where its row starts in `cells` and the body for tokens that the row leaves out.
+    pub rows: Array<(u32, u32)>,
+    /// The owning nonterminal and the address of a body.
+    pub cells: Array<(u32, u32)>,
+    /// The nesting limit.
+    pub max_depth: u32,
+}
+
+/// How a token is named.
+#[derive(Clone, Debug)]
+pub struct TokenInfo {
+    /// Its name in trees and traces.
+    pub name: Text,
+    /// Its wording in error messages.
+    pub words: Text,
+    /// Its text if it is a literal, or else nothing.
+    pub literal: Text,
+}
+
+impl TokenInfo {
+    /// The entry for static text.
+    pub const fn new(name: &'static str, words: &'static str, literal: &'static str) -> Self {
+        Self { name: Cow::Borrowed(name), words: Cow::Borrowed(words), literal: Cow::Borrowed(literal) }
+    }
+}
+
+/// A nonterminal of the grammar that runs.
+#[derive(Clone, Debug)]
+pub struct NonterminalInfo {
+    /// Its name in traces and tables.
+    pub name: Text,
+    /// Its `#[expected]` wording, or else nothing.
+    pub words: Text,
+    /// The written rule that it parses, or [`NONE`] for a helper.
+    pub rule: u32,
+    /// The address of its shortest body.
+    pub shortest: u32,
+    /// Whether it derives the empty string.
+    pub nullable: bool,
+}
+
+impl NonterminalInfo {
+    /// The entry for static text.
+    pub const fn new(name: &'static str, words: &'static str, rule: u32, shortest: u32, nullable: bool) -> Self {
+        Self { name: Cow::Borrowed(name), words: Cow::Borrowed(words), rule, shortest, nullable }
+    }
+}
+
+/// What a marker does to the stack of finished symbols: it joins `inputs` of them, below the top `over`, into one.
+#[derive(Clone, Copy, Debug)]
+pub struct MarkerInfo {
+    /// The written production that ends here, or [`NONE`] for a group or repetition.
+    pub production: u32,
+    /// How many symbols it joins.
+    pub inputs: u32,
+    /// How many later symbols rewriting moved it past.
+    pub over: u32,
+    /// Whether its action can fail.
+    pub fallible: bool,
+}
+
+impl MarkerInfo {
+    /// The entry with these fields.
+    pub const fn new(production: u32, inputs: u32, over: u32, fallible: bool) -> Self {
+        Self { production, inputs, over, fallible }
+    }
+}
+
+/// Everything the runtime knows about a grammar.
+#[derive(Debug)]
+pub struct Tables {
+    /// The productions and the table.
+    pub program: Program,
+    /// The tokens. The first is the end of input.
+    pub tokens: Array<TokenInfo>,
+    /// The nonterminals.
+    pub nonterminals: Array<NonterminalInfo>,
+    /// The head and body address of each production that runs, in the order of their numbers and addresses.
+    pub bodies: Array<(u32, u32)>,
+    /// The markers.
+    pub markers: Array<MarkerInfo>,
+    /// The FIRST sets, one run of bits per nonterminal.
+    pub first: Array<u8>,
+    /// The FOLLOW sets, laid out like `first`.
+    pub follow: Array<u8>,
+    /// The names of the written rules.
+    pub rules: Array<Text>,
+    /// The rule of each written production.
+    pub heads: Array<u32>,
+    /// The openers of block comments.
+    pub comment_openers: Array<Text>,
+    /// The quote characters with which a regex token can begin.
+    pub quotes: Text,
+}
+
+impl Program {
+    /// The body to expand `nonterminal` with, or [`NONE`].
+    ///
+    /// A nullable or only production is chosen for any token that selects no other, as recursive descent does.
+    #[inline(always)]
+    pub fn choose(&self, nonterminal: u32, token: u32) -> u32 {
+        let (start, otherwise) = self.rows[nonterminal as usize];
+        match self.cells.get(start as usize + token as usize) {
+            Some(&(owner, body)) if owner == nonterminal => body,
+            _ => otherwise,
+        }
+    }
+
+    /// The operations from `address` to the end of its body.
+    pub(crate) fn body(&self, address: u32) -> &[Op] {
+        let rest = &self.code[address as usize..];
+        &rest[..rest.iter().position(|&op| op == Op::Return).unwrap_or(rest.len())]
+    }
+}
+
+impl Tables {
+    fn contains(&self, sets: &[u8], nonterminal: u32, token: u32) -> bool {
+        let (width, token) = (self.tokens.len().div_ceil(8), token as usize);
+        token < self.tokens.len() && sets[nonterminal as usize * width + token / 8] & (1 << (token % 8)) != 0
+    }
+
+    pub(crate) fn in_first(&self, nonterminal: u32, token: u32) -> bool {
+        self.contains(&self.first, nonterminal, token)
+    }
+
+    pub(crate) fn in_follow(&self, nonterminal: u32, token: u32) -> bool {
+        self.contains(&self.follow, nonterminal, token)
+    }
+
+    /// The cell as a textbook has it, where [`Program::choose`] also fills the empty ones.
+    pub(crate) fn cell(&self, nonterminal: u32, token: u32) -> u32 {
+        let nullable = self.nonterminals[nonterminal as usize].nullable;
+        if self.in_first(nonterminal, token) || (nullable && self.in_follow(nonterminal, token)) {
+            self.program.choose(nonterminal, token)
+        } else {
+            NONE
+        }
+    }
+
+    /// All token kinds, the end of input last.
+    pub(crate) fn kinds(&self) -> impl Iterator<Item = u32> + use<> {
+        (1..self.tokens.len() as u32).chain([0])
+    }
+
+    pub(crate) fn token_name(&self, kind: u32) -> &str {
+        self.tokens.get(kind as usize).map_or("invalid", |token| &token.name)
+    }
+
+    pub(crate) fn literal(&self, kind: u32) -> &str {
+        self.tokens.get(kind as usize).map_or("", |token| &token.literal)
+    }
+
+    /// The name of the token or nonterminal that `op` stands for.
+    pub(crate) fn symbol_name(&self, op: Op) -> Option<&str> {
+        match op {
+            Op::Token(kind) | Op::Text(kind) => Some(self.token_name(kind)),
+            Op::Call(nonterminal, ..) => Some(&self.nonterminals[nonterminal as usize].name),
+            Op::Mark(_) | Op::Return => None,
+        }
+    }
+}
+
+/// A generated `Token` enum.
+pub trait TokenKind: Copy {
+    /// The variant for token `index` of `tables`, if those are this enum's tables.
+    fn find(tables: &Tables, index: u32) -> Option<Self>;
+}
+
+/// A generated `Rule` enum.
+pub trait RuleKind: Copy {
+    /// The variant for rule `index` of `tables`, if those are this enum's tables.
+    fn find(tables: &Tables, index: u32) -> Option<Self>;
+}
