@@ -47,19 +47,16 @@ pub mod __private {
     use logos::{Lexer as LogosLexer, Logos};
 
     /// The token that logos finds at or after byte `from`.
-    #[inline(always)]
-    pub fn lex<'input, T>(input: &'input str, from: usize, kind: impl FnOnce(T) -> u32) -> Lexeme
+    #[inline(never)]
+    pub fn lex<'input, T>(input: &'input str, from: usize, kind: impl FnOnce(T) -> u32) -> Packed
     where
         T: Logos<'input, Source = str, Extras = ()>,
     {
         let mut lexer = T::lexer(input);
         lexer.bump(from);
-        match lexer.next() {
-            Some(token) => {
-                Lexeme { kind: token.map_or(INVALID, kind), start: lexer.span().start, end: lexer.span().end }
-            }
-            None => Lexeme::empty(END, input.len()),
-        }
+        let kind = lexer.next().map_or(END, |token| token.map_or(INVALID, kind));
+        let span = if kind == END { input.len()..input.len() } else { lexer.span() };
+        Lexeme { kind, start: span.start, end: span.end }.into()
     }
 
     /// Skips the rest of a line comment.

@@ -6,15 +6,17 @@ use crate::marks::Gap;
 /// The kind of the end of input.
 pub const END: u32 = 0;
 /// The kind of text that no token matches, and of a block comment that never ends.
-pub const INVALID: u32 = 1 << 30;
+pub const INVALID: u32 = 0xFFFF;
 
 /// A token's kind and place. Only the end of input and tokens that recovery made up are empty.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+// Side by side, `start` and `end` get read by one wide load, which stalls on the two stores that just wrote them.
+#[repr(C)]
 pub struct Lexeme {
-    /// An index into the token table, or [`INVALID`].
-    pub kind: u32,
     /// Its first byte.
     pub start: usize,
+    /// An index into the token table, or [`INVALID`].
+    pub kind: u32,
     /// The byte after its last.
     pub end: usize,
 }
@@ -35,6 +37,24 @@ impl Lexeme {
     }
 }
 
+/// A [`Lexeme`] in two words, so that a call returns it in registers. Through memory it would stall the caller.
+#[derive(Clone, Copy, Debug)]
+pub struct Packed(usize, u64);
+
+impl From<Lexeme> for Packed {
+    #[inline(always)]
+    fn from(Lexeme { kind, start, end }: Lexeme) -> Self {
+        Self(start, (end as u64) << 16 | u64::from(kind))
+    }
+}
+
+impl From<Packed> for Lexeme {
+    #[inline(always)]
+    fn from(Packed(start, rest): Packed) -> Self {
+        Self { kind: rest as u32 & 0xFFFF, start, end: (rest >> 16) as usize }
+    }
+}
+
 /// A source of tokens.
 pub trait Lexer: Sync {
     /// The first token of `input` at or after byte `from`, passing over skipped text.
@@ -52,25 +72,59 @@ pub const ASK_LEXER: u8 = 0;
 /// In the table of [`peek`]: this byte is always skipped.
 pub const BLANK: u8 = u8::MAX;
 
-/// Lexes blanks and one-byte tokens by a table of bytes, and leaves all else to `lex`.
+/// Passes over blanks and lexes a one-byte token by a table of bytes, or else says where a longer token starts.
 ///
 /// It is inlined at each place where a parser takes a token, so the processor predicts its
 /// branches from what the grammar allows at that place.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn peek(bytes: &[u8; 256], input: &str, mut at: usize, lex: impl FnOnce(&str, usize) -> Lexeme) -> Lexeme {
+pub fn peek(bytes: &[u8; 256], input: &str, mut at: usize) -> Result<Lexeme, usize> {
     while let Some(&byte) = input.as_bytes().get(at) {
         match bytes[usize::from(byte)] {
             ASK_LEXER => break,
             BLANK => at += 1,
-            kind => return Lexeme { kind: kind.into(), start: at, end: at + 1 },
+            kind => return Ok(Lexeme { kind: kind.into(), start: at, end: at + 1 }),
         }
     }
-    lex(input, at)
+    Err(at)
+}
+
+/// The end of the run from `at` of bytes that are in one of the ASCII `ranges`, or `beyond` ASCII.
+///
+/// It tests eight bytes at a time, which also spares the mispredicted branch at the end of a short run.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N], beyond: bool) -> usize {
+    const ONES: u64 = u64::MAX / 0xFF;
+    const TOPS: u64 = ONES << 7;
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let word = u64::from_le_bytes(*chunk);
+        // Adding `128 - n` to a byte below 128 sets its top bit if it is at least `n`, and never carries.
+        let at_least = |least: u8| (word & !TOPS) + ONES * u64::from(128 - least);
+        let within = ranges.iter().fold(0, |within, &(low, high)| within | (at_least(low) & !at_least(high + 1)));
+        let outside = !(if beyond { within | word } else { within & !word }) & TOPS;
+        if outside != 0 {
+            return at + outside.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    let fits =
+        |&byte: &u8| (beyond && !byte.is_ascii()) || ranges.iter().any(|&(low, high)| (low..=high).contains(&byte));
+    while bytes.get(at).is_some_and(fits) {
+        at += 1;
+    }
+    at
+}
+
+/// One of 256 buckets for a word. Most names fall in none that holds a keyword, which is a predictable test.
+#[inline(always)]
+pub fn bucket(word: &[u8]) -> usize {
+    let [first, last] = [word.first(), word.last()].map(|byte| usize::from(byte.copied().unwrap_or(0)));
+    (first * 9 + last * 3 + word.len() * 37) % 256
 }
 
 /// The length of a line comment, given the text after its opener.
+#[inline]
 pub fn line_comment(rest: &str) -> usize {
-    rest.bytes().position(|byte| byte == b'\n' || byte == b'\r').unwrap_or(rest.len())
+    run(rest.as_bytes(), 0, [(0, b'\n' - 1), (b'\n' + 1, b'\r' - 1), (b'\r' + 1, 127)], true)
 }
 
 /// The delimiters of a block comment.

@@ -41,9 +41,11 @@ pub mod __private {
     pub use crate::decode::{Encoding, decode_as_found};
     pub use crate::driver::{Input, Sink, Stop};
     pub use crate::escape::{Latex, quote};
-    pub use crate::lexer::{ASK_LEXER, BLANK, BlockComment, END, INVALID, Lexeme, Lexer, line_comment, peek};
+    pub use crate::lexer::{
+        ASK_LEXER, BLANK, BlockComment, END, INVALID, Lexeme, Lexer, Packed, bucket, line_comment, peek, run,
+    };
     pub use crate::marks::{Gap, Marks};
-    pub use crate::parser::{Attempts, Parser, attempt, pop, top};
+    pub use crate::parser::{Attempts, Parser, attempt, pop, push, top};
     pub use crate::position::line_starts;
     pub use crate::recover::{Entry, MAX_ERRORS};
     pub use crate::snippet::{Label, write_snippet};

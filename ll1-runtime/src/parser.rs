@@ -209,6 +209,15 @@ pub fn pop<T>(stack: &mut Vec<T>) -> T {
     stack.pop().expect(BALANCED)
 }
 
+/// Adds to a list. The first allocation is made in line, since most lists need no other.
+#[inline(always)]
+pub fn push<T>(list: &mut Vec<T>, item: T) {
+    if list.capacity() == 0 {
+        *list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
+    }
+    list.push(item);
+}
+
 /// The top of a value stack.
 #[inline(always)]
 pub fn top<T>(stack: &mut [T]) -> &mut T {

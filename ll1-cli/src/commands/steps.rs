@@ -54,9 +54,11 @@ pub fn trace_json(trace: &Trace<'_>, out: &mut Output) -> io::Result<()> {
 fn forms<'a>(trace: &'a Trace<'_>) -> impl Iterator<Item = (Option<Vec<&'a str>>, Step<'a>)> {
     let (mut matched, mut changed) = (Vec::new(), true);
     trace.steps().map(move |step| {
-        let form =
-            changed.then(|| matched.iter().copied().chain(step.stack().filter(|&symbol| symbol != "$")).collect());
-        changed = matches!(step.action(), Action::Expand(_) | Action::Pop);
+        // A run of pops gives one new form, at its end.
+        let shows = !matches!(step.action(), Action::Pop | Action::Skip) || !step.errors().is_empty();
+        let form = (shows && std::mem::take(&mut changed))
+            .then(|| matched.iter().copied().chain(step.stack().filter(|&symbol| symbol != "$")).collect());
+        changed |= matches!(step.action(), Action::Expand(_) | Action::Pop);
         matched.extend(matches!(step.action(), Action::Match | Action::Insert).then(|| step.top()));
         (form, step)
     })

@@ -1,7 +1,7 @@
-//! The logos `Token` enum, and the scanner that peeks at a byte before it asks logos.
+//! The logos `Token` enum, and the scanner that tries quicker ways before it asks logos.
 
 use super::names::Names;
-use super::number;
+use super::{number, shortcuts};
 use ll1_grammar::lexicon::Lexicon;
 use ll1_grammar::model::{Grammar, Outcome, Pattern, Skip};
 use ll1_runtime::__private::{ASK_LEXER, BLANK};
@@ -58,6 +58,7 @@ pub(super) fn scanner(grammar: &Grammar, lexicon: &Lexicon, names: &Names) -> To
         None => ASK_LEXER,
     };
     let bytes: Vec<u8> = (0..=u8::MAX).map(|byte| if byte.is_ascii() { meaning(byte) } else { ASK_LEXER }).collect();
+    let shortcuts = shortcuts::arms(grammar, lexicon, names, |byte| bytes[usize::from(byte)] != ASK_LEXER);
     let bytes = Literal::byte_string(&bytes);
     let (kinds, numbers) = (&*names.kinds, grammar.tokens.ids().map(|token| number(token.0)));
     quote! {
@@ -65,17 +66,38 @@ pub(super) fn scanner(grammar: &Grammar, lexicon: &Lexicon, names: &Names) -> To
             #(pub const #kinds: u32 = #numbers;)*
         }
 
+        /// For each byte, the token that it is by itself, or that it is blank, or neither.
+        const BYTES: &[u8; 256] = #bytes;
+
         struct Scanner;
 
         impl runtime::Lexer for Scanner {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn scan(&self, input: &str, from: usize) -> Lexeme {
-                #[inline(never)]
-                fn lex(input: &str, from: usize) -> Lexeme {
-                    runtime::lex(input, from, |token: Token| token as u32 + 1)
-                }
-                runtime::peek(#bytes, input, from, lex)
+                runtime::peek(BYTES, input, from).unwrap_or_else(|start| longer_token(input, start).into())
             }
+        }
+
+        /// The token at `start`: by a shortcut if it is of a common form, or else by logos.
+        #[inline(never)]
+        fn longer_token(input: &str, mut start: usize) -> runtime::Packed {
+            let bytes = input.as_bytes();
+            'token: loop {
+                let mut at = start;
+                let kind = match bytes.get(at) {
+                    #shortcuts
+                    _ => match runtime::peek(BYTES, input, start) {
+                        Ok(lexeme) => return lexeme.into(),
+                        Err(next) if next == start => break 'token,
+                        Err(next) => {
+                            start = next;
+                            continue 'token;
+                        }
+                    },
+                };
+                return Lexeme { kind, start, end: at }.into();
+            }
+            runtime::lex(input, start, |token: Token| token as u32 + 1)
         }
     }
 }

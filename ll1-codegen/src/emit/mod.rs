@@ -14,6 +14,7 @@ mod descent;
 mod effects;
 mod lexer;
 mod names;
+mod shortcuts;
 mod stacks;
 mod tables;
 mod values;

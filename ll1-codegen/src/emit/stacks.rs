@@ -118,9 +118,10 @@ fn step(values: &Values<'_>, id: MarkerId) -> Option<TokenStream> {
                     .map(|(kept, stack)| (&arguments[kept], stack))
                     .map(|(value, stack)| quote!(self.#stack.push(#value);)),
             ),
-            (Work::Push, stack) => {
-                (Some(0), arguments.get(1).map(|element| quote!(runtime::top(&mut self.#stack).push(#element);)))
-            }
+            (Work::Push, stack) => (
+                Some(0),
+                arguments.get(1).map(|element| quote!(runtime::push(runtime::top(&mut self.#stack), #element);)),
+            ),
             (Work::Make(value), Some(stack)) => (None, Some(quote!(let value = #value; self.#stack.push(value);))),
             (Work::Make(value), None) => (None, Some(quote!(#value;))),
         };

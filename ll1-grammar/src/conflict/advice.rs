@@ -104,7 +104,7 @@ impl<'a> Adviser<'a> {
                 join(conflict.rules.iter().map(|&rule| format!("`{}`", self.grammar.rules[rule].name)), "and")
             )
         };
-        let effect = "to give the token to the innermost part that can take it";
+        let effect = "to give the token to the innermost part that can take it;\nan input that parses only the other way is then an error";
         if self.removes(conflict, 2, greedy).is_some() {
             return Some(vec![("help", format!("{mark} {effect}"))]);
         }

@@ -78,10 +78,12 @@ pub(super) fn layers(printer: Printer<'_>, rule: RuleId, productions: &[Producti
     };
     for (index, level) in levels.iter().enumerate() {
         let (own, next, tail) = (name(index), name(index + 1), format!("{}'", name(index)));
+        // As in `2 ^ -1`, a right operand can start with a prefix operator of the level before.
+        let right = name(index - usize::from(index > 0 && levels[index - 1].fixity == Fixity::Prefix));
         let (skip, keep_last, then) = match level.fixity {
             Fixity::Prefix => (0, false, vec![&own]),
             Fixity::Postfix => (1, true, vec![&tail]),
-            Fixity::Right => (1, false, vec![&own]),
+            Fixity::Right => (1, false, vec![&right]),
             _ => (1, false, vec![&next, &tail]),
         };
         let operation = |&id: &ProductionId| {

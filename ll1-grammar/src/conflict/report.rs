@@ -203,7 +203,7 @@ impl Reporter<'_> {
                     format!("no amount of lookahead would help: the grammar is ambiguous, since {input} has two derivations")
                 }
                 Verdict::Undecided(tokens) => {
-                    format!("a lookahead of {tokens} does not decide either; accept both forms with one rule, and tell them apart in its action")
+                    format!("more lookahead does not decide either (tried up to {tokens}); accept both forms with one rule, and tell them apart in its action")
                 }
             },
         };

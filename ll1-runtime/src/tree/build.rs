@@ -1,6 +1,6 @@
 //! Builds the flat tree from tokens and markers.
 
-use super::{MISSING, NodeData, Parse, TokenData, Tree};
+use super::{MISSING, NodeData, PARENT, Parse, TokenData, Tree};
 use crate::driver::{Input, Sink, Stop};
 use crate::error::Error;
 use crate::lexer::Lexeme;
@@ -24,7 +24,7 @@ impl Mark {
     }
 }
 
-/// A tree under construction. Its nodes are in postorder, since markers come at the ends of productions.
+/// A tree under construction.
 pub struct Builder<'a> {
     tree: Tree<'a>,
     /// The starts of the finished symbols, when the table driver builds the tree.
@@ -39,7 +39,10 @@ impl<'a> Builder<'a> {
     }
 
     pub(crate) fn new(tables: &'a Tables, input: &'a str) -> Self {
-        Self { tree: Tree { tables, input, tokens: Vec::new(), nodes: Vec::new() }, marks: Marks::default() }
+        Self {
+            tree: Tree { tables, input, tokens: Vec::new(), nodes: vec![NodeData::default()] },
+            marks: Marks::default(),
+        }
     }
 
     /// The boundary after all that has been parsed.
@@ -56,12 +59,29 @@ impl<'a> Builder<'a> {
     /// Makes a node of all that was parsed since `from`.
     #[inline(always)]
     pub fn node(&mut self, production: u32, from: Mark) {
-        self.tree.nodes.push(NodeData::between(production, from, self.now()));
+        let node = self.adopt(production, from, self.now());
+        self.tree.nodes.push(node);
     }
 
     /// Makes a node that ended at `to`, before symbols that are already parsed. Their marks must be [`Mark::shifted`].
     pub fn late_node(&mut self, production: u32, from: Mark, to: Mark) {
-        self.tree.nodes.insert(to.nodes as usize, NodeData::between(production, from, to));
+        let link = self.tree.nodes[to.nodes as usize - 1].link;
+        let node = self.adopt(production, from, to);
+        self.tree.nodes.insert(to.nodes as usize, NodeData { link, ..node });
+    }
+
+    /// Makes the parent of the finished nodes between two marks.
+    ///
+    /// A node with no parent yet links to the next such node, so the one before `from` links to the first child.
+    #[inline(always)]
+    fn adopt(&mut self, mut label: u32, from: Mark, to: Mark) -> NodeData {
+        let (nodes, size) = (&mut self.tree.nodes, to.nodes - from.nodes);
+        let to_first = core::mem::replace(&mut nodes[from.nodes as usize - 1].link, size + 1);
+        if size > 0 {
+            nodes[to.nodes as usize - 1].link = size - to_first;
+            label |= PARENT;
+        }
+        NodeData { label, tokens: (from.tokens, to.tokens), link: 0 }
     }
 
     /// Adds a symbol that is one token.
@@ -93,32 +113,13 @@ impl<'a> Builder<'a> {
         self.marks.0.iter_mut().rev().take(over).for_each(|mark| *mark = mark.shifted());
     }
 
-    /// Puts the nodes in preorder, and gives the root any tokens that were skipped around it.
+    /// Gives the root any tokens that were skipped around it.
     pub(crate) fn finish(self, errors: Vec<Error>) -> Parse<'a> {
         let mut tree = self.tree;
-        let mut preorder = vec![NodeData::default(); tree.nodes.len()];
-        // Where each ancestor's subtree starts in postorder. A node moves to its own start, plus one per ancestor.
-        let mut ancestors: Vec<usize> = Vec::new();
-        for (index, &node) in tree.nodes.iter().enumerate().rev() {
-            while ancestors.last().is_some_and(|&start| start > index) {
-                ancestors.pop();
-            }
-            let start = index - node.descendants as usize;
-            preorder[start + ancestors.len()] = node;
-            if start < index {
-                ancestors.push(start);
-            }
+        if let Some(root) = tree.nodes.last_mut() {
+            root.tokens = (0, tree.tokens.len() as u32);
         }
-        preorder[0].tokens = (0, tree.tokens.len() as u32);
-        tree.nodes = preorder;
         Parse { tree, errors }
-    }
-}
-
-impl NodeData {
-    #[inline(always)]
-    fn between(label: u32, from: Mark, to: Mark) -> Self {
-        Self { label, tokens: (from.tokens, to.tokens), descendants: to.nodes - from.nodes }
     }
 }
 

@@ -14,6 +14,8 @@ use core::{fmt, iter};
 
 /// In a node's label: the rest is a rule that the input lacks, not a production.
 const MISSING: u32 = 1 << 31;
+/// In a node's label: there are nodes under it. The last of its children then comes just before it.
+const PARENT: u32 = 1 << 30;
 /// In a token's kind: recovery passed over it.
 pub(crate) const SKIPPED: u32 = 1 << 31;
 
@@ -26,12 +28,12 @@ struct TokenData {
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct NodeData {
-    /// The index of a written production, or [`MISSING`] and a rule.
+    /// The index of a written production, with [`MISSING`] and [`PARENT`].
     label: u32,
     /// The range of tokens under it.
     tokens: (u32, u32),
-    /// How many nodes lie under it. They follow it directly.
-    descendants: u32,
+    /// The distance on to its next sibling, or for the last one back to the first.
+    link: u32,
 }
 
 const _: () = assert!(size_of::<TokenData>() <= 16 && size_of::<NodeData>() <= 16);
@@ -63,7 +65,7 @@ pub struct Tree<'a> {
     tables: &'a Tables,
     pub(crate) input: &'a str,
     tokens: Vec<TokenData>,
-    /// In preorder. There is always a root.
+    /// In postorder, the order in which productions end: a placeholder first, and the root last.
     nodes: Vec<NodeData>,
 }
 
@@ -80,7 +82,7 @@ impl Tree<'_> {
 
     /// The production numbers of the leftmost derivation.
     pub fn derivation(&self) -> impl Iterator<Item = usize> {
-        self.nodes.iter().filter(|node| node.label & MISSING == 0).map(|node| node.label as usize + 1)
+        self.root().descendants().filter_map(Node::production)
     }
 
     /// The leftmost derivation as lists of symbol names, from the entry point to the tokens.

@@ -1,6 +1,6 @@
 //! Handles to the nodes and tokens of a tree.
 
-use super::{MISSING, NodeData, SKIPPED, TokenData, Tree};
+use super::{MISSING, NodeData, PARENT, SKIPPED, TokenData, Tree};
 use crate::tables::{RuleKind, TokenKind};
 use alloc::vec::Vec;
 use core::fmt;
@@ -17,7 +17,7 @@ pub struct Node<'a> {
 
 impl<'a> Node<'a> {
     pub(super) fn root(tree: &'a Tree<'a>) -> Self {
-        Self::new(tree, 0, 0)
+        Self::new(tree, tree.nodes.len() as u32 - 1, 0)
     }
 
     /// A node without tokens has no place of its own: it goes to the end of the token before, but not ahead of its parent.
@@ -31,9 +31,12 @@ impl<'a> Node<'a> {
         self.tree.nodes[self.index as usize]
     }
 
+    fn label(self) -> u32 {
+        self.data().label & !(MISSING | PARENT)
+    }
+
     fn rule(self) -> u32 {
-        let label = self.data().label;
-        if self.is_missing() { label & !MISSING } else { self.tree.tables.heads[label as usize] }
+        if self.is_missing() { self.label() } else { self.tree.tables.heads[self.label() as usize] }
     }
 
     /// Its variant of the grammar's `Rule` enum, or `None` if `K` belongs to another grammar.
@@ -48,7 +51,7 @@ impl<'a> Node<'a> {
 
     /// The number of its production, from 1 in the order written. A missing node has none.
     pub fn production(self) -> Option<usize> {
-        (!self.is_missing()).then(|| self.data().label as usize + 1)
+        (!self.is_missing()).then(|| self.label() as usize + 1)
     }
 
     /// Whether recovery put it in for a rule that the input lacks.
@@ -68,7 +71,9 @@ impl<'a> Node<'a> {
 
     /// The nodes and tokens directly under it.
     pub fn children(self) -> Children<'a> {
-        Children { parent: self, node: self.index + 1, token: self.data().tokens.0 }
+        let last = (self.data().label & PARENT != 0).then(|| self.index - 1);
+        let first = last.map_or(self.index, |last| last - self.tree.nodes[last as usize].link);
+        Children { parent: self, node: first, token: self.data().tokens.0 }
     }
 
     /// All tokens under it.
@@ -188,10 +193,9 @@ impl<'a> Iterator for Children<'a> {
 
     fn next(&mut self) -> Option<Child<'a>> {
         let (tree, parent) = (self.parent.tree, self.parent.data());
-        if self.node <= self.parent.index + parent.descendants && tree.nodes[self.node as usize].tokens.0 <= self.token
-        {
+        if self.node < self.parent.index && tree.nodes[self.node as usize].tokens.0 <= self.token {
             let node = Node::new(tree, self.node, self.parent.start);
-            self.node += node.data().descendants + 1;
+            self.node += if self.node + 1 == self.parent.index { 1 } else { node.data().link };
             self.token = node.data().tokens.1;
             return Some(Child::Node(node));
         }

@@ -274,7 +274,7 @@ impl<'a, 'l> Body<'a, 'l> {
             Work::Keep(kept) => slots[kept?].value,
             Work::Push => {
                 let (list, element) = (locals.place(slots[0].value?), &inputs[1]);
-                code.extend(quote!(#list.push(#element);));
+                code.extend(quote!(runtime::push(&mut #list, #element);));
                 slots[0].value
             }
             Work::Make(expression) => {

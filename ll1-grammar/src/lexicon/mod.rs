@@ -1,5 +1,7 @@
 //! The lexer's patterns: checks each, and builds the automaton that says which one wins on a text.
 
+pub mod shortcuts;
+
 use crate::diagnostic::{Code, Diagnostic, join};
 use crate::ids::TokenId;
 use crate::limits;

@@ -1,0 +1,73 @@
+//! How time and memory grow with the input, and how often a parser without actions allocates.
+//!
+//! This is a program of its own because counting allocations slows them.
+
+use allocation_counter::measure;
+use ll1::Recovery::{Panic, Repair};
+use ours::{json, json_table, program, program_table};
+use shared::inputs::{BYTES, generate};
+use std::hint::black_box;
+use std::time::Instant;
+
+macro_rules! recogniser {
+    ($name:ident, $backend:ident) => {
+        ll1::ll1_grammar! {
+            grammar $name;
+            option backend = $backend;
+            token SCALAR = regex r#""[^"]*"|[-0-9.a-z]+"#;
+            pub value = SCALAR | "[" value ** "," "]" | "{" (SCALAR ":" value) ** "," "}";
+        }
+    };
+}
+recogniser!(plain, recursive_descent);
+recogniser!(plain_table, table);
+
+/// An input with a stray `:` after evenly spread commas.
+fn broken(bytes: usize, errors: usize) -> String {
+    let text = generate("objects", bytes);
+    let every = text.matches(',').count() / errors;
+    text.split_inclusive(',')
+        .enumerate()
+        .flat_map(|(index, part)| [part, if index % every == every - 1 { ":" } else { "" }])
+        .collect()
+}
+
+fn row(name: &str, input: impl Fn(usize) -> String, run: impl Fn(&str)) {
+    let inputs = [input(BYTES), input(10 * BYTES)];
+    let seconds = |input: &str| {
+        let start = Instant::now();
+        run(input);
+        start.elapsed().as_secs_f64()
+    };
+    let mut ratios: Vec<f64> =
+        (0..5).map(|_| inputs.each_ref().map(|input| seconds(input))).map(|[small, large]| large / small).collect();
+    ratios.sort_by(f64::total_cmp);
+    let [small, large] = inputs.each_ref().map(|input| (input.len() as u64 + measure(|| run(input)).bytes_max) as f64);
+    println!("| {name} | {:.1} | {:.1} |", ratios[2], large / small);
+}
+
+fn used<T>(value: T) {
+    black_box(value);
+}
+
+fn main() {
+    println!("| Ten times the input | Time | Memory |\n|---|---|---|");
+    let (objects, statements) = (|bytes| generate("objects", bytes), |bytes| generate("program", bytes));
+    row("JSON, descent", objects, |input| used(json::parse_value(input)));
+    row("JSON, table", objects, |input| used(json_table::parse_value(input)));
+    row("JSON, tree", objects, |input| used(json::tree_value(input)));
+    row("program, descent", statements, |input| used(program::parse_program(input)));
+    row("program, table", statements, |input| used(program_table::parse_program(input)));
+    row("50 errors, repair", |bytes| broken(bytes, 50), |input| used(json::recover_value(input, Repair)));
+    row("50 errors, panic", |bytes| broken(bytes, 50), |input| used(json::recover_value(input, Panic)));
+    row("an error on every token", |bytes| "[1 ".repeat(bytes / 3), |input| used(json::tree_value(input)));
+    row("one run of skipped tokens", |bytes| ": ".repeat(bytes / 2), |input| used(json::tree_value(input)));
+    row("unclosed strings", |bytes| "\"\\".repeat(bytes / 2), |input| used(json::tree_value(input)));
+
+    println!("\n| Allocations without actions | 0.8 MB | 8 MB |\n|---|---|---|");
+    for (name, parse) in [("descent", plain::parse_value as fn(&str) -> _), ("table", plain_table::parse_value)] {
+        let [small, large] =
+            [BYTES / 10, BYTES].map(objects).map(|input| measure(|| parse(&input).unwrap()).count_total);
+        println!("| {name} | {small} | {large} |");
+    }
+}

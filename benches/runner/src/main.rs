@@ -1,0 +1,40 @@
+//! The benchmarks: `cargo run --release` here, with `speed`, `growth` or `build` to run only that part.
+
+mod build;
+mod speed;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+/// The directory of this workspace.
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+/// Runs cargo in `directory`, with the `target` directory in it, and returns what it prints.
+fn cargo(directory: &Path, arguments: &[&str]) -> String {
+    let mut command = Command::new(env!("CARGO"));
+    command.current_dir(directory).env("CARGO_TARGET_DIR", directory.join("target")).arg("--quiet").args(arguments);
+    let output = command.stderr(Stdio::inherit()).output().expect("cargo starts");
+    assert!(output.status.success(), "cargo {arguments:?} failed");
+    String::from_utf8_lossy(&output.stdout).into()
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+fn main() {
+    let growth = || print!("{}", cargo(&root(), &["run", "--release", "--package", "ours", "--bin", "growth"]));
+    let parts: [(&str, &dyn Fn()); 3] = [("speed", &speed::run), ("growth", &growth), ("build", &build::run)];
+    let only = std::env::args().nth(1);
+    assert!(
+        parts.iter().any(|(name, _)| only.as_ref().is_none_or(|only| only == name)),
+        "expected speed, growth or build"
+    );
+    for (_, run) in parts.iter().filter(|(name, _)| only.as_ref().is_none_or(|only| only == name)) {
+        run();
+        println!();
+    }
+}
