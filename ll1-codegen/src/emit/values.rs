@@ -154,6 +154,10 @@ impl<'a> Values<'a> {
                 _ => Work::Make(value),
             };
         }
+        let element = match self.bnf.shapes[marker.output] {
+            Shape::Option(element) | Shape::List(element) => Some(&self.types[element].path),
+            _ => None,
+        };
         Work::Make(match marker.build {
             Build::Production(production) => {
                 let arguments =
@@ -173,8 +177,9 @@ impl<'a> Values<'a> {
                 }
             }
             Build::Some => quote!(Some(#(#inputs)*)),
-            Build::None => quote!(None),
-            Build::NewList => quote!(Vec::new()),
+            // Nothing may read these, and then nothing else would tell their type.
+            Build::None => quote!(None::<#element>),
+            Build::NewList => quote!(Vec::<#element>::new()),
             Build::Push | Build::Pick(_) => return Work::Push,
         })
     }

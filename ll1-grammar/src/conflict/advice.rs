@@ -4,7 +4,7 @@ use super::{Analysed, Conflict, Kind, conflicts, operators};
 use crate::bnf::{Nonterminal, Role, Sym};
 use crate::compile::{Host, running};
 use crate::diagnostic::join;
-use crate::ids::{IdVec, ProductionId, RuleId, TokenId};
+use crate::ids::{IdVec, NonterminalId, ProductionId, RuleId, TokenId};
 use crate::lower::lower;
 use crate::model::Grammar;
 use crate::print::Printer;
@@ -196,7 +196,10 @@ impl<'a> Adviser<'a> {
             }
             next += 1;
         }
-        let rules: Vec<String> = shown.iter().map(|&id| printer.nonterminal(bnf, &bnf.nonterminals[id])).collect();
+        let analysis = &trial.lowered.analysis;
+let needs_greed = |id| !self.grammar.textbook && bnf.nonterminals[id].greedy && analysis.nullable[id] && analysis.first[id].meets(&analysis.follow[id]);
+let rule = |&id: &NonterminalId| format!("{}{}", if needs_greed(id) { "#[greedy] " } else { "" }, printer.nonterminal(bnf, &bnf.nonterminals[id]));
+let rules: Vec<String> = shown.iter().map(rule).collect();
         Some((
             "by hand",
             if (1..=MOST_RULES).contains(&rules.len()) {

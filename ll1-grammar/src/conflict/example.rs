@@ -46,8 +46,10 @@ impl<'a> Examples<'a> {
             contexts.path(cell.nonterminal, followed).filter(|(length, _)| *length < limits::EXAMPLE_TOKENS)?;
         let prefix =
             path.iter().flat_map(|&context| analysis.shortest_text(bnf, self.grammar.around(context).0)).collect();
-        let mut alts = consumers.iter().chain(cell.alts.iter().filter(|alt| !consumers.contains(alt)));
-        Some(Example { prefix, path, alts: [*alts.next()?, *alts.next()?] })
+        let first = *consumers.first().or(cell.alts.first())?;
+        // The last is the least like the first: in a left-recursive rule, the one that does not recurse.
+        let second = *(if followed { &cell.alts } else { &consumers }).iter().rfind(|&&alt| alt != first)?;
+        Some(Example { prefix, path, alts: [first, second] })
     }
 }
 

@@ -8,6 +8,9 @@ use crate::trace::{Move, Recorder, Trace};
 use crate::tree::{Builder, SKIPPED};
 use alloc::{vec, vec::Vec};
 
+/// The skipped tokens that wait outside the tree.
+const MOST_WAITING: usize = 4096;
+
 pub(super) struct Follower<'a> {
     tables: &'a Tables,
     builder: Builder<'a>,
@@ -26,6 +29,16 @@ impl<'a> Follower<'a> {
     pub fn skip(&mut self, lexeme: Lexeme) {
         self.recorder.record(Move::Skip, lexeme);
         self.skipped.push(lexeme);
+        if self.skipped.len() == MOST_WAITING {
+            self.add_skipped();
+        }
+    }
+
+    fn add_skipped(&mut self) {
+        for skipped in self.skipped.drain(..) {
+            self.builder.leaf(Lexeme { kind: skipped.kind | SKIPPED, ..skipped });
+            self.end = skipped.end;
+        }
     }
 
     /// Fills in for a symbol that the input lacks. A helper has no node, so its shortest body is filled in for it.
@@ -56,10 +69,8 @@ impl<'input> Sink<'input> for Follower<'_> {
     fn token(&mut self, input: &impl Input<'input>, _: bool) {
         let lexeme = input.lexeme();
         self.recorder.record(Move::Match, lexeme);
-        for skipped in self.skipped.drain(..) {
-            self.builder.leaf(Lexeme { kind: skipped.kind | SKIPPED, ..skipped });
-        }
-        if lexeme.kind != END {
+        self.add_skipped();
+ if lexeme.kind != END {
             self.builder.symbol(lexeme);
             self.end = lexeme.end;
         }

@@ -53,7 +53,19 @@ impl<'a> Builder<'a> {
 
     #[inline(always)]
     pub(crate) fn leaf(&mut self, Lexeme { kind, start, end }: Lexeme) {
+        if self.tree.tokens.len() == self.tree.tokens.capacity() {
+            self.grow(end);
+        }
         self.tree.tokens.push(TokenData { kind, start: start as u32, end: end as u32 });
+    }
+
+    /// Makes room for as much again as the first `read` bytes suggest. Doubling would copy more and leave more unused.
+    #[cold]
+    fn grow(&mut self, read: usize) {
+        let factor = (self.tree.input.len() as f64 / read.max(1) as f64 * 1.05).clamp(1.25, 16.0);
+        let more = |len: usize| (len as f64 * (factor - 1.0)) as usize + 16;
+        self.tree.tokens.reserve_exact(more(self.tree.tokens.len()));
+        self.tree.nodes.reserve_exact(more(self.tree.nodes.len()));
     }
 
     /// Makes a node of all that was parsed since `from`.

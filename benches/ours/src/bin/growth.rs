@@ -7,6 +7,7 @@ use ll1::Recovery::{Panic, Repair};
 use ours::{json, json_table, program, program_table};
 use shared::inputs::{BYTES, generate};
 use std::hint::black_box;
+use std::process::Command;
 use std::time::Instant;
 
 macro_rules! recogniser {
@@ -32,18 +33,24 @@ fn broken(bytes: usize, errors: usize) -> String {
         .collect()
 }
 
+/// Each size runs in a fresh process, or only the smaller would get memory that the allocator has kept.
 fn row(name: &str, input: impl Fn(usize) -> String, run: impl Fn(&str)) {
-    let inputs = [input(BYTES), input(10 * BYTES)];
-    let seconds = |input: &str| {
-        let start = Instant::now();
-        run(input);
-        start.elapsed().as_secs_f64()
+    if let [_, wanted, bytes] = &std::env::args().collect::<Vec<_>>()[..] {
+        if wanted == name {
+            let (input, start) = (input(bytes.parse().unwrap()), Instant::now());
+            let memory = input.len() as u64 + measure(|| run(&input)).bytes_max;
+            eprint!("{} {memory}", start.elapsed().as_secs_f64());
+            std::process::exit(0);
+        }
+        return;
+    }
+    let cost = |bytes: usize| {
+        let output = Command::new(std::env::current_exe().unwrap()).args([name, &bytes.to_string()]).output().unwrap();
+        String::from_utf8(output.stderr).unwrap().split(' ').map(|number| number.parse().unwrap()).collect::<Vec<f64>>()
     };
-    let mut ratios: Vec<f64> =
-        (0..5).map(|_| inputs.each_ref().map(|input| seconds(input))).map(|[small, large]| large / small).collect();
-    ratios.sort_by(f64::total_cmp);
-    let [small, large] = inputs.each_ref().map(|input| (input.len() as u64 + measure(|| run(input)).bytes_max) as f64);
-    println!("| {name} | {:.1} | {:.1} |", ratios[2], large / small);
+    let mut ratios: Vec<[f64; 2]> = (0..5).map(|_| [cost(BYTES), cost(10 * BYTES)]).map(|[small, large]| [0, 1].map(|at| large[at] / small[at])).collect();
+    ratios.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    println!("| {name} | {:.1} | {:.1} |", ratios[2][0], ratios[2][1]);
 }
 
 fn used<T>(value: T) {

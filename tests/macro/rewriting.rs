@@ -1,0 +1,50 @@
+//! `option rewrite;` and `#[greedy]`.
+
+on_both! { natural {
+    option rewrite;
+    skip " ";
+    token N = regex "[0-9]+";
+    token ID = regex "[x-z]";
+    pub sum: i32 = a:sum "-" b:number => { a - b } | number;
+    number: i32 = n:N =>? { n.parse::<i32>() };
+
+    pub path: String = start:step "." name:ID => { format!("({start}.{name})") } | name:ID => { name.into() };
+    step: String = path | start:path "[" n:N "]" => { format!("{start}[{n}]") };
+
+    pub statement: String = assign | call;
+    assign: String = name:ID "=" n:N => { format!("{name} is {n}") };
+    call: String = name:ID "(" ")" => { format!("call {name}") };
+
+    pub trailing: (Vec<i32>, bool) = first:number rest:("," n:number)* comma:","? => { ([vec![first], rest].concat(), comma.is_some()) };
+    pub list: Vec<i32> = "[" all:number ** "," ","? "]" => { all };
+    pub last: (Vec<i32>, i32) = all:(n:number ",")* last:number => { (all, last) };
+    pub marked: usize = all:ID* "!" => { all.len() } | ID* "?" => { 0 };
+
+    pub hidden = nothing hidden "+" | N;
+    nothing = ();
+}
+    fn left_recursion_keeps_its_meaning() {
+        assert_eq!(g::parse_sum("8 - 2 - 1"), Ok(5));
+        assert_eq!(g::tree_sum("8 - 2 - 1").tree().derivation().collect::<Vec<_>>(), [1, 1, 2, 3, 3, 3]);
+        assert_eq!(g::parse_path("x.y[0].z").unwrap(), "((x.y)[0].z)");
+        assert_eq!(g::tree_hidden("1 + +").tree().root().descendants().map(|node| node.name()).collect::<Vec<_>>(), ["hidden", "nothing", "hidden", "nothing", "hidden"]);
+    }
+    fn factoring_goes_through_rules_and_repetitions() {
+        assert_eq!((g::parse_statement("x = 1").unwrap(), g::parse_statement("y()").unwrap()), ("x is 1".into(), "call y".into()));
+        assert_eq!((g::parse_trailing("1, 2,"), g::parse_trailing("1")), (Ok((vec![1, 2], true)), Ok((vec![1], false))));
+        assert_eq!((g::parse_list("[1, 2,]"), g::parse_last("1, 2, 3")), (Ok(vec![1, 2]), Ok((vec![1, 2], 3))));
+        assert_eq!((g::parse_marked("x y !"), g::parse_marked("x y ?")), (Ok(2), Ok(0)));
+    }
+}
+
+on_both! { dangling_else {
+    option rewrite;
+    #[greedy]
+    pub optional: String = "i" then:optional other:("e" s:optional)? => { format!("(i{then}{})", other.unwrap_or_default()) } | "x" => { "x".into() };
+    #[greedy]
+    pub twice: String = "i" a:twice => { format!("(i{a})") } | "i" a:twice "e" b:twice => { format!("(i{a}{b})") } | "x" => { "x".into() };
+}
+    fn goes_to_the_nearest_if() {
+        assert_eq!([g::parse_optional("iixex"), g::parse_twice("iixex")].map(Result::unwrap), ["(i(ixx))"; 2]);
+    }
+}

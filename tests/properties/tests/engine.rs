@@ -1,0 +1,161 @@
+//! The sets, the table, rewriting and the examples of conflicts, for random grammars.
+
+mod common;
+
+use ll1::__private::{END, Entry, Lexeme, Lexer};
+use ll1::Recovery;
+use ll1_grammar::bnf::{Bnf, Build, Sym};
+use ll1_grammar::conflict::Examples;
+use ll1_grammar::diagnostic::Diagnostic;
+use ll1_grammar::encode::encode;
+use ll1_grammar::layout::Layout;
+use ll1_grammar::read::{Hints, read_file};
+use ll1_grammar::source::Sources;
+use ll1_grammar::{Compiled, Host, Id, NonterminalId, TokenId, compile};
+use ll1_properties::earley::{Symbol, can_begin};
+use ll1_properties::enumerate::{Meaning, language};
+use ll1_properties::random::Grammar;
+use ll1_properties::{spaced, strings};
+use std::collections::BTreeSet;
+
+fn compiled(text: &str) -> (Compiled, bool) {
+    let mut diagnostics = Vec::new();
+    let draft = read_file("", text.as_bytes(), &Hints::default(), &mut Sources::default(), &mut diagnostics);
+    (compile(&draft, Host::Rust, &mut diagnostics).expect(text), !diagnostics.iter().any(Diagnostic::is_error))
+}
+
+/// The productions without markers, after one for the start symbol and the end of input.
+fn plain(bnf: &Bnf) -> Vec<(usize, Vec<Symbol>)> {
+    let symbol = |symbol| match symbol {
+        Sym::Token(token) => Symbol::Token(token.index()),
+        other => Symbol::Rule(Sym::callee(other).unwrap().index()),
+    };
+    let start = (bnf.nonterminals.len(), vec![Symbol::Rule(bnf.entries[0].index()), Symbol::Token(0)]);
+    [start].into_iter().chain(bnf.productions().into_iter().map(|(head, alt)| (head.index(), alt.symbols().map(symbol).collect()))).collect()
+}
+
+/// FIRST of a string as a textbook has it, with `None` for ε.
+fn first_of(first: &[BTreeSet<Option<usize>>], symbols: &[Symbol]) -> BTreeSet<Option<usize>> {
+    match symbols {
+        [] => [None].into(),
+        [Symbol::Token(token), ..] => [Some(*token)].into(),
+        [Symbol::Rule(rule), rest @ ..] => first[*rule].iter().flat_map(|&member| member.map_or_else(|| first_of(first, rest), |_| [member].into())).collect(),
+    }
+}
+
+#[test]
+fn sets_and_table_match_the_textbook() {
+    for seed in 0..400 {
+        let written = compiled(&Grammar::new(seed).text()).0.written;
+        let (productions, rules) = (plain(&written.bnf), written.bnf.nonterminals.len());
+        let (mut first, mut follow, mut reached) = (vec![BTreeSet::new(); rules + 1], vec![BTreeSet::new(); rules + 1], BTreeSet::from([rules]));
+        let select = |first: &[_], follow: &[BTreeSet<usize>], head: usize, symbols: &[Symbol]| -> BTreeSet<usize> {
+            first_of(first, symbols).into_iter().flat_map(|member| member.map_or_else(|| follow[head].clone(), |token| [token].into())).collect()
+        };
+        for (head, body) in productions.iter().cycle().take(productions.len() * (2 * rules + 2)) {
+            let more = first_of(&first, body);
+            first[*head].extend(more);
+            for (at, symbol) in body.iter().enumerate() {
+                if let (Symbol::Rule(rule), true) = (symbol, reached.contains(head)) {
+                    let more = select(&first, &follow, *head, &body[at + 1..]);
+                    follow[*rule].extend(more);
+                    reached.insert(*rule);
+                }
+            }
+        }
+        for (id, rule) in written.bnf.nonterminals.entries() {
+            let (analysis, set) = (&written.analysis, |set: &ll1_grammar::TokenSet| set.iter().map(Id::index).collect::<BTreeSet<_>>());
+            let ours: BTreeSet<_> = set(&analysis.first[id]).into_iter().map(Some).chain(analysis.nullable[id].then_some(None)).collect();
+            assert_eq!((&ours, &set(&analysis.follow[id])), (&first[id.index()], &follow[id.index()]), "seed {seed}");
+            for (alt, predict) in rule.alts.iter().zip(&analysis.predict[id]) {
+                assert_eq!(set(predict), select(&first, &follow, id.index(), &productions[alt.number].1), "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn examples_are_the_shortest_inputs_that_reach_their_conflicts() {
+    let mut checked = 0;
+    for seed in 0..300 {
+        let Compiled { written, conflicts, .. } = compiled(&Grammar::new(seed).text()).0;
+        let cells = conflicts.iter().flat_map(|conflict| &conflict.cells).filter(|cell| written.analysis.reachable[cell.nonterminal]);
+        for cell in cells.filter(|_| written.analysis.shortest.iter().all(Option::is_some)).take(4) {
+            // A copy of each production that starts with a token of its own shows where that production can be chosen.
+            let mut productions = plain(&written.bnf);
+            let flags: Vec<usize> = cell.alts.iter().map(|&alt| written.bnf.nonterminals[cell.nonterminal].alts[alt].number).collect();
+            for &number in &flags {
+                let (head, body) = productions[number].clone();
+                productions.push((head, [vec![Symbol::Token(100 + number)], body].concat()));
+            }
+            let reaches = |prefix: &[usize]| flags.iter().filter(|&number| can_begin(&productions, &[prefix, &[100 + number, cell.token.index()]].concat())).count() > 1;
+            let prefix: Vec<usize> = Examples::new(&written).find(cell).unwrap().prefix.into_iter().map(Id::index).collect();
+            assert!(reaches(&prefix), "seed {seed}: {cell:?} after {prefix:?}");
+            for shorter in strings(2).iter().filter(|string| string.len() < prefix.len()) {
+                assert!(!reaches(&shorter.bytes().map(|token| usize::from(token - b'a') + 1).collect::<Vec<_>>()), "seed {seed}");
+            }
+            checked += 1;
+        }
+    }
+    assert!(checked > 300, "only {checked} conflicts");
+}
+
+fn kind(compiled: &Compiled, letter: char) -> TokenId {
+    compiled.grammar.tokens.entries().find(|(_, token)| token.literal == Some(letter.into())).unwrap().0
+}
+
+struct Kinds([u32; 3]);
+
+impl Lexer for Kinds {
+    fn scan(&self, input: &str, from: usize) -> Lexeme {
+        let found = input.bytes().enumerate().skip(from).find(|&(_, byte)| byte != b' ');
+        found.map_or(Lexeme::empty(END, input.len()), |(start, byte)| Lexeme { kind: self.0[usize::from(byte - b'a')], start, end: start + 1 })
+    }
+}
+
+/// The actions that the markers of the rewritten grammar run for a sentence.
+fn actions(compiled: &Compiled, sentence: &str) -> Vec<usize> {
+    let (bnf, analysis) = (&compiled.running.bnf, &compiled.running.analysis);
+    let mut tokens: Vec<TokenId> = [TokenId::END].into_iter().chain(sentence.chars().rev().map(|letter| kind(compiled, letter))).collect();
+    let (mut stack, mut log) = (vec![Sym::Call(NonterminalId(0))], Vec::new());
+    while let Some(symbol) = stack.pop() {
+        match symbol {
+            Sym::Token(token) => assert_eq!(tokens.pop(), Some(token)),
+            Sym::Call(id) => stack.extend(bnf.nonterminals[id].alts[analysis.cell(id, tokens[tokens.len() - 1]).alts[0]].body.iter().rev()),
+            Sym::Mark(marker) => {
+                if let Build::Production(id) = bnf.markers[marker].build {
+                    log.extend(compiled.grammar.productions[id].action.as_ref().map(|_| id.index() + 1));
+                }
+            }
+        }
+    }
+    log
+}
+
+#[test]
+fn rewriting_keeps_the_language_the_trees_and_the_order_of_actions() {
+    let mut rewritten = 0;
+    for seed in 0..900 {
+        let grammar = Grammar::new(seed);
+        let (compiled, true) = compiled(&format!("option rewrite; {}", grammar.text())) else { continue };
+        if compiled.written.analysis.is_ll1() {
+            continue;
+        }
+        rewritten += 1;
+        let encoded = encode(&compiled.grammar, &compiled.lexicon, &compiled.running, &Layout::new(&compiled.running.bnf));
+        let lexer = Kinds(['a', 'b', 'c'].map(|letter| kind(&compiled, letter).0));
+        let (entry, language) = (Entry { tables: &encoded.tables, lexer: &lexer, address: encoded.entries[0] }, language(&grammar, 5));
+        for (index, string) in strings(5).into_iter().enumerate() {
+            let input = spaced(&string);
+            let parse = entry.recover(&input, if index % 2 == 0 { Recovery::Repair } else { Recovery::Panic });
+            let tree = common::outline(parse.tree());
+            assert_eq!((parse.errors().is_empty(), parse.tree().to_string()), (language.contains_key(&string), input.clone()), "seed {seed}");
+            if let Some(derivations) = language.get(&string) {
+                assert_eq!(derivations.len(), 1, "seed {seed} is ambiguous on {string}");
+                let (meaning, _) = Meaning::of(&grammar, &derivations[0]);
+                assert_eq!((tree, actions(&compiled, &string)), (meaning.tree, meaning.actions), "seed {seed} on {string}");
+            }
+        }
+    }
+    assert!(rewritten > 150, "only {rewritten} grammars were rewritten");
+}

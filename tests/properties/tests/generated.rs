@@ -1,0 +1,71 @@
+//! Generated parsers for random grammars, against brute force and against each other.
+
+// The grammars are random, so their types are whatever they are.
+#![allow(clippy::unit_arg)]
+
+mod common;
+
+use ll1::{Error, ErrorKind, Parse};
+use ll1_properties::enumerate::{Meaning, language};
+use ll1_properties::random::Grammar;
+use ll1_properties::{digest, spaced, strings};
+
+/// The first entry of a log that makes the third action fail.
+const FAIL: usize = 0;
+
+fn act(log: &mut Vec<usize>, number: usize, seen: std::fmt::Arguments<'_>) -> Result<u64, &'static str> {
+    log.push(number);
+    if log[0] == FAIL && log.len() == 4 { Err("refused") } else { Ok(digest(&seen.to_string())) }
+}
+
+type Backend = (fn(&str, &mut Vec<usize>) -> Result<u64, Error>, fn(&str) -> Parse<'_>);
+
+macro_rules! check {
+    ($name:ident $seed:literal $($grammar:tt)*) => {
+        mod $name {
+            use super::act;
+            ll1::ll1_grammar! { #[allow(unused)] grammar descent; option max_depth = 1500; $($grammar)* }
+            ll1::ll1_grammar! { #[allow(unused)] grammar table; option max_depth = 1500; option backend = table; $($grammar)* }
+
+            #[test]
+            fn means_what_is_written() {
+                super::check($seed, [(descent::parse_r0, descent::tree_r0), (table::parse_r0, table::tree_r0)]);
+            }
+        }
+    };
+}
+include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
+
+/// What both back ends give for `input`, which must be the same.
+fn agreed<'a>(backends: [Backend; 2], input: &'a str, log: &[usize]) -> (Result<u64, Error>, Vec<usize>, Parse<'a>) {
+    let [descent, table] = backends.map(|(parse, tree)| {
+        let mut log = log.to_vec();
+        (parse(input, &mut log), log, tree(input))
+    });
+    assert!(descent == table, "the back ends differ on {input}");
+    assert_eq!(descent.2.tree().to_string(), input);
+    descent
+}
+
+fn check(seed: u64, backends: [Backend; 2]) {
+    let grammar = Grammar::new(seed);
+    let language = language(&grammar, 5);
+    for string in strings(5) {
+        let input = spaced(&string);
+        let (result, log, parse) = agreed(backends, &input, &[]);
+        assert_eq!(result.as_ref().err(), parse.errors().first(), "{input}");
+        assert_eq!(result.is_ok(), language.contains_key(&string), "{input}");
+        if let Ok(value) = result {
+            let (meaning, expected) = Meaning::of(&grammar, &language[&string][0]);
+            assert_eq!((value.to_string(), log, common::outline(parse.tree())), (expected, meaning.actions, meaning.tree), "{input}");
+            let (failed, ..) = agreed(backends, &input, &[FAIL]);
+            assert!(failed.err().is_none_or(|error| error.kind() == ErrorKind::Action));
+        }
+    }
+    // Deep enough for recursive descent to hand over to the table, and for the depth limit.
+    let mut rng = fastrand::Rng::with_seed(seed);
+    for sentence in [30, 300, 2000, 2000, 8000].into_iter().filter_map(|length| grammar.long_sentence(length, &mut rng)) {
+        let (result, ..) = agreed(backends, &spaced(&sentence), &[]);
+        assert!(result.err().is_none_or(|error| error.kind() == ErrorKind::TooDeep));
+    }
+}

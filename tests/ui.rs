@@ -1,0 +1,6 @@
+//! Every compile error, word for word. `tests/macro/fixes.rs` applies the fixes that they suggest.
+
+#[test]
+fn compile_errors() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+}

@@ -1,0 +1,8 @@
+ll1::ll1_grammar! {
+    grammar g;
+    pub s = s "+" s | s "*" s | "-" s | "1";
+}
+
+fn main() {
+    let _ = g::parse_s("");
+}
