@@ -113,13 +113,10 @@ impl Error {
             related.push((span.clone(), Position::of(input, span.start).line, text));
         }
         let mut labels = vec![Label { span: span.clone(), line: position.line, mark: '^', text: "" }];
-        labels.extend(related.iter().map(|(span, line, text)| Label {
-            span: span.clone(),
-            line: *line,
-            mark: '-',
-            text,
-        }));
-        labels.sort_by_key(|label| label.line);
+        for (span, line, text) in &related {
+            let label = Label { span: span.clone(), line: *line, mark: '-', text };
+            labels.insert(labels.partition_point(|other| other.line <= *line), label);
+        }
 
         let mut out = format!("error: {message}\n --> {name}:{position}\n");
         // Writing to a string cannot fail.

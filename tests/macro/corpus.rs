@@ -6,7 +6,10 @@ use crate::languages::{JSON, PL0};
 fn files(folder: &str, start: &str, end: &str) -> Vec<(String, Vec<u8>)> {
     let folder = std::path::Path::new(&std::env::var("LL1_CORPUS").expect("LL1_CORPUS names the corpus")).join(folder);
     let names = folder.read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    names.filter(|name| name.starts_with(start) && name.ends_with(end)).map(|name| (name.clone(), std::fs::read(folder.join(name)).unwrap())).collect()
+    names
+        .filter(|name| name.starts_with(start) && name.ends_with(end))
+        .map(|name| (name.clone(), std::fs::read(folder.join(name)).unwrap()))
+        .collect()
 }
 
 #[test]

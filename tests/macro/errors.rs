@@ -25,7 +25,10 @@ fn an_error_can_be_kept_and_sent() {
 #[test]
 fn rules_lend_their_wording() {
     let error = JSON.agreed("[1, ]").unwrap_err();
-    assert_eq!((error.kind(), error.message(), error.expected().len()), (ErrorKind::UnexpectedToken, "expected a value, found `]`", 7));
+    assert_eq!(
+        (error.kind(), error.message(), error.expected().len()),
+        (ErrorKind::UnexpectedToken, "expected a value, found `]`", 7)
+    );
 }
 
 #[test]
@@ -63,8 +66,15 @@ fn a_message_is_one_short_line() {
 #[test]
 fn files_decode_however_they_were_saved() {
     let text = "S → é";
-    let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| format!("{mark}{text}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-    for bytes in [format!("\u{feff}{text}").into(), utf16(u16::to_le_bytes, "\u{feff}"), utf16(u16::to_be_bytes, "\u{feff}"), utf16(u16::to_le_bytes, "")] {
+    let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| {
+        format!("{mark}{text}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    for bytes in [
+        format!("\u{feff}{text}").into(),
+        utf16(u16::to_le_bytes, "\u{feff}"),
+        utf16(u16::to_be_bytes, "\u{feff}"),
+        utf16(u16::to_le_bytes, ""),
+    ] {
         assert_eq!(ll1::decode(&bytes), text);
     }
     assert_eq!(ll1::decode(b"\x91id\x92 \xe9"), "‘id’ é");

@@ -25,13 +25,24 @@ macro_rules! language {
             program: include_str!($program),
             tokens: $descent::tokens,
             recover: [$descent::$recover, $table::$recover],
-            parse: [|input| Ok(format!("{:?}", $descent::$parse(input)?)), |input| Ok(format!("{:?}", $table::$parse(input)?))],
+            parse: [
+                |input| Ok(format!("{:?}", $descent::$parse(input)?)),
+                |input| Ok(format!("{:?}", $table::$parse(input)?)),
+            ],
         };
     };
 }
 language!(JSON, json, json_table, "examples/grammars/json.ll1", "../programs/library.json", parse_value, recover_value);
 language!(PL0, pl0, pl0_table, "examples/grammars/pl0.ll1", "../programs/collatz.pl0", parse_program, recover_program);
-language!(ALCOL, alcol, alcol_table, "examples/grammars/alcol.ll1", "../programs/powers.co", parse_program, recover_program);
+language!(
+    ALCOL,
+    alcol,
+    alcol_table,
+    "examples/grammars/alcol.ll1",
+    "../programs/powers.co",
+    parse_program,
+    recover_program
+);
 
 impl Language {
     /// The result for `input`, on which both back ends and the tree must agree.

@@ -27,7 +27,8 @@ on_both! { numbers {
 
 #[test]
 fn each_mistake_is_reported_once() {
-    let parse = pl0::tree_program("VAR x y;\nBEGIN\n x := 1 + ;\n y := (2;\n x := := 3;\n WRITE x ) ) ) 4 4;\n y := 4\nEND.");
+    let parse =
+        pl0::tree_program("VAR x y;\nBEGIN\n x := 1 + ;\n y := (2;\n x := := 3;\n WRITE x ) ) ) 4 4;\n y := 4\nEND.");
     assert_eq!(parse.errors().iter().map(ll1::Error::line).collect::<Vec<_>>(), [1, 3, 4, 5, 6]);
 }
 
@@ -45,7 +46,8 @@ fn single_errors(language: &Language) -> [f64; 2] {
     let tokens: Vec<_> = (language.tokens)(program).map(Result::unwrap).collect();
     let mutants = std::iter::repeat_with(|| {
         let [at, other] = [(); 2].map(|()| tokens[rng.usize(..tokens.len())]);
-        let (end, new) = [(at.span().end, ""), (at.span().start, other.text()), (at.span().end, other.text())][rng.usize(..3)];
+        let (end, new) =
+            [(at.span().end, ""), (at.span().start, other.text()), (at.span().end, other.text())][rng.usize(..3)];
         let mutant = format!("{} {new} {}", &program[..at.span().start], &program[end..]);
         [Recovery::Repair, Recovery::Panic].map(|recovery| language.recover[0](&mutant, recovery).errors().len())
     });

@@ -12,7 +12,10 @@ use ll1_grammar::source::Sources;
 use ll1_grammar::{Host, compile};
 
 /// Found by trying seeds in order, which is too slow for every build.
-const SEEDS: [u64; 30] = [4, 36, 52, 59, 65, 70, 74, 103, 145, 193, 271, 277, 369, 392, 431, 524, 600, 610, 618, 631, 635, 697, 716, 805, 878, 904, 1953, 2051, 2735, 3194];
+const SEEDS: [u64; 30] = [
+    4, 36, 52, 59, 65, 70, 74, 103, 145, 193, 271, 277, 369, 392, 431, 524, 600, 610, 618, 631, 635, 697, 716, 805,
+    878, 904, 1953, 2051, 2735, 3194,
+];
 /// How many of them must have each feature that the generator has to get right.
 const EACH: usize = 6;
 

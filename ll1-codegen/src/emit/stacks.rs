@@ -6,7 +6,6 @@ use ll1_grammar::bnf::{Marker, Shape};
 use ll1_grammar::{MarkerId, ShapeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
 
 impl Values<'_> {
     /// The field that holds values of this shape.
@@ -16,10 +15,13 @@ impl Values<'_> {
 }
 
 pub(super) fn sink(values: &Values<'_>) -> TokenStream {
-    let stacks: BTreeMap<usize, ShapeId> =
-        values.stacks.entries().rev().filter_map(|(shape, stack)| Some(((*stack)?, shape))).collect();
-    let fields: Vec<Ident> = stacks.values().filter_map(|&shape| values.stack(shape)).collect();
-    let types = stacks.values().map(|&shape| &values.types[shape].path);
+    // Stacks are numbered in the order of their first shapes.
+    let mut stacks: Vec<ShapeId> = Vec::new();
+    for (shape, &stack) in values.stacks.entries() {
+        stacks.extend((stack == Some(stacks.len())).then_some(shape));
+    }
+    let fields: Vec<Ident> = stacks.iter().filter_map(|&shape| values.stack(shape)).collect();
+    let types = stacks.iter().map(|&shape| &values.types[shape].path);
     let (state, parameter, initial) = match values.grammar.options.state {
         Some(_) => (
             quote!(&'state mut actions::__State<'input>),

@@ -4,10 +4,11 @@ use super::actions::{self, alias};
 use super::names::Names;
 use ll1_grammar::bnf::{Bnf, Build, Marker, Pick, Shape, Sym};
 use ll1_grammar::model::Grammar;
+use ll1_grammar::order::Set;
 use ll1_grammar::{IdVec, MarkerId, ShapeId};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::ops::Range;
 
 /// The type of a value.
@@ -57,7 +58,7 @@ pub(super) struct Values<'a> {
     /// The stack for each shape. `()` has none.
     pub stacks: IdVec<ShapeId, Option<usize>>,
     /// The markers that the grammar uses.
-    pub markers: BTreeSet<MarkerId>,
+    pub markers: Set<MarkerId>,
     /// Whether any action reads a span.
     pub spans: bool,
 }
@@ -86,7 +87,7 @@ impl<'a> Values<'a> {
             (spelling != "()").then(|| *by_spelling.entry(spelling).or_insert(next))
         });
         let symbols = bnf.nonterminals.iter().flat_map(|rule| &rule.alts).flat_map(|alt| &alt.body);
-        let markers: BTreeSet<MarkerId> =
+        let markers: Set<MarkerId> =
             symbols.filter_map(|symbol| if let Sym::Mark(marker) = symbol { Some(*marker) } else { None }).collect();
         let reads_span = |production| {
             actions::parameters(grammar, production)

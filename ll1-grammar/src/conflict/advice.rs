@@ -7,9 +7,10 @@ use crate::diagnostic::join;
 use crate::ids::{IdVec, NonterminalId, ProductionId, RuleId, TokenId};
 use crate::lower::lower;
 use crate::model::Grammar;
+use crate::order::Set;
 use crate::print::Printer;
 use std::cell::OnceCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 /// The most rules shown as a rewrite by hand.
 const MOST_RULES: usize = 12;
@@ -19,15 +20,15 @@ struct Trial {
     grammar: Grammar,
     lowered: Analysed,
     /// The tokens on which each rule still has a conflict. Left recursion counts as one on the end of input too.
-    left: HashMap<RuleId, BTreeSet<TokenId>>,
+    left: HashMap<RuleId, Set<TokenId>>,
 }
 
-fn tokens_by_rule<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> HashMap<RuleId, BTreeSet<TokenId>> {
-    let mut by_rule: HashMap<RuleId, BTreeSet<TokenId>> = HashMap::new();
+fn tokens_by_rule<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> HashMap<RuleId, Set<TokenId>> {
+    let mut by_rule: HashMap<RuleId, Set<TokenId>> = HashMap::new();
     for conflict in conflicts {
         let mut tokens = conflict.tokens();
         tokens.extend(matches!(conflict.kind, Kind::LeftRecursion(_)).then_some(TokenId::END));
-        conflict.rules.iter().for_each(|&rule| by_rule.entry(rule).or_default().extend(&tokens));
+        conflict.rules.iter().for_each(|&rule| by_rule.entry(rule).or_default().extend(tokens.iter().copied()));
     }
     by_rule
 }
@@ -45,7 +46,7 @@ pub(super) struct Adviser<'a> {
     grammar: &'a Grammar,
     written: &'a Analysed,
     /// The tokens on which each rule has a conflict now.
-    before: HashMap<RuleId, BTreeSet<TokenId>>,
+    before: HashMap<RuleId, Set<TokenId>>,
     host: Host,
     alternatives: IdVec<RuleId, Vec<ProductionId>>,
     /// With precedence, with rewriting, greedy, and with both of the last.
@@ -165,14 +166,14 @@ impl<'a> Adviser<'a> {
                 .is_none_or(|old| printer.nonterminal(&self.written.bnf, old) != printer.nonterminal(bnf, rule))
         };
         // A FIRST/FOLLOW conflict is mended where its rule is used.
-        let users: BTreeSet<RuleId> = (self.written.bnf.nonterminals.iter())
+        let users: Set<RuleId> = (self.written.bnf.nonterminals.iter())
             .filter(|rule| {
                 conflict.kind == Kind::FirstFollow
                     && rule.calls().any(|callee| conflict.rules.contains(&self.written.bnf.nonterminals[callee].owner))
             })
             .map(|rule| rule.owner)
             .collect();
-        let touched: BTreeSet<RuleId> = bnf
+        let touched: Set<RuleId> = bnf
             .nonterminals
             .iter()
             .filter(|rule| (conflict.rules.contains(&rule.owner) || users.contains(&rule.owner)) && changed(rule))
@@ -197,9 +198,20 @@ impl<'a> Adviser<'a> {
             next += 1;
         }
         let analysis = &trial.lowered.analysis;
-let needs_greed = |id| !self.grammar.textbook && bnf.nonterminals[id].greedy && analysis.nullable[id] && analysis.first[id].meets(&analysis.follow[id]);
-let rule = |&id: &NonterminalId| format!("{}{}", if needs_greed(id) { "#[greedy] " } else { "" }, printer.nonterminal(bnf, &bnf.nonterminals[id]));
-let rules: Vec<String> = shown.iter().map(rule).collect();
+        let needs_greed = |id| {
+            !self.grammar.textbook
+                && bnf.nonterminals[id].greedy
+                && analysis.nullable[id]
+                && analysis.first[id].meets(&analysis.follow[id])
+        };
+        let rule = |&id: &NonterminalId| {
+            format!(
+                "{}{}",
+                if needs_greed(id) { "#[greedy] " } else { "" },
+                printer.nonterminal(bnf, &bnf.nonterminals[id])
+            )
+        };
+        let rules: Vec<String> = shown.iter().map(rule).collect();
         Some((
             "by hand",
             if (1..=MOST_RULES).contains(&rules.len()) {

@@ -4,7 +4,7 @@ use super::{Analysed, Example};
 use crate::analysis::{Cell, Per};
 use crate::bnf::Sym;
 use crate::ids::{NonterminalId, TokenId};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::order::Set;
 
 /// The most lookahead that is tried.
 const MOST: usize = 6;
@@ -24,7 +24,6 @@ pub(super) enum Verdict {
 
 /// What is left to parse, next symbol last, and after that anything that can follow a nonterminal, or else the end.
 type State = (Vec<Sym>, Option<NonterminalId>);
-type States = BTreeSet<State>;
 
 struct Search<'a> {
     grammar: &'a Analysed,
@@ -65,19 +64,27 @@ pub(super) fn judge(grammar: &Analysed, cell: &Cell, example: &Example) -> Verdi
 impl Search<'_> {
     fn run(&mut self, sides: [State; 2], first: TokenId, most: usize) -> Verdict {
         self.steps = STEPS;
-        let mut level = BTreeMap::from([(sides.map(|state| States::from([state])), Vec::new())]);
+        let mut level = vec![(sides.map(|state| vec![state]), Vec::new())];
         for length in 1..=most {
-            let mut next = BTreeMap::new();
+            let mut next = Vec::new();
             for ([left, right], read) in level {
-                let (Some(left), Some(mut right)) = (self.advance(left), self.advance(right)) else {
+                let (Some(left), Some(right)) = (self.advance(left), self.advance(right)) else {
                     return Verdict::Undecided((length - 1).max(1));
                 };
-                for (token, left) in left.into_iter().filter(|&(token, _)| length > 1 || token == first) {
-                    match right.remove(&token) {
-                        Some(_) if token == TokenId::END => return Verdict::Ambiguous(read),
-                        Some(right) => _ = next.entry([left, right]).or_insert_with(|| [&read[..], &[token]].concat()),
-                        None => {}
+                for moves in left.chunk_by(|a, b| a.0 == b.0).filter(|moves| length > 1 || moves[0].0 == first) {
+                    let token = moves[0].0;
+                    let others = &right[right.partition_point(|other| other.0 < token)
+                        ..right.partition_point(|other| other.0 <= token)];
+                    if others.is_empty() {
+                        continue;
                     }
+                    if token == TokenId::END {
+                        return Verdict::Ambiguous(read);
+                    }
+                    next.push((
+                        [moves, others].map(|side| side.iter().map(|(_, state)| state.clone()).collect()),
+                        [&read[..], &[token]].concat(),
+                    ));
                 }
             }
             if next.is_empty() {
@@ -88,10 +95,9 @@ impl Search<'_> {
         Verdict::Undecided(most)
     }
 
-    /// The states after each token that can come next. `None` when the steps run out.
-    fn advance(&mut self, states: States) -> Option<BTreeMap<TokenId, States>> {
-        let (mut after, mut seen) = (BTreeMap::<TokenId, States>::new(), States::new());
-        let mut pending: Vec<State> = states.into_iter().collect();
+    /// Each token that can come next with a state after it, in order. `None` when the steps run out.
+    fn advance(&mut self, mut pending: Vec<State>) -> Option<Set<(TokenId, State)>> {
+        let (mut after, mut seen) = (Set::default(), Set::default());
         while let Some(state) = pending.pop() {
             self.steps = self.steps.checked_sub(state.0.len() + 4)?;
             if !seen.insert(state.clone()) {
@@ -100,18 +106,15 @@ impl Search<'_> {
             let (mut rest, below) = state;
             match (rest.pop(), below) {
                 (Some(Sym::Call(id)), _) => {
-                    pending.extend(
-                        self.grammar.bnf.nonterminals[id]
-                            .alts
-                            .iter()
-                            .map(|alt| (rest.iter().copied().chain(stack(&alt.body)).collect(), below)),
-                    );
+                    for alt in &self.grammar.bnf.nonterminals[id].alts {
+                        pending.push((rest.iter().copied().chain(stack(&alt.body)).collect(), below));
+                    }
                 }
-                (Some(Sym::Token(token)), _) => _ = after.entry(token).or_default().insert((rest, below)),
+                (Some(Sym::Token(token)), _) => _ = after.insert((token, (rest, below))),
                 (_, Some(id)) => {
                     pending.extend(self.returns[id].iter().map(|&(rest, below)| (stack(rest).collect(), below)))
                 }
-                (_, None) => _ = after.entry(TokenId::END).or_default(),
+                (_, None) => _ = after.insert((TokenId::END, (rest, None))),
             }
         }
         Some(after)

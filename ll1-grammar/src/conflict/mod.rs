@@ -11,8 +11,9 @@ pub(crate) use report::report;
 
 use crate::analysis::{Analysis, Cell};
 use crate::bnf::Bnf;
-use crate::ids::{NonterminalId, RuleId, TokenId};
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use crate::ids::{Id, NonterminalId, RuleId, TokenId};
+use crate::order::{Set, sort_by};
+use std::collections::HashMap;
 
 /// A lowered grammar with its analysis.
 #[derive(Clone, Debug)]
@@ -59,7 +60,7 @@ pub struct Conflict {
     /// The cells. Left recursion in a rule that nothing uses can have none.
     pub cells: Vec<Cell>,
     /// The written rules that they belong to.
-    pub rules: BTreeSet<RuleId>,
+    pub rules: Set<RuleId>,
 }
 
 impl Conflict {
@@ -70,7 +71,7 @@ impl Conflict {
     }
 
     /// The tokens of its cells.
-    pub fn tokens(&self) -> BTreeSet<TokenId> {
+    pub fn tokens(&self) -> Set<TokenId> {
         self.cells.iter().map(|cell| cell.token).collect()
     }
 }
@@ -80,13 +81,13 @@ pub fn conflicts(grammar: &Analysed) -> Vec<Conflict> {
     let Analysed { bnf, analysis } = grammar;
     let (mut found, mut cycle_of) = (Vec::new(), HashMap::new());
     for mut cycle in analysis.left_cycles.iter().cloned() {
-        cycle.sort();
+        sort_by(&mut cycle, |id| [id.index()]);
         cycle_of.extend(cycle.iter().map(|&id| (id, found.len())));
         let rules = cycle.iter().map(|&id| bnf.nonterminals[id].owner).collect();
         found.push(Conflict { kind: Kind::LeftRecursion(cycle), cells: Vec::new(), rules });
     }
     for (id, rule) in bnf.nonterminals.entries() {
-        let mut causes = BTreeMap::new();
+        let first_own = found.len();
         for token in analysis.clashes(id).iter() {
             let cell = analysis.cell(id, token);
             let recurses = |alt: &usize| {
@@ -99,15 +100,18 @@ pub fn conflicts(grammar: &Analysed) -> Vec<Conflict> {
             let index = cycle_of.get(&id).copied().filter(|_| cell.alts.iter().any(recurses)).unwrap_or_else(|| {
                 let consumers = grammar.consumers(&cell);
                 let kind = if consumers.len() > 1 { Kind::FirstFirst } else { Kind::FirstFollow };
-                *causes.entry((cell.alts.clone(), consumers)).or_insert_with(|| {
-                    found.push(Conflict { kind, cells: Vec::new(), rules: [rule.owner].into() });
+                let same_cause = |&other: &usize| {
+                    found[other].cells[0].alts == cell.alts && grammar.consumers(&found[other].cells[0]) == consumers
+                };
+                (first_own..found.len()).find(same_cause).unwrap_or_else(|| {
+                    found.push(Conflict { kind, cells: Vec::new(), rules: Set::from_iter([rule.owner]) });
                     found.len() - 1
                 })
             });
             found[index].cells.push(cell);
         }
     }
-    found.sort_by_key(|conflict| conflict.rules.first().copied());
+    sort_by(&mut found, |conflict| [conflict.rules[0].index()]);
     found
 }
 
@@ -117,7 +121,7 @@ pub(crate) fn blame(written: Vec<Conflict>, left: &[Conflict]) -> Vec<Conflict> 
     written.iter().enumerate().for_each(|(index, conflict)| {
         conflict.rules.iter().for_each(|&rule| by_rule.entry(rule).or_default().push(index))
     });
-    let mut blamed = BTreeSet::new();
+    let mut blamed = Set::default();
     for remaining in left {
         let in_rule: Vec<usize> =
             remaining.rules.iter().filter_map(|rule| by_rule.get(rule)).flatten().copied().collect();

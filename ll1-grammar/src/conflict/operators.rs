@@ -4,7 +4,6 @@ use crate::ids::{ProductionId, RuleId, TokenId};
 use crate::lower::{Form, form};
 use crate::model::{Expr, Fixity, Grammar, Item, Level, Symbol};
 use crate::print::Printer;
-use std::collections::BTreeMap;
 
 /// The usual order of operators, loosest first. Others go before them all.
 const USUAL: [(Fixity, &[&str]); 8] = [
@@ -34,7 +33,7 @@ fn tokens(item: &Item) -> Vec<Symbol> {
 pub(super) fn levels(grammar: &Grammar, productions: &[ProductionId]) -> Option<Vec<Level>> {
     let forms: Vec<(Form, &Item)> = productions.iter().filter_map(|&id| form(&grammar.productions[id])).collect();
     let has = |wanted| forms.iter().any(|(form, _)| *form == wanted);
-    let mut levels = BTreeMap::new();
+    let mut levels: Vec<Option<Level>> = vec![None; USUAL.len() + 2];
     for &(form, operator) in &forms {
         let symbols = tokens(operator);
         let text = |token: TokenId| grammar.tokens[token].literal.as_deref().unwrap_or_default();
@@ -46,13 +45,12 @@ pub(super) fn levels(grammar: &Grammar, productions: &[ProductionId]) -> Option<
             Form::Prefix => (PREFIX, Fixity::Prefix),
             Form::Postfix => (USUAL.len() + 1, Fixity::Postfix),
         };
-        levels
-            .entry(rank)
-            .or_insert(Level { fixity, operators: Vec::new() })
+        levels[rank]
+            .get_or_insert(Level { fixity, operators: Vec::new() })
             .operators
             .extend(symbols.into_iter().map(|symbol| (symbol, operator.loc)));
     }
-    (has(Form::Infix) || (has(Form::Prefix) && has(Form::Postfix))).then(|| levels.into_values().collect())
+    (has(Form::Infix) || (has(Form::Prefix) && has(Form::Postfix))).then(|| levels.into_iter().flatten().collect())
 }
 
 impl Printer<'_> {

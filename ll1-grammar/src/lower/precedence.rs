@@ -15,7 +15,8 @@ use crate::bnf::{Alt, Role, Shape, Sym};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{NonterminalId, ProductionId, TokenId};
 use crate::model::{Expr, Fixity, Item, Production, Symbol};
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use crate::order::Set;
+use std::collections::HashMap;
 
 /// Where an alternative uses its own rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,12 +70,12 @@ impl Lowerer<'_> {
 
         let yields = Some(self.bnf.shapes.intern(Shape::Rule(self.owner)));
         let operand = self.helper("operand", Role::Operand, yields, rule.loc);
-        let mut from: BTreeMap<usize, NonterminalId> = BTreeMap::new();
-        let used: BTreeSet<usize> = operators.iter().map(|operation| operation.level).collect();
+        let mut from: Vec<Option<NonterminalId>> = vec![None; rule.precedence.len()];
+        let used: Set<usize> = operators.iter().map(|operation| operation.level).collect();
         for operation in operands.iter_mut().chain(&mut operators) {
             if let Some(right) = operation.right {
-                let callee = used.range(right..).next().map_or(operand, |&level| {
-                    *from.entry(level).or_insert_with(|| self.helper("level", Role::Operand, yields, rule.loc))
+                let callee = used.iter().find(|&&level| level >= right).map_or(operand, |&level| {
+                    *from[level].get_or_insert_with(|| self.helper("level", Role::Operand, yields, rule.loc))
                 });
                 let last = operation.alt.body.len() - 2;
                 operation.alt.body[last] = Sym::Call(callee);
@@ -82,8 +83,8 @@ impl Lowerer<'_> {
         }
         for &level in used.iter().filter(|&&level| rule.precedence[level].fixity == Fixity::None) {
             let refused =
-                levels.iter().filter(|&(_, &at)| at == level).map(|(&(token, _), _)| token).collect::<BTreeSet<_>>();
-            let refuse = self.helper("once", Role::Refuse(refused.into_iter().collect()), None, rule.loc);
+                levels.iter().filter(|&(_, &at)| at == level).map(|(&(token, _), _)| token).collect::<Set<_>>();
+            let refuse = self.helper("once", Role::Refuse(refused.to_vec()), None, rule.loc);
             self.define(refuse, [Vec::new()]);
             operators
                 .iter_mut()
@@ -93,7 +94,7 @@ impl Lowerer<'_> {
         self.bnf.nonterminals[operand].alts = operands.into_iter().map(|operation| operation.alt).collect();
         for (inner, level, id) in [(false, 0, nonterminal_of(self.owner))]
             .into_iter()
-            .chain(from.into_iter().map(|(level, id)| (true, level, id)))
+            .chain(from.into_iter().enumerate().filter_map(|(level, id)| Some((true, level, id?))))
         {
             let ops = self.helper("ops", Role::Operators { inner }, None, rule.loc);
             let again = |operation: &Operation| {
@@ -110,7 +111,7 @@ impl Lowerer<'_> {
         let mut levels = HashMap::new();
         for (index, level) in self.grammar.rules[self.owner].precedence.iter().enumerate() {
             for &(symbol, loc) in &level.operators {
-                for token in self.leading_tokens(&Item::new(Expr::Symbol(symbol), loc)) {
+                for &token in self.leading_tokens(&Item::new(Expr::Symbol(symbol), loc)).iter() {
                     if *levels.entry((token, level.fixity == Fixity::Prefix)).or_insert(index) != index {
                         diagnostics.push(Diagnostic::new(
                             Code::Precedence,
@@ -135,7 +136,7 @@ impl Lowerer<'_> {
         let tokens = self.leading_tokens(operator);
         let level = |token: &TokenId| levels.get(&(*token, form == Form::Prefix)).copied();
         let error = |message: String| Diagnostic::new(Code::Precedence, operator.loc, message);
-        match tokens.iter().map(level).collect::<BTreeSet<_>>().into_iter().collect::<Vec<_>>()[..] {
+        match tokens.iter().map(level).collect::<Set<_>>()[..] {
             [None] | [] if form == Form::Prefix => Ok(None),
             [Some(level)]
                 if form == Form::Infix
@@ -159,8 +160,8 @@ impl Lowerer<'_> {
     }
 
     /// The tokens with which an operator begins, looking into groups and rules.
-    fn leading_tokens(&self, item: &Item) -> BTreeSet<TokenId> {
-        let (mut tokens, mut seen, mut pending) = (BTreeSet::new(), HashSet::new(), vec![item]);
+    fn leading_tokens(&self, item: &Item) -> Set<TokenId> {
+        let (mut tokens, mut seen, mut pending) = (Set::default(), Set::default(), vec![item]);
         while let Some(item) = pending.pop() {
             match &item.expr {
                 Expr::Symbol(Symbol::Token(token)) => _ = tokens.insert(*token),

@@ -8,6 +8,7 @@ use super::Rewriter;
 use crate::analysis::Per;
 use crate::bnf::{Alt, Sym};
 use crate::ids::{NonterminalId, TokenSet};
+use crate::order::Set;
 
 impl Rewriter<'_> {
     /// Joins what follows to each use of `conflicted`. Says whether there is still hope for them.
@@ -27,7 +28,7 @@ impl Rewriter<'_> {
                 if !self.can_expand(callee) {
                     return false;
                 }
-                let key = ([body[place..].to_vec()].into(), self.bnf.nonterminals[callee].greedy);
+                let key = (Set::from_iter([body[place..].to_vec()]), self.bnf.nonterminals[callee].greedy);
                 let helper = self.helpers.get(&key).copied().unwrap_or_else(|| {
                     let alts = self.expand(&Alt::new(body[place..].to_vec(), loc), 0, callee);
                     let helper = self.add_helper(id, alts);

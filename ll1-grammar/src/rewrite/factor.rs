@@ -3,6 +3,7 @@
 use super::{Rewriter, lead};
 use crate::bnf::{Alt, Sym};
 use crate::ids::{NonterminalId, TokenSet};
+use crate::order::{Set, sort_by};
 use std::collections::{HashMap, HashSet};
 
 impl Rewriter<'_> {
@@ -42,7 +43,7 @@ impl Rewriter<'_> {
         let mut groups: HashMap<Sym, Vec<usize>> = HashMap::new();
         clashing.iter().for_each(|&(alt, symbol)| groups.entry(symbol).or_default().push(alt));
         let mut groups: Vec<Vec<usize>> = groups.into_values().filter(|group| group.len() > 1).collect();
-        groups.sort();
+        sort_by(&mut groups, |group| [group[0]]);
         let mut merged = HashSet::new();
         for group in groups {
             let mut rests: Vec<Alt> = group.iter().map(|&alt| self.bnf.nonterminals[id].alts[alt].clone()).collect();
@@ -51,10 +52,8 @@ impl Rewriter<'_> {
                 continue;
             }
             let loc = rests.iter().fold(rests[0].loc, |loc, rest| loc.to(rest.loc));
-            let key = (
-                rests.iter().map(|rest| rest.body.clone()).collect::<std::collections::BTreeSet<_>>(),
-                self.bnf.nonterminals[id].greedy,
-            );
+            let key =
+                (rests.iter().map(|rest| rest.body.clone()).collect::<Set<_>>(), self.bnf.nonterminals[id].greedy);
             // Two equal bodies are an ambiguity, which a helper for the set of them would hide.
             let distinct = key.0.len() == rests.len();
             let helper = self.helpers.get(&key).copied().filter(|_| distinct).unwrap_or_else(|| {

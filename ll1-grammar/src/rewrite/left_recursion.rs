@@ -3,7 +3,8 @@
 use super::{Rewriter, lead};
 use crate::analysis::Per;
 use crate::bnf::{Alt, Role, Sym};
-use crate::ids::NonterminalId;
+use crate::ids::{Id, NonterminalId};
+use crate::order::sort_by;
 
 impl Rewriter<'_> {
     pub(super) fn remove_left_recursion(&mut self) {
@@ -17,9 +18,8 @@ impl Rewriter<'_> {
         }
         for mut cycle in cycles {
             // The rules that others call come last. The rest are substituted into them, and mostly drop out.
-            cycle.sort_by_key(|&id| {
-                (used_outside[id], self.bnf.nonterminals[id].role == Role::Rule, std::cmp::Reverse(id))
-            });
+            let is_written = |id| self.bnf.nonterminals[id].role == Role::Rule;
+            sort_by(&mut cycle, |&id| [used_outside[id].into(), is_written(id).into(), usize::MAX - id.index()]);
             let mut rank = cycle_of.map(|_| None);
             cycle.iter().enumerate().for_each(|(index, &id)| rank[id] = Some(index));
             if self.spend(rank.len() / 1000) {
@@ -33,7 +33,7 @@ impl Rewriter<'_> {
 
     /// Expands leading symbols until every way into the cycle is a call, at the very front, of `id` or a later member.
     fn substitute_earlier(&mut self, id: NonterminalId, rank: &Per<Option<usize>>) {
-        let rank = |symbol: &Sym| symbol.callee().and_then(|callee| *rank.get(callee.0 as usize)?);
+        let rank = |symbol: &Sym| symbol.callee().and_then(|callee| *rank.get(callee.index())?);
         let own = rank(&Sym::Call(id));
         let original = self.bnf.nonterminals[id].alts.clone();
         let (mut pending, mut done): (Vec<Alt>, _) = (original.iter().rev().cloned().collect(), Vec::new());

@@ -152,8 +152,10 @@ impl<'a> Session<'a, '_> {
 }
 
 fn distinct<'a>(words: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    let mut seen = alloc::collections::BTreeSet::new();
-    words.filter(|&words| seen.insert(words)).collect()
+    words.fold(Vec::new(), |mut seen, words| {
+        seen.extend((!seen.contains(&words)).then_some(words));
+        seen
+    })
 }
 
 /// `a, b or c`, cut short if there are very many.

@@ -70,7 +70,7 @@ impl<'input> Sink<'input> for Follower<'_> {
         let lexeme = input.lexeme();
         self.recorder.record(Move::Match, lexeme);
         self.add_skipped();
- if lexeme.kind != END {
+        if lexeme.kind != END {
             self.builder.symbol(lexeme);
             self.end = lexeme.end;
         }

@@ -41,8 +41,12 @@ impl Enumerator {
     fn then(&self, before: &Language<Parts>, between: &str, next: &Language) -> Language<Parts> {
         let mut both = Language::new();
         for (left, starts) in before {
-            for (right, ends) in next.iter().filter(|(right, _)| left.len() + between.len() + right.len() <= self.longest) {
-                for parts in starts.iter().flat_map(|start| ends.iter().map(|end| start.iter().chain([end]).cloned().collect())) {
+            for (right, ends) in
+                next.iter().filter(|(right, _)| left.len() + between.len() + right.len() <= self.longest)
+            {
+                for parts in
+                    starts.iter().flat_map(|start| ends.iter().map(|end| start.iter().chain([end]).cloned().collect()))
+                {
                     add(&mut both, format!("{left}{between}{right}"), parts);
                 }
             }
@@ -51,21 +55,28 @@ impl Enumerator {
     }
 
     fn sequence(&self, items: &[Item]) -> Language<Parts> {
-        items.iter().fold([(String::new(), vec![Vec::new()])].into(), |before, item| self.then(&before, "", &self.item(item)))
+        items
+            .iter()
+            .fold([(String::new(), vec![Vec::new()])].into(), |before, item| self.then(&before, "", &self.item(item)))
     }
 
     fn item(&self, item: &Item) -> Language {
         let mut language = Language::new();
         let mut add_all = |parts: Language<Parts>, make: &dyn Fn(Parts) -> Derivation| {
-            let all = parts.into_iter().flat_map(|(sentence, ways)| ways.into_iter().map(move |way| (sentence.clone(), way)));
+            let all =
+                parts.into_iter().flat_map(|(sentence, ways)| ways.into_iter().map(move |way| (sentence.clone(), way)));
             all.filter(|(sentence, way)| add(&mut language, sentence.clone(), make(way.clone()).into())).count() > 0
         };
         match item {
             Item::Rule(rule) => return self.rules[*rule].clone(),
             Item::Token(token) => return [(token.to_string(), vec![Derivation::Token(*token).into()])].into(),
-            Item::Either(first, second) => [first, second].into_iter().for_each(|&token| language.entry(token.into()).or_default().push(Derivation::Token(token).into())),
+            Item::Either(first, second) => [first, second]
+                .into_iter()
+                .for_each(|&token| language.entry(token.into()).or_default().push(Derivation::Token(token).into())),
             Item::Pair(items) => _ = add_all(self.sequence(&items[..]), &Derivation::Pair),
-            Item::Optional(item) => [&[][..], &[(**item).clone()]].into_iter().for_each(|items| _ = add_all(self.sequence(items), &Derivation::Optional)),
+            Item::Optional(item) => [&[][..], &[(**item).clone()]]
+                .into_iter()
+                .for_each(|items| _ = add_all(self.sequence(items), &Derivation::Optional)),
             Item::Repeat(item, separator, one) => {
                 let (element, list) = (self.item(item), |parts| Derivation::List(parts, separator.is_some()));
                 let mut rounds = self.sequence(&[]);
@@ -89,7 +100,13 @@ pub fn language(grammar: &Grammar, longest: usize) -> Language {
     while std::mem::take(&mut changed) {
         for (index, production) in grammar.productions.iter().enumerate() {
             for (sentence, ways) in enumerator.sequence(&production.items) {
-                ways.into_iter().for_each(|parts| changed |= add(&mut enumerator.rules[production.head], sentence.clone(), Derivation::Node(index, parts).into()));
+                ways.into_iter().for_each(|parts| {
+                    changed |= add(
+                        &mut enumerator.rules[production.head],
+                        sentence.clone(),
+                        Derivation::Node(index, parts).into(),
+                    )
+                });
             }
         }
     }
@@ -125,7 +142,9 @@ impl Meaning {
             parts.iter().enumerate().map(value).collect::<Vec<_>>()
         };
         match derivation {
-            Derivation::Optional(parts) => values(parts, false).pop().map_or("None".into(), |value| format!("Some({value})")),
+            Derivation::Optional(parts) => {
+                values(parts, false).pop().map_or("None".into(), |value| format!("Some({value})"))
+            }
             Derivation::List(parts, separated) => format!("[{}]", values(parts, *separated).join(", ")),
             Derivation::Pair(parts) => format!("({})", values(parts, false).join(", ")),
             Derivation::Token(token) => {

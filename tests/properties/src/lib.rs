@@ -15,7 +15,9 @@ pub fn digest(text: &str) -> u64 {
 
 /// Every string over the tokens of up to `longest` of them, shortest first.
 pub fn strings(longest: usize) -> Vec<String> {
-    let longer = |strings: &Vec<String>| Some(strings.iter().flat_map(|string| random::TOKENS.map(|token| format!("{string}{token}"))).collect());
+    let longer = |strings: &Vec<String>| {
+        Some(strings.iter().flat_map(|string| random::TOKENS.map(|token| format!("{string}{token}"))).collect())
+    };
     std::iter::successors(Some(vec![String::new()]), longer).take(longest + 1).flatten().collect()
 }
 

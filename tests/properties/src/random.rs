@@ -68,7 +68,11 @@ impl Item {
             Self::Optional(item) => format!("({})?", item.text()),
             Self::Repeat(item, separator, one) => {
                 let mark = if *one { '+' } else { '*' };
-                format!("({}){mark}{}", item.text(), separator.map_or(String::new(), |separator| format!("{mark} \"{separator}\"")))
+                format!(
+                    "({}){mark}{}",
+                    item.text(),
+                    separator.map_or(String::new(), |separator| format!("{mark} \"{separator}\""))
+                )
             }
             Self::Pair(items) => format!("(x:{} y:{})", items[0].text(), items[1].text()),
             Self::Either(first, second) => format!("(\"{first}\" | \"{second}\")"),
@@ -95,21 +99,33 @@ impl Grammar {
 
     /// Its tokens, state and rules in the grammar language.
     pub fn text(&self) -> String {
-        let mut text = String::from("skip \" \"; option state = Vec<usize>;\ntoken A = \"a\"; token B = \"b\"; token C = \"c\";");
+        let mut text =
+            String::from("skip \" \"; option state = Vec<usize>;\ntoken A = \"a\"; token B = \"b\"; token C = \"c\";");
         for (index, Production { head, items, acts }) in self.productions.iter().enumerate() {
             let (number, typed) = (index + 1, self.typed[*head]);
             if index > 0 && self.productions[index - 1].head == *head {
                 text += "\n    | ";
             } else {
-                text += &format!("{}r{head}{} = ", if index == 0 { "\npub " } else { ";\n" }, if typed { ": u64" } else { "" });
+                text += &format!(
+                    "{}r{head}{} = ",
+                    if index == 0 { "\npub " } else { ";\n" },
+                    if typed { ": u64" } else { "" }
+                );
             }
             let binds = *acts && typed;
-            text.extend(items.iter().enumerate().map(|(at, item)| if binds { format!("v{at}:{} ", item.text()) } else { item.text() + " " }));
+            text.extend(
+                items
+                    .iter()
+                    .enumerate()
+                    .map(|(at, item)| if binds { format!("v{at}:{} ", item.text()) } else { item.text() + " " }),
+            );
             text += if items.is_empty() { "()" } else { "" };
             let values: String = (0..items.len()).map(|at| format!(" {{v{at}:?}}")).collect();
             let span = if self.spans { " {span:?}" } else { "" };
             match (binds, acts) {
-                (true, _) => text += &format!(" =>? {{ act(state, {number}, format_args!(\"{number}{span}{values}\")) }}"),
+                (true, _) => {
+                    text += &format!(" =>? {{ act(state, {number}, format_args!(\"{number}{span}{values}\")) }}")
+                }
                 (false, true) => text += &format!(" => {{ state.push({number}) }}"),
                 (false, false) => {}
             }
@@ -130,11 +146,14 @@ impl Grammar {
                 Some(Item::Optional(item)) => pending.extend(grow.then_some(*item)),
                 Some(Item::Repeat(item, separator, one)) => {
                     let rounds = if grow { rng.usize(1..4) } else { usize::from(one) };
-                    pending.extend((0..rounds).flat_map(|round| separator.filter(|_| round > 0).map(Item::Token).into_iter().chain([(*item).clone()])));
+                    pending.extend((0..rounds).flat_map(|round| {
+                        separator.filter(|_| round > 0).map(Item::Token).into_iter().chain([(*item).clone()])
+                    }));
                 }
                 Some(Item::Rule(rule)) => {
                     let all = || self.productions.iter().filter(|production| production.head == rule);
-                    let fitting: Vec<_> = all().filter(|production| format!("{:?}", production.items).contains("Rule") == grow).collect();
+                    let fitting: Vec<_> =
+                        all().filter(|production| format!("{:?}", production.items).contains("Rule") == grow).collect();
                     let chosen = rng.choice(fitting).or_else(|| rng.choice(all().collect::<Vec<_>>()))?;
                     pending.extend(chosen.items.iter().rev().cloned());
                 }

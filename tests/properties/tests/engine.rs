@@ -31,7 +31,10 @@ fn plain(bnf: &Bnf) -> Vec<(usize, Vec<Symbol>)> {
         other => Symbol::Rule(Sym::callee(other).unwrap().index()),
     };
     let start = (bnf.nonterminals.len(), vec![Symbol::Rule(bnf.entries[0].index()), Symbol::Token(0)]);
-    [start].into_iter().chain(bnf.productions().into_iter().map(|(head, alt)| (head.index(), alt.symbols().map(symbol).collect()))).collect()
+    [start]
+        .into_iter()
+        .chain(bnf.productions().into_iter().map(|(head, alt)| (head.index(), alt.symbols().map(symbol).collect())))
+        .collect()
 }
 
 /// FIRST of a string as a textbook has it, with `None` for ε.
@@ -39,7 +42,10 @@ fn first_of(first: &[BTreeSet<Option<usize>>], symbols: &[Symbol]) -> BTreeSet<O
     match symbols {
         [] => [None].into(),
         [Symbol::Token(token), ..] => [Some(*token)].into(),
-        [Symbol::Rule(rule), rest @ ..] => first[*rule].iter().flat_map(|&member| member.map_or_else(|| first_of(first, rest), |_| [member].into())).collect(),
+        [Symbol::Rule(rule), rest @ ..] => first[*rule]
+            .iter()
+            .flat_map(|&member| member.map_or_else(|| first_of(first, rest), |_| [member].into()))
+            .collect(),
     }
 }
 
@@ -48,9 +54,13 @@ fn sets_and_table_match_the_textbook() {
     for seed in 0..400 {
         let written = compiled(&Grammar::new(seed).text()).0.written;
         let (productions, rules) = (plain(&written.bnf), written.bnf.nonterminals.len());
-        let (mut first, mut follow, mut reached) = (vec![BTreeSet::new(); rules + 1], vec![BTreeSet::new(); rules + 1], BTreeSet::from([rules]));
+        let (mut first, mut follow, mut reached) =
+            (vec![BTreeSet::new(); rules + 1], vec![BTreeSet::new(); rules + 1], BTreeSet::from([rules]));
         let select = |first: &[_], follow: &[BTreeSet<usize>], head: usize, symbols: &[Symbol]| -> BTreeSet<usize> {
-            first_of(first, symbols).into_iter().flat_map(|member| member.map_or_else(|| follow[head].clone(), |token| [token].into())).collect()
+            first_of(first, symbols)
+                .into_iter()
+                .flat_map(|member| member.map_or_else(|| follow[head].clone(), |token| [token].into()))
+                .collect()
         };
         for (head, body) in productions.iter().cycle().take(productions.len() * (2 * rules + 2)) {
             let more = first_of(&first, body);
@@ -64,11 +74,17 @@ fn sets_and_table_match_the_textbook() {
             }
         }
         for (id, rule) in written.bnf.nonterminals.entries() {
-            let (analysis, set) = (&written.analysis, |set: &ll1_grammar::TokenSet| set.iter().map(Id::index).collect::<BTreeSet<_>>());
-            let ours: BTreeSet<_> = set(&analysis.first[id]).into_iter().map(Some).chain(analysis.nullable[id].then_some(None)).collect();
+            let (analysis, set) =
+                (&written.analysis, |set: &ll1_grammar::TokenSet| set.iter().map(Id::index).collect::<BTreeSet<_>>());
+            let ours: BTreeSet<_> =
+                set(&analysis.first[id]).into_iter().map(Some).chain(analysis.nullable[id].then_some(None)).collect();
             assert_eq!((&ours, &set(&analysis.follow[id])), (&first[id.index()], &follow[id.index()]), "seed {seed}");
             for (alt, predict) in rule.alts.iter().zip(&analysis.predict[id]) {
-                assert_eq!(set(predict), select(&first, &follow, id.index(), &productions[alt.number].1), "seed {seed}");
+                assert_eq!(
+                    set(predict),
+                    select(&first, &follow, id.index(), &productions[alt.number].1),
+                    "seed {seed}"
+                );
             }
         }
     }
@@ -79,20 +95,34 @@ fn examples_are_the_shortest_inputs_that_reach_their_conflicts() {
     let mut checked = 0;
     for seed in 0..300 {
         let Compiled { written, conflicts, .. } = compiled(&Grammar::new(seed).text()).0;
-        let cells = conflicts.iter().flat_map(|conflict| &conflict.cells).filter(|cell| written.analysis.reachable[cell.nonterminal]);
+        let cells = conflicts
+            .iter()
+            .flat_map(|conflict| &conflict.cells)
+            .filter(|cell| written.analysis.reachable[cell.nonterminal]);
         for cell in cells.filter(|_| written.analysis.shortest.iter().all(Option::is_some)).take(4) {
             // A copy of each production that starts with a token of its own shows where that production can be chosen.
             let mut productions = plain(&written.bnf);
-            let flags: Vec<usize> = cell.alts.iter().map(|&alt| written.bnf.nonterminals[cell.nonterminal].alts[alt].number).collect();
+            let flags: Vec<usize> =
+                cell.alts.iter().map(|&alt| written.bnf.nonterminals[cell.nonterminal].alts[alt].number).collect();
             for &number in &flags {
                 let (head, body) = productions[number].clone();
                 productions.push((head, [vec![Symbol::Token(100 + number)], body].concat()));
             }
-            let reaches = |prefix: &[usize]| flags.iter().filter(|&number| can_begin(&productions, &[prefix, &[100 + number, cell.token.index()]].concat())).count() > 1;
-            let prefix: Vec<usize> = Examples::new(&written).find(cell).unwrap().prefix.into_iter().map(Id::index).collect();
+            let reaches = |prefix: &[usize]| {
+                flags
+                    .iter()
+                    .filter(|&number| can_begin(&productions, &[prefix, &[100 + number, cell.token.index()]].concat()))
+                    .count()
+                    > 1
+            };
+            let prefix: Vec<usize> =
+                Examples::new(&written).find(cell).unwrap().prefix.into_iter().map(Id::index).collect();
             assert!(reaches(&prefix), "seed {seed}: {cell:?} after {prefix:?}");
             for shorter in strings(2).iter().filter(|string| string.len() < prefix.len()) {
-                assert!(!reaches(&shorter.bytes().map(|token| usize::from(token - b'a') + 1).collect::<Vec<_>>()), "seed {seed}");
+                assert!(
+                    !reaches(&shorter.bytes().map(|token| usize::from(token - b'a') + 1).collect::<Vec<_>>()),
+                    "seed {seed}"
+                );
             }
             checked += 1;
         }
@@ -109,19 +139,26 @@ struct Kinds([u32; 3]);
 impl Lexer for Kinds {
     fn scan(&self, input: &str, from: usize) -> Lexeme {
         let found = input.bytes().enumerate().skip(from).find(|&(_, byte)| byte != b' ');
-        found.map_or(Lexeme::empty(END, input.len()), |(start, byte)| Lexeme { kind: self.0[usize::from(byte - b'a')], start, end: start + 1 })
+        found.map_or(Lexeme::empty(END, input.len()), |(start, byte)| Lexeme {
+            kind: self.0[usize::from(byte - b'a')],
+            start,
+            end: start + 1,
+        })
     }
 }
 
 /// The actions that the markers of the rewritten grammar run for a sentence.
 fn actions(compiled: &Compiled, sentence: &str) -> Vec<usize> {
     let (bnf, analysis) = (&compiled.running.bnf, &compiled.running.analysis);
-    let mut tokens: Vec<TokenId> = [TokenId::END].into_iter().chain(sentence.chars().rev().map(|letter| kind(compiled, letter))).collect();
+    let mut tokens: Vec<TokenId> =
+        [TokenId::END].into_iter().chain(sentence.chars().rev().map(|letter| kind(compiled, letter))).collect();
     let (mut stack, mut log) = (vec![Sym::Call(NonterminalId(0))], Vec::new());
     while let Some(symbol) = stack.pop() {
         match symbol {
             Sym::Token(token) => assert_eq!(tokens.pop(), Some(token)),
-            Sym::Call(id) => stack.extend(bnf.nonterminals[id].alts[analysis.cell(id, tokens[tokens.len() - 1]).alts[0]].body.iter().rev()),
+            Sym::Call(id) => stack.extend(
+                bnf.nonterminals[id].alts[analysis.cell(id, tokens[tokens.len() - 1]).alts[0]].body.iter().rev(),
+            ),
             Sym::Mark(marker) => {
                 if let Build::Production(id) = bnf.markers[marker].build {
                     log.extend(compiled.grammar.productions[id].action.as_ref().map(|_| id.index() + 1));
@@ -142,18 +179,28 @@ fn rewriting_keeps_the_language_the_trees_and_the_order_of_actions() {
             continue;
         }
         rewritten += 1;
-        let encoded = encode(&compiled.grammar, &compiled.lexicon, &compiled.running, &Layout::new(&compiled.running.bnf));
+        let encoded =
+            encode(&compiled.grammar, &compiled.lexicon, &compiled.running, &Layout::new(&compiled.running.bnf));
         let lexer = Kinds(['a', 'b', 'c'].map(|letter| kind(&compiled, letter).0));
-        let (entry, language) = (Entry { tables: &encoded.tables, lexer: &lexer, address: encoded.entries[0] }, language(&grammar, 5));
+        let (entry, language) =
+            (Entry { tables: &encoded.tables, lexer: &lexer, address: encoded.entries[0] }, language(&grammar, 5));
         for (index, string) in strings(5).into_iter().enumerate() {
             let input = spaced(&string);
             let parse = entry.recover(&input, if index % 2 == 0 { Recovery::Repair } else { Recovery::Panic });
             let tree = common::outline(parse.tree());
-            assert_eq!((parse.errors().is_empty(), parse.tree().to_string()), (language.contains_key(&string), input.clone()), "seed {seed}");
+            assert_eq!(
+                (parse.errors().is_empty(), parse.tree().to_string()),
+                (language.contains_key(&string), input.clone()),
+                "seed {seed}"
+            );
             if let Some(derivations) = language.get(&string) {
                 assert_eq!(derivations.len(), 1, "seed {seed} is ambiguous on {string}");
                 let (meaning, _) = Meaning::of(&grammar, &derivations[0]);
-                assert_eq!((tree, actions(&compiled, &string)), (meaning.tree, meaning.actions), "seed {seed} on {string}");
+                assert_eq!(
+                    (tree, actions(&compiled, &string)),
+                    (meaning.tree, meaning.actions),
+                    "seed {seed} on {string}"
+                );
             }
         }
     }

@@ -57,14 +57,19 @@ fn check(seed: u64, backends: [Backend; 2]) {
         assert_eq!(result.is_ok(), language.contains_key(&string), "{input}");
         if let Ok(value) = result {
             let (meaning, expected) = Meaning::of(&grammar, &language[&string][0]);
-            assert_eq!((value.to_string(), log, common::outline(parse.tree())), (expected, meaning.actions, meaning.tree), "{input}");
+            assert_eq!(
+                (value.to_string(), log, common::outline(parse.tree())),
+                (expected, meaning.actions, meaning.tree),
+                "{input}"
+            );
             let (failed, ..) = agreed(backends, &input, &[FAIL]);
             assert!(failed.err().is_none_or(|error| error.kind() == ErrorKind::Action));
         }
     }
     // Deep enough for recursive descent to hand over to the table, and for the depth limit.
     let mut rng = fastrand::Rng::with_seed(seed);
-    for sentence in [30, 300, 2000, 2000, 8000].into_iter().filter_map(|length| grammar.long_sentence(length, &mut rng)) {
+    for sentence in [30, 300, 2000, 2000, 8000].into_iter().filter_map(|length| grammar.long_sentence(length, &mut rng))
+    {
         let (result, ..) = agreed(backends, &spaced(&sentence), &[]);
         assert!(result.err().is_none_or(|error| error.kind() == ErrorKind::TooDeep));
     }

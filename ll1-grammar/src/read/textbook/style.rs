@@ -4,7 +4,7 @@ use super::Body;
 use super::epsilon::is_sure;
 use super::pieces::{Kind, Piece};
 use crate::read::{Notation, Reader};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 #[derive(Default)]
 pub(super) struct Style {
@@ -48,9 +48,8 @@ pub(super) fn pairs(pieces: &[Piece]) -> Result<Vec<(usize, usize)>, &Piece> {
 
 pub(super) fn decide(reader: &mut Reader<'_>, bodies: &[Body]) -> Style {
     let pieces = || bodies.iter().flat_map(|body| &body.pieces);
-    let quoted: BTreeSet<&str> =
-        pieces().filter(|piece| piece.kind == Kind::Quoted).map(|piece| &*piece.text).collect();
-    let bare: BTreeSet<&str> = pieces()
+    let quoted: HashSet<&str> = pieces().filter(|piece| piece.kind == Kind::Quoted).map(|piece| &*piece.text).collect();
+    let bare: HashSet<&str> = pieces()
         .filter(|piece| piece.kind == Kind::Mark && !piece.is("|()[]{},*+?"))
         .map(|piece| &*piece.text)
         .collect();

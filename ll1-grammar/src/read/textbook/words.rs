@@ -5,6 +5,7 @@ use super::epsilon::is_sure;
 use super::heads::Heads;
 use super::pieces::{Kind, Piece};
 use crate::diagnostic::join;
+use crate::order::Set;
 use crate::read::{Notation, Reader};
 
 /// Words that stay whole among letters, since nobody means `i` and `d` by `id`.
@@ -81,11 +82,11 @@ pub(super) fn split(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads)
         );
     }
     if let Some(first) = kept.first() {
-        let names: std::collections::BTreeSet<String> = kept.iter().map(|piece| format!("`{}`", piece.text)).collect();
+        let names: Set<String> = kept.iter().map(|piece| format!("`{}`", piece.text)).collect();
         let letters = reader.hints.spell("notation", "letters");
         reader.note(
             first.range.clone(),
-            format!("read as one terminal each: {}; {letters} makes each letter a symbol", join(names, "and")),
+            format!("read as one terminal each: {}; {letters} makes each letter a symbol", join(names.to_vec(), "and")),
         );
     }
     by_letter

@@ -4,7 +4,10 @@ use ll1::Event;
 pub fn outline(tree: &ll1::Tree<'_>) -> String {
     let part = |event| match event {
         Event::Enter(node) => {
-            assert!(node.children().all(|child| node.span().start <= child.span().start && child.span().end <= node.span().end));
+            assert!(
+                node.children()
+                    .all(|child| node.span().start <= child.span().start && child.span().end <= node.span().end)
+            );
             format!(" ({}", node.production().unwrap_or(0))
         }
         Event::Leaf(_) => " .".into(),

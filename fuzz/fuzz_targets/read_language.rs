@@ -1,0 +1,9 @@
+//! The reader of the grammar language.
+
+#![no_main]
+
+use ll1_grammar::read::Notation;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    ll1_fuzz::build(bytes, Some(Notation::Ll1));
+});
