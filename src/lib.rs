@@ -76,3 +76,9 @@ pub mod __private {
         length.map(drop).ok_or_else(T::Error::default)
     }
 }
+
+/// The manual, so that its Rust is compiled and run. The other two pages with Rust are the macro's own docs.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/tutorial.md")]
+struct Manual;

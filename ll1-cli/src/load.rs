@@ -9,8 +9,8 @@ use ll1_grammar::model::{Draft, Header};
 use ll1_grammar::read::Hints;
 use ll1_grammar::source::{Loc, Sources};
 use ll1_grammar::{Compiled, Host, compile};
-use ll1_runtime::__private::{Encoding, decode_as_found};
-use ll1_runtime::Error;
+use ll1_runtime::__private::decode_as_found;
+use ll1_runtime::{Error, Position};
 use std::io::Read;
 use std::path::Path;
 
@@ -144,9 +144,12 @@ impl Input {
         if read.map_err(|error| Failure::Message(format!("cannot read {name}: {error}")))? as u64 > INPUT_BYTES {
             return Err(too_large());
         }
-        let (text, encoding) = decode_as_found(&bytes);
-        if encoding == Encoding::Windows1252 {
-            tell(&format!("note: {name} is not UTF-8, so it is read as Windows-1252"));
+        let (text, guessed) = decode_as_found(&bytes);
+        if let Some(at) = guessed {
+            tell(&format!(
+                "note: {name}:{} is not UTF-8, so it and any bytes like it are read as Windows-1252",
+                Position::of(&text, at)
+            ));
         }
         Ok(Self { name, text })
     }

@@ -8,16 +8,7 @@ const WINDOWS_1252: [char; 32] = [
     '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9D}', 'ž', 'Ÿ',
 ];
 
-/// How a file was read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Encoding {
-    /// As UTF-8, UTF-16 or UTF-32.
-    Unicode,
-    /// As Windows-1252, which is a guess: it was not valid UTF-8.
-    Windows1252,
-}
-
-/// Decodes UTF-8, UTF-16 or UTF-32, dropping a byte-order mark. Anything else is read as Windows-1252.
+/// Decodes UTF-8, UTF-16 or UTF-32, dropping a byte-order mark. Bytes that are not UTF-8 are read as Windows-1252.
 ///
 /// ```
 /// # use ll1_runtime as ll1;
@@ -28,26 +19,31 @@ pub fn decode(bytes: &[u8]) -> String {
     decode_as_found(bytes).0
 }
 
-/// Like [`decode`], and says whether the encoding was a guess.
-pub fn decode_as_found(bytes: &[u8]) -> (String, Encoding) {
+/// Like [`decode`], with the offset in the text of the first character that was read as Windows-1252, which is a guess.
+pub fn decode_as_found(bytes: &[u8]) -> (String, Option<usize>) {
     let text = match bytes {
-        [0xEF, 0xBB, 0xBF, rest @ ..] => String::from_utf8_lossy(rest).into_owned(),
         [0xFF, 0xFE, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
         [0, 0, 0xFE, 0xFF, rest @ ..] => utf32(rest, u32::from_be_bytes),
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
         _ if is_unmarked_utf16(bytes, 1) => utf16(bytes, u16::from_le_bytes),
         _ if is_unmarked_utf16(bytes, 0) => utf16(bytes, u16::from_be_bytes),
-        _ => match core::str::from_utf8(bytes) {
-            Ok(text) => text.into(),
-            Err(_) => {
-                let decode =
-                    |&byte: &u8| WINDOWS_1252.get(usize::from(byte).wrapping_sub(0x80)).copied().unwrap_or(byte.into());
-                return (bytes.iter().map(decode).collect(), Encoding::Windows1252);
-            }
-        },
+        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => return utf8(rest),
     };
-    (text, Encoding::Unicode)
+    (text, None)
+}
+
+/// A stray byte leaves the UTF-8 around it as it is.
+fn utf8(bytes: &[u8]) -> (String, Option<usize>) {
+    let (mut text, mut guessed) = (String::with_capacity(bytes.len()), None);
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        for &byte in chunk.invalid() {
+            guessed.get_or_insert(text.len());
+            text.push(WINDOWS_1252.get(usize::from(byte - 0x80)).copied().unwrap_or(byte.into()));
+        }
+    }
+    (text, guessed)
 }
 
 /// Whether most pairs of bytes are a character below 256 with its zero byte at index `high`.

@@ -38,7 +38,7 @@ pub use tree::{Child, Children, Event, Leaf, Node, Parse, Tree, Walk};
 /// The interface to generated code and to the other `ll1` crates. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::decode::{Encoding, decode_as_found};
+    pub use crate::decode::decode_as_found;
     pub use crate::driver::{Input, Sink, Stop};
     pub use crate::escape::{Latex, quote};
     pub use crate::lexer::{

@@ -78,5 +78,6 @@ fn files_decode_however_they_were_saved() {
         assert_eq!(ll1::decode(&bytes), text);
     }
     assert_eq!(ll1::decode(b"\x91id\x92 \xe9"), "‘id’ é");
+    assert_eq!(ll1::decode(&["→ ".as_bytes(), b"\xe9"].concat()), "→ é");
     assert!(ll1::read_source("no such file").unwrap_err().to_string().starts_with("cannot read no such file: "));
 }

@@ -30,7 +30,7 @@ function explain(fact) {
     seen.add(next);
     const { claim, text, production, given } = data.reasons[next];
     const item = element("li", claim);
-    item.append(element("small", production ? `because in ${production} ${text}` : `because ${text}`));
+    item.append(element("small", production ? `because ${text}, in ${production}` : `because ${text}`));
     list.append(item);
     pending.push(...[...given].reverse());
   }

@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::model::Draft;
 use crate::source::{FileId, Loc, Sources};
-use ll1_runtime::__private::{Encoding, decode_as_found};
+use ll1_runtime::__private::decode_as_found;
 use std::ops::Range;
 
 /// A way of writing grammars.
@@ -116,25 +116,25 @@ pub fn read_file(
         diagnostics.push(Diagnostic::new(Code::Limit, Loc::default(), message));
         return Draft::default();
     }
-    let (text, encoding) = decode_as_found(bytes);
+    let (text, guessed) = decode_as_found(bytes);
     let file = sources.add(name.into(), text);
     let mut reader = Reader { file, text: &sources.get(file).text, hints, diagnostics };
-    let draft = read_text(&mut reader, encoding).unwrap_or_else(|error| {
+    let draft = read_text(&mut reader, guessed).unwrap_or_else(|error| {
         reader.diagnostics.push(error);
         Draft::default()
     });
     Draft { loc: Loc::new(file, 0..0), ..draft }
 }
 
-fn read_text(reader: &mut Reader<'_>, encoding: Encoding) -> Result<Draft, Diagnostic> {
+fn read_text(reader: &mut Reader<'_>, guessed: Option<usize>) -> Result<Draft, Diagnostic> {
     let text = reader.text;
     if let Some(at) = text.find(|c: char| c.is_ascii_control() && !is_blank(c)) {
         let message =
             format!("expected a text file, found the byte {:#04x}: this looks like binary data", text.as_bytes()[at]);
         return Err(reader.error(at..at + 1, message));
     }
-    if let Some(at) = text.find(|c: char| !c.is_ascii()).filter(|_| encoding == Encoding::Windows1252) {
-        reader.note(at..at + 1, "the file is not UTF-8, so it is read as Windows-1252");
+    if let Some(at) = guessed {
+        reader.note(at..at + 1, "this is not UTF-8, so it and any bytes like it are read as Windows-1252");
     }
     let notation = reader.hints.notation.or_else(|| {
         let lex = || reader.hints.tokens || lex_rules::detect(text);

@@ -28,9 +28,10 @@ pub(super) fn read_file(reader: &mut Reader<'_>) -> Result<Draft> {
     Ok(parse(tokens, &|index| Loc::new(file, ranges.get(index).cloned().unwrap_or(end..end)), reader.diagnostics).0)
 }
 
-/// Whether a line of `text` starts in a way that no other notation has.
+/// Whether an item of `text` starts in a way that no other notation has.
 pub(super) fn detect(text: &str) -> bool {
-    lines(text).any(|(_, line)| {
+    let code = lines(text).map(|(_, line)| line).filter(|line| !line.starts_with("//"));
+    code.flat_map(|line| line.split_inclusive(';')).map(str::trim_start).any(|line| {
         let (keyword, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let rest = rest.trim_start();
         let (name, after) = rest.split_at(rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len()));
@@ -38,7 +39,7 @@ pub(super) fn detect(text: &str) -> bool {
         match keyword {
             _ if starts(line, &["pub(", "#[greedy", "#[precedence", "#[expected", "#[allow"]) => true,
             _ if name.is_empty() => false,
-            "pub" => true,
+            "pub" => name == "grammar" || starts(after, &["=", ":"]),
             "grammar" => starts(after, &[";", "from \""]),
             "option" => items::OPTIONS.contains(&name) && starts(after, &[";", "="]),
             "skip" => ["regex", "line", "block"].contains(&name) && starts(after, &["\"", "r\"", "r#"]),

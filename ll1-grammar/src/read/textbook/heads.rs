@@ -25,7 +25,8 @@ pub(super) fn is_prime(c: char) -> bool {
 }
 
 pub(super) fn is_letter(c: char) -> bool {
-    (c.is_alphanumeric() || c == '_') && !matches!(c, 'ε' | 'ϵ')
+    let is_accent = ('\u{300}'..='\u{36F}').contains(&c);
+    (c.is_alphanumeric() || c == '_' || is_accent) && !matches!(c, 'ε' | 'ϵ')
 }
 
 /// A name with one kind of prime and of space.

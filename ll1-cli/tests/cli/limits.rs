@@ -1,0 +1,62 @@
+//! Past each limit comes a refusal that names it, and what lies below the limits ends.
+
+use crate::Sandbox;
+
+#[test]
+fn grammars_past_a_limit_are_refused() {
+    let many = |count: usize, line: fn(usize) -> String| (0..count).map(line).collect::<String>();
+    let cases = [
+        ("S -> a\n".repeat(700_000), "4 MiB"),
+        ("S -> a\n".repeat(20_001), "too many productions"),
+        (format!("S -> {}", "a ".repeat(1_001)), "symbols in one production"),
+        (many(5_001, |token| format!("rule -> t{token}\n")), "too many tokens"),
+        (format!("pub s = {}\"a\"{};", "(".repeat(100), ")".repeat(100)), "deeper than 64"),
+        (format!("pub s = \"a\" => {};", "{".repeat(100_000)), "nest too deeply"),
+        (format!("s = {}\"+\"{};", "[".repeat(50_000), "]".repeat(50_000)), "deeper than 64"),
+        (format!("pub s: {}u8 = \"a\";", "&".repeat(100_000)), "type is too large"),
+        (format!("token T = regex \"{}\"; pub s = T;", "a".repeat(70_000)), "too long"),
+        (format!("token T = regex \"{}a{}\"; pub s = T;", "(".repeat(1_000), ")".repeat(1_000)), "nested"),
+        ("token T = regex \"((a{999}){999}){999}\"; pub s = T;".into(), "lexer is too large"),
+    ];
+    for (grammar, said) in cases {
+        let run = Sandbox::new(grammar).run("check g");
+        assert!(run.status == 2 && run.err.contains(said), "{said}: {run:?}");
+    }
+    let doubling = many(40, |level| format!("f{} = f{level} f{level}\n", level + 1));
+    assert!(
+        Sandbox::with(&[("g", "S -> t".into()), ("l", format!("f0 = a\n{doubling}t: f40"))])
+            .run("check g --tokens l")
+            .err
+            .contains("too large")
+    );
+}
+
+#[test]
+fn rewriting_and_examples_end_on_grammars_that_explode() {
+    let chain: String = (0..70).map(|level| format!("N{level} -> N{0} N{0}\n", level + 1)).collect();
+    let doubling = Sandbox::new(format!("S -> N0 T\nT -> a | a\n{chain}N70 -> x"));
+    assert_eq!(
+        ["check g --rewrite", "check g --format json", "sample g --start N0"]
+            .map(|command| doubling.run(command).status),
+        [1, 1, 1]
+    );
+    let tangle: String =
+        (0..25).map(|rule| format!("N{rule} -> N{} a | N{} b | c\n", (rule + 1) % 25, (rule + 7) % 25)).collect();
+    assert!(Sandbox::new(tangle).run("check g --rewrite").out.contains("left recursion"));
+}
+
+#[test]
+fn views_that_would_be_huge_are_refused() {
+    let sandbox = Sandbox::with(&[("g", "S -> a S | ε".into()), ("long", "a".repeat(120_000))]);
+    for (view, status, said) in [
+        ("trace", 2, "200000 steps"),
+        ("derivation", 2, "10000 tokens"),
+        ("rules", 0, ""),
+        ("tree --format json", 0, ""),
+        ("tree --format svg", 0, ""),
+    ] {
+        let run = sandbox.run(&format!("parse g long --show {view}"));
+        assert!(run.status == status && run.err.contains(said), "{view}: {}", run.err);
+    }
+    assert!(sandbox.run("report g long").out.contains("only the first 3000 steps"));
+}

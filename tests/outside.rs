@@ -1,0 +1,189 @@
+//! Crates outside this workspace that use ll1, each built by cargo.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+fn attempt(directory: &Path, program: &str, arguments: &[&str]) -> Result<String, String> {
+    // One target directory for them all, so that the dependencies are built once.
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside");
+    let output =
+        Command::new(program).current_dir(directory).env("CARGO_TARGET_DIR", target).args(arguments).output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    if output.status.success() { Ok(out) } else { Err(err) }
+}
+
+fn run(directory: &Path, program: &str, arguments: &[&str]) -> String {
+    attempt(directory, program, arguments).unwrap_or_else(|errors| panic!("{program} {arguments:?}: {errors}"))
+}
+
+struct Crate(tempfile::TempDir);
+
+impl Crate {
+    fn new(name: &str, edition: &str, dependencies: &str, files: &[(&str, &str)]) -> Self {
+        let made = Self(tempfile::tempdir().unwrap());
+        fs::create_dir(made.0.path().join("src")).unwrap();
+        made.write(
+            "Cargo.toml",
+            &format!("[package]\nname = \"{name}\"\nedition = \"{edition}\"\n[dependencies]\n{dependencies}"),
+        );
+        files.iter().for_each(|(path, text)| made.write(path, text));
+        made
+    }
+
+    fn write(&self, path: &str, text: &str) {
+        fs::write(self.0.path().join(path), text).unwrap();
+    }
+
+    fn cargo(&self, arguments: &str) -> Result<String, String> {
+        attempt(self.0.path(), env!("CARGO"), &arguments.split(' ').collect::<Vec<_>>())
+    }
+}
+
+fn first_rust_block(page: &str) -> String {
+    fs::read_to_string(Path::new(ROOT).join(page))
+        .unwrap()
+        .split_once("```rust\n")
+        .unwrap()
+        .1
+        .split_once("```")
+        .unwrap()
+        .0
+        .into()
+}
+
+const GRAMMAR: &str = r#"
+    option rewrite;
+    option state = u32;
+    skip regex r"\s+"; skip line "//"; skip block "/*" "*/" nested;
+    token NAME = regex "[a-z]+"; token NUM = regex "[0-9]+";
+    /// A whole file.
+    pub file: Vec<(&'input str, u32)> = (name:NAME "=" value:sum)*;
+    #[precedence(none "<"; left "+"; prefix "!")]
+    pub sum: u32 = a:sum "+" b:sum => { a + b } | a:sum "<" b:sum => { u32::from(a < b) } | "!" a:sum => { !a } | atom;
+    atom: u32 = n:NUM =>? { n.parse::<u32>() } | "(" all:sum ++ "," ","? ")" => { all.iter().sum() } | "(" mark ")" => { *state };
+    mark = "let" at@"?"? => { *state += u32::from(at.is_empty() || span.is_empty()) };
+"#;
+
+#[test]
+#[ignore = "needs cargo and clippy"]
+fn generated_code_is_clean_and_needs_no_std() {
+    // A panic handler clashes with that of `std`, if anything links it.
+    let library = r#"//! Docs.
+        #![no_std]
+        #![forbid(unsafe_code)]
+        #![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms, clippy::all, clippy::pedantic)]
+        extern crate alloc;
+        use alloc::vec::Vec;
+        #[panic_handler]
+        fn panic(_: &core::panic::PanicInfo<'_>) -> ! { unreachable!() }
+        include!(concat!(env!("OUT_DIR"), "/descent.rs"));
+        include!(concat!(env!("OUT_DIR"), "/table.rs"));
+        ll1::ll1_grammar! { pub grammar by_macro; GRAMMAR }
+        ll1::ll1_grammar! { grammar by_file from "table.ll1"; }
+    "#;
+    let script =
+        r#"fn main() { ["descent.ll1", "table.ll1"].iter().for_each(|path| ll1_codegen::compile(path).unwrap()) }"#;
+    let dependencies = format!(
+        "ll1 = {{ path = {ROOT:?}, default-features = false }}\n[build-dependencies]\nll1-codegen.path = \"{ROOT}/ll1-codegen\""
+    );
+    let (library, table) = (library.replace("GRAMMAR", GRAMMAR), format!("option backend = table; {GRAMMAR}"));
+    for edition in ["2021", "2024"] {
+        let user = Crate::new(
+            "strict",
+            edition,
+            &dependencies,
+            &[("src/lib.rs", &library), ("build.rs", script), ("descent.ll1", GRAMMAR), ("table.ll1", &table)],
+        );
+        user.cargo("clippy").unwrap_or_else(|errors| panic!("{edition}: {errors}"));
+    }
+}
+
+#[test]
+#[ignore = "needs cargo"]
+fn editing_a_grammar_file_rebuilds_and_errors_show_its_line() {
+    let main = r#"ll1::ll1_grammar! { grammar by_macro from "one.txt"; }
+        include!(concat!(env!("OUT_DIR"), "/two.rs"));
+        fn main() { print!("{} {}", by_macro::parse_s("a").is_ok(), two::parse_s("a").is_ok()) }"#;
+    let script = r#"fn main() -> Result<(), ll1_codegen::Error> { ll1_codegen::compile("two.txt") }"#;
+    let dependencies = format!("ll1.path = {ROOT:?}\n[build-dependencies]\nll1-codegen.path = \"{ROOT}/ll1-codegen\"");
+    let user = Crate::new(
+        "edited",
+        "2024",
+        &dependencies,
+        &[("src/main.rs", main), ("build.rs", script), ("one.txt", "S -> a"), ("two.txt", "S -> a")],
+    );
+    assert_eq!(user.cargo("run").unwrap(), "true true");
+    for (file, then) in [("one.txt", "false true"), ("two.txt", "false false")] {
+        user.write(file, "\nS -> b | b c");
+        let errors = user.cargo("run").unwrap_err();
+        assert!(
+            errors.contains(&format!("--> {file}:2:6"))
+                && errors.contains("2 | S -> b | b c")
+                && !errors.contains("cannot find"),
+            "{errors}"
+        );
+        user.write(file, "S -> b");
+        assert_eq!(user.cargo("run").unwrap(), then);
+    }
+}
+
+#[test]
+#[ignore = "needs cargo"]
+fn the_tutorial_ends_with_an_interpreter() {
+    let program = "n = 5; product = 1; while n { product = product * n; n = n - 1; } print product; print 8 - 2 - 1;";
+    let user = Crate::new(
+        "tiny",
+        "2024",
+        &format!("ll1.path = {ROOT:?}"),
+        &[("src/main.rs", &first_rust_block("docs/tutorial.md")), ("program", program)],
+    );
+    assert_eq!(user.cargo("run -- program").unwrap(), "120\n5\n");
+}
+
+/// Runs the README's example with `dependencies`, and installs the command from `source`.
+fn use_and_install(dependencies: &str, source: &[&str]) {
+    let user = Crate::new(
+        "reader",
+        "2024",
+        dependencies,
+        &[("src/main.rs", &first_rust_block("README.md")), ("g", "S -> a S | b")],
+    );
+    assert_eq!(user.cargo("run").unwrap(), "1:9: expected `(` or NUM, found `)`\n");
+    run(user.0.path(), env!("CARGO"), &[&["install", "--debug", "--root", "."], source].concat());
+    assert_eq!(run(user.0.path(), user.0.path().join("bin/ll1").to_str().unwrap(), &["check", "g"]), "g is LL(1)\n");
+}
+
+#[test]
+#[ignore = "needs cargo and git"]
+fn works_from_a_git_url() {
+    let url = format!("file://{ROOT}");
+    use_and_install(&format!("ll1.git = {url:?}"), &["--git", &url, "ll1-cli"]);
+}
+
+#[test]
+#[ignore = "needs cargo and tar"]
+fn works_from_its_packages() {
+    let unpacked = tempfile::tempdir().unwrap();
+    run(Path::new(ROOT), env!("CARGO"), &["package", "--workspace", "--allow-dirty"]);
+    let unpack = |name: &str| -> PathBuf {
+        let package = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
+        run(
+            unpacked.path(),
+            "tar",
+            &["xf", &format!("{}/outside/package/{package}.crate", env!("CARGO_TARGET_TMPDIR"))],
+        );
+        unpacked.path().join(package)
+    };
+    let patches: String = ["ll1", "ll1-codegen", "ll1-grammar", "ll1-macros", "ll1-runtime"]
+        .map(|name| format!("{name}.path = {:?}\n", unpack(name)))
+        .concat();
+    let (patches, config) = (format!("[patch.crates-io]\n{patches}"), unpacked.path().join("config.toml"));
+    fs::write(&config, &patches).unwrap();
+    use_and_install(
+        &format!("ll1 = \"0.1\"\n{patches}"),
+        &["--path", unpack("ll1-cli").to_str().unwrap(), "--config", config.to_str().unwrap()],
+    );
+}
