@@ -15,7 +15,7 @@ use std::io::Read;
 use std::path::Path;
 
 /// The bytes in an input.
-const INPUT_BYTES: u64 = 256 << 20;
+const INPUT_BYTES: u64 = 64 << 20;
 
 fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")

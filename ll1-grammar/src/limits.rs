@@ -8,6 +8,10 @@ pub const PRODUCTIONS: usize = 20_000;
 pub const SYMBOLS: usize = 200_000;
 /// Symbols in one production.
 pub const PRODUCTION_SYMBOLS: usize = 1_000;
+/// Bytes in the name of a rule in a textbook notation.
+pub const NAME_BYTES: usize = 200;
+/// Notes, or syntax errors, for one file.
+pub const MESSAGES: usize = 100;
 /// Tokens and skips.
 pub const TOKENS: usize = 5_000;
 /// Groups and repetitions inside each other.

@@ -9,13 +9,26 @@ use crate::commands::rewrite::rules;
 use crate::load::{Input, Loaded};
 use crate::output::Output;
 use crate::picture::escape;
+use ll1_grammar::Compiled;
 use ll1_grammar::print::{Printer, Style};
+use ll1_grammar::rewrite::rewrite;
 use ll1_runtime::Recovery;
 use serde_json::{Value, json};
 use std::io::Write;
 
 fn notice(text: &str) -> String {
     format!("<p class=\"notice\">{}</p>", escape(text))
+}
+
+/// The grammar before and after rewriting, whether or not that was asked for.
+fn rewriting(Compiled { grammar, written, .. }: &Compiled) -> String {
+    let rewritten = rewrite(grammar, &written.bnf, |_, _| {});
+    let [before, after] =
+        [&written.bnf, &rewritten].map(|bnf| escape(&rules(Printer { grammar, style: Style::Textbook }, bnf)));
+    let title = if grammar.options.rewrite { "After" } else { "After, with <code>--rewrite</code>" };
+    format!(
+        "<div class=\"columns\"><div><h3>Before</h3><pre>{before}</pre></div><div><h3>{title}</h3><pre>{after}</pre></div></div>"
+    )
 }
 
 pub fn run(loaded: &Loaded, input: Option<&Input>, recovery: Recovery, out: &mut Output) -> Outcome {
@@ -49,10 +62,8 @@ pub fn run(loaded: &Loaded, input: Option<&Input>, recovery: Recovery, out: &mut
     }
     let (sets, reasons) = tables::sets(compiled);
     sections.extend([("sets", "Sets", sets), ("grammar", "Productions", diagrams::productions(compiled))]);
-    if compiled.grammar.options.rewrite {
-        let [before, after] = [&compiled.written, &compiled.running]
-            .map(|stage| escape(&rules(Printer { grammar: &compiled.grammar, style: Style::Textbook }, &stage.bnf)));
-        sections.push(("rewriting", "Rewriting", format!("<div class=\"columns\"><div><h3>Before</h3><pre>{before}</pre></div><div><h3>After</h3><pre>{after}</pre></div></div>")));
+    if compiled.grammar.options.rewrite || !loaded.is_ll1() {
+        sections.push(("rewriting", "Rewriting", rewriting(compiled)));
     }
 
     let links: String = sections.iter().map(|(id, title, _)| format!("<a href=\"#{id}\">{title}</a>")).collect();

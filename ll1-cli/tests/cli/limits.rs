@@ -8,6 +8,8 @@ fn grammars_past_a_limit_are_refused() {
     let cases = [
         ("S -> a\n".repeat(700_000), "4 MiB"),
         ("S -> a\n".repeat(20_001), "too many productions"),
+        (format!("S -> a{}", " # S".repeat(50_000)), "symbols in one production"),
+        (format!("{} -> {}", "a".repeat(100_000), "ab".repeat(100_000)), "name is too long"),
         (format!("S -> {}", "a ".repeat(1_001)), "symbols in one production"),
         (many(5_001, |token| format!("rule -> t{token}\n")), "too many tokens"),
         (format!("pub s = {}\"a\"{};", "(".repeat(100), ")".repeat(100)), "deeper than 64"),
@@ -59,4 +61,11 @@ fn views_that_would_be_huge_are_refused() {
         assert!(run.status == status && run.err.contains(said), "{view}: {}", run.err);
     }
     assert!(sandbox.run("report g long").out.contains("only the first 3000 steps"));
+}
+
+#[test]
+fn messages_about_one_file_are_capped() {
+    let notes = Sandbox::new("a title\n".repeat(5_000) + "S -> a").run("check g").err;
+    let errors = Sandbox::new(format!("pub s = \"a\"{}", ";".repeat(5_000))).run("check g").err;
+    assert_eq!((notes.matches("note[").count(), errors.matches("error[").count()), (101, 100));
 }

@@ -130,6 +130,7 @@ fn what_is_passed_over_gets_a_note() {
             "did you mean the rule `statement`?",
         ),
         ("S -> a X", "S -> a X", "`X` has no rule"),
+        ("S -> a S2 | b", "S -> a S2; S -> b", "`S2` has no rule"),
     ]);
 }
 

@@ -11,6 +11,7 @@ use crate::limits;
 use crate::model::Draft;
 use crate::source::{FileId, Loc, Sources};
 use ll1_runtime::__private::decode_as_found;
+use std::cmp::Ordering;
 use std::ops::Range;
 
 /// A way of writing grammars.
@@ -73,6 +74,7 @@ struct Reader<'a> {
     text: &'a str,
     hints: &'a Hints,
     diagnostics: &'a mut Vec<Diagnostic>,
+    notes: usize,
 }
 
 impl Reader<'_> {
@@ -85,6 +87,12 @@ impl Reader<'_> {
     }
 
     fn note(&mut self, range: Range<usize>, message: impl Into<String>) {
+        self.notes += 1;
+        let message = match self.notes.cmp(&(limits::MESSAGES + 1)) {
+            Ordering::Less => message.into(),
+            Ordering::Equal => "there is more to note from here on, which is not shown".into(),
+            Ordering::Greater => return,
+        };
         self.diagnostics.push(Diagnostic::new(Code::Reading, self.loc(range), message));
     }
 }
@@ -118,7 +126,7 @@ pub fn read_file(
     }
     let (text, guessed) = decode_as_found(bytes);
     let file = sources.add(name.into(), text);
-    let mut reader = Reader { file, text: &sources.get(file).text, hints, diagnostics };
+    let mut reader = Reader { file, text: &sources.get(file).text, hints, diagnostics, notes: 0 };
     let draft = read_text(&mut reader, guessed).unwrap_or_else(|error| {
         reader.diagnostics.push(error);
         Draft::default()

@@ -7,6 +7,7 @@ mod scan;
 
 use super::{Reader, lines};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
 use crate::model::Draft;
 use crate::source::Loc;
 use ll1_runtime::__private::quote;
@@ -72,7 +73,8 @@ fn parse(tokens: TokenStream, locate: &dyn Fn(usize) -> Loc, diagnostics: &mut V
         let mut cursors = Vec::new();
         number(input.cursor(), &mut cursors, &mut spans);
         let parser = Parser { cursors, locate };
-        while !input.is_empty() {
+        let enough = diagnostics.len() + limits::MESSAGES;
+        while !input.is_empty() && diagnostics.len() < enough {
             if let Err(error) = parser.item(input, &mut draft) {
                 diagnostics.push(error);
                 while input

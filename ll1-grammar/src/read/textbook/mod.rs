@@ -19,8 +19,9 @@ mod tidy;
 mod words;
 
 use super::Reader;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::RuleId;
+use crate::limits;
 use crate::model::{Draft, Rule};
 use heads::Heads;
 use pieces::Piece;
@@ -38,6 +39,10 @@ struct Body {
 pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
     let text = lines::without_block_comments(reader.text);
     let outline = lines::outline(reader, &text)?;
+    if let Some(rule) = outline.rules.iter().find(|rule| rule.head.name.len() > limits::NAME_BYTES) {
+        let message = format!("this name is too long: the limit is {} bytes", limits::NAME_BYTES);
+        return Err(Diagnostic::new(Code::Limit, reader.loc(rule.head.range.clone()), message));
+    }
     let mut draft = Draft { textbook: true, ..Draft::default() };
     let mut heads = Heads::default();
     let ids: Vec<RuleId> = outline

@@ -6,6 +6,9 @@ use super::pieces::{Kind, Piece};
 use crate::ids::RuleId;
 use crate::read::Reader;
 
+/// The words after a mark that decide whether it starts a comment.
+const WORDS_READ: usize = 8;
+
 pub(super) fn tidy(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads, start: RuleId) {
     for body in bodies.iter_mut() {
         let lines: Vec<&[Piece]> = body
@@ -49,7 +52,7 @@ fn without_comment<'a>(reader: &mut Reader<'_>, line: &'a [Piece], heads: &Heads
         if !slashes && !hash {
             continue;
         }
-        let rest = line[at + 1 + usize::from(slashes)..].iter().take_while(|piece| !piece.is("|"));
+        let rest = line[at + 1 + usize::from(slashes)..].iter().take(WORDS_READ).take_while(|piece| !piece.is("|"));
         let is_prose = rest.clone().any(|piece| piece.kind == Kind::Word && heads.of(piece).is_none())
             || (at > 0 && line[at - 1].is(";"));
         if is_prose && rest.clone().next().is_some() {

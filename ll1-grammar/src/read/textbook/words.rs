@@ -2,11 +2,12 @@
 
 use super::Body;
 use super::epsilon::is_sure;
-use super::heads::Heads;
+use super::heads::{Heads, is_short};
 use super::pieces::{Kind, Piece};
 use crate::diagnostic::join;
 use crate::order::Set;
 use crate::read::{Notation, Reader};
+use ll1_runtime::__private::quote;
 
 /// Words that stay whole among letters, since nobody means `i` and `d` by `id`.
 const KEYWORDS: [&str; 32] = [
@@ -46,7 +47,9 @@ pub(super) fn split(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads)
         let parts = letters(word, heads, false);
         let rules = parts.iter().filter(|part| heads.bare(part).is_some()).count();
         let capitals = parts.iter().filter(|part| part.starts_with(char::is_uppercase)).count();
-        let ordinary = is_keyword(word) || (spaced && word.len() > 3 && word.chars().skip(1).all(char::is_lowercase));
+        // Among spaced symbols, `Then` is a word and `E2` a rule that is missing.
+        let ordinary = is_keyword(word)
+            || (spaced && (is_short(word) || (word.len() > 3 && word.chars().skip(1).all(char::is_lowercase))));
         if short {
             rules > 0 && rules == capitals && !ordinary
         } else {
@@ -76,13 +79,14 @@ pub(super) fn split(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads)
         reader.note(
             piece.range.clone(),
             format!(
-                "symbols are run together here, so `{}` is read as `{parts}`; {words} keeps words whole",
-                piece.text
+                "symbols are run together here, so {} is read as {}; {words} keeps words whole",
+                quote(&piece.text),
+                quote(parts)
             ),
         );
     }
     if let Some(first) = kept.first() {
-        let names: Set<String> = kept.iter().map(|piece| format!("`{}`", piece.text)).collect();
+        let names: Set<String> = kept.iter().map(|piece| quote(&piece.text)).collect();
         let letters = reader.hints.spell("notation", "letters");
         reader.note(
             first.range.clone(),
