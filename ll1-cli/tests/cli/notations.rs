@@ -42,7 +42,7 @@ fn names_and_quotes() {
         (
             "<if stmt> ::= if <else-part>\n<else-part> ::= [Name] < [ x ] > | <empty>",
             "if stmt -> if else-part; else-part -> Name < [ x ] >; else-part ->",
-            "EBNF",
+            "",
         ),
         ("<if> ::= if x", "if -> if x", ""),
         ("re\u{300}gle -> de\u{301}but", "re\u{300}gle -> de\u{301}but", ""),
@@ -53,7 +53,8 @@ fn names_and_quotes() {
         ),
         (
             "stmt -> id := (expr); | id++\nexpr -> expr-term | expr <= term | term\nterm -> id",
-            "stmt -> id := ( expr ) ;; stmt -> id ++; expr -> expr - term; expr -> expr <= term; expr -> term; term -> id",
+            "stmt -> id := ( expr ) ;; stmt -> id ++; expr -> expr - term; expr -> expr <= term; expr -> term; term \
+             -> id",
             "",
         ),
         ("S -> a $ b", "S -> a '$' b", ""),
@@ -153,6 +154,10 @@ fn encodings_and_line_ends() {
 #[test]
 fn what_is_no_grammar_is_refused_with_a_place() {
     let programs = [
+        "import sys\nx = 1\ny = x + 2\nprint(y)",
+        "def f(a) -> int:\n    b = a * 2",
+        "Homework 3\nNote: due on Friday",
+        "os: linux\nversion: 1.0",
         "int x;\nx = 5;\nif (x > 2) {\n}",
         "def f(x):\n    y = x\n    return y\n",
         "begin\n read(a) ;\n a := 1\nend",
@@ -187,9 +192,52 @@ fn mistakes_in_lexical_rules() {
         ("t: z-a", "backwards"),
         ("t: a ||", "\\|"),
         ("t: a*", "empty string"),
+        ("t: [a-z]+", "without brackets"),
+        ("t: -? 1", "optional part"),
         ("t: a\noops", "expected a lexical rule"),
     ] {
         let run = Sandbox::with(&[("g", "S -> t"), ("l", rules)]).run("check g --tokens l");
         assert!(run.status == 2 && run.err.contains(said) && run.err.contains("--> l:"), "{rules}: {run:?}");
     }
+}
+
+#[test]
+fn forms_from_lecture_notes_and_other_tools() {
+    reads(&[
+        ("S -> a B / c\nB -> b / ε", PLAIN, "`/` is read as `|`"),
+        ("S -> a / b", "S -> a / b", ""),
+        ("S ∷= a B ∣ c\nB ∷= b ∣ 𝜀", PLAIN, ""),
+        ("P1: S - > a B\nP2: S - > c\nP3: B - > b | (empty)", PLAIN, ""),
+        ("S -> a B (1)\nS -> c (2)\nB -> b (3)\nB -> ε (4)", PLAIN, "number at the end"),
+        (
+            "G = (V, T, P, S)\nV = {S, B}\nT = {a, b, c}\nS = S\nP = {\nS -> a B | c,\nB -> b | ε\n}",
+            PLAIN,
+            "passed over",
+        ),
+        ("S:\n    a B\n    c\nB:\n    b\n    ε", PLAIN, "another alternative"),
+        (
+            "%{\nint n;\n%}\n%%\nS : 'a' B { if (n) { $$ = 1; } }\n  | 'c' %prec X\n  ;\nB : 'b' | %empty ;\n%%\nint \
+             main() {}",
+            PLAIN,
+            "yacc",
+        ),
+        (
+            "list -> item*\nitem -> x",
+            "list -> list_rep; item -> x; list_rep -> item list_rep; list_rep ->",
+            "--notation bnf",
+        ),
+    ]);
+}
+
+#[test]
+fn terminals_that_may_be_notation_get_a_note() {
+    reads(&[
+        ("S -> a S -- more of them\nS -> b", "S -> a S -- more of them; S -> b", "comments start with"),
+        ("D -> 0 | ... | 9", "D -> 0; D -> ...; D -> 9", "not as a range"),
+        ("S -> a* b", "S -> a * b", "--notation ebnf"),
+        ("S -> a ε b", "S -> a b", "adds nothing"),
+        ("S -> a S | nil", "S -> a S; S -> nil", "--epsilon"),
+        ("id = letter - \"x\" | \"y\"", "id -> letter - x; id -> y", "no quotes"),
+    ]);
+    assert!(table("num ::= [0-9]+ '.'", "").err.contains("not supported"));
 }

@@ -56,6 +56,15 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
     for (at, line) in
         lines(reader.text).filter(|(_, line)| !line.is_empty() && !line.starts_with("//") && !line.starts_with('#'))
     {
+        let comment = line.match_indices("// ").map(|found| found.0).find(|&start| {
+            line[..start].ends_with(is_blank)
+                && !line[..start].trim_end().ends_with([':', '=', '|'])
+                && !line.starts_with('[')
+        });
+        if let Some(start) = comment {
+            reader.note(at + start..at + line.len(), "this is read as a comment; the characters are `\\/\\/`");
+        }
+        let line = line[..comment.unwrap_or(line.len())].trim_end_matches(is_blank);
         let range = at..at + line.len();
         match classify((at, line)) {
             Some(Line::Token(_, (_, ""))) | None
@@ -95,7 +104,10 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
                 );
             }
             Line::Keywords(list) => {
-                words(list).for_each(|word| declare(None, Pattern::Literal(unescape(word.1)), word))
+                for (at, word) in words(list) {
+                    let word = word.strip_suffix(',').filter(|word| !word.is_empty()).unwrap_or(word);
+                    declare(None, Pattern::Literal(unescape(word)), (at, word));
+                }
             }
             Line::Punctuation(list) => {
                 words(list).for_each(|word| {
@@ -157,6 +169,15 @@ impl<'a> Regexes<'a> {
                     );
                 }
                 ')' if brackets.pop().is_none() => return error("this `)` has no `(`; the character is `\\)`"),
+                '[' if rest.split_once(']').is_some_and(|(inside, _)| {
+                    inside.len() > 3 && inside.contains('-') && !inside.contains(is_blank)
+                }) =>
+                {
+                    return error("expected a range without brackets, as in `(a-z | 0-9)+`; the character is `\\[`");
+                }
+                '?' if has_operand && rest[1..].starts_with(|c| !is_word(c) && c != '?' && c != '.') => {
+                    return error("expected `( x | \\L )` for an optional part; the character is `\\?`");
+                }
                 '(' => {
                     brackets.push(at);
                     out += "(?:";

@@ -90,15 +90,6 @@ impl Builder<'_, '_> {
             {
                 let loc = item.loc.to(self.loc(at));
                 current.items.push(Item::new(repeated(&piece.text, item), loc));
-            } else if self.style.quotes_marks
-                && piece.kind == Kind::Mark
-                && ["-", "..", "...", "…"].contains(&&*piece.text)
-            {
-                let message = format!("EBNF exceptions and ranges with `{}` are not supported", piece.text);
-                return Err(self
-                    .reader
-                    .error(piece.range.clone(), message)
-                    .help("list the alternatives, or make this a token with a regex"));
             } else if piece.kind != Kind::Empty && !(self.style.commas && piece.is(",")) {
                 current.items.push(Item::new(Expr::Symbol(self.name(piece)), self.loc(at)));
             }

@@ -6,12 +6,11 @@ use super::pieces::{Kind, Piece};
 use crate::read::Reader;
 
 /// What some use for the empty string and others as a terminal. The likelier come first.
-const DOUBTFUL: [&str; 12] = ["#", "lambda", "empty", "∈", "e", "!", "@", "^", "~", "$", "&", "?"];
+const DOUBTFUL: [&str; 14] = ["#", "lambda", "empty", "∈", "€", "Ɛ", "e", "!", "@", "^", "~", "$", "&", "?"];
 
 /// Whether this word always means the empty string.
 pub(super) fn is_sure(word: &str) -> bool {
-    ["ε", "ϵ", "ɛ", "λ", "Λ", "є"].contains(&word)
-        || ["eps", "epsilon"].iter().any(|sure| word.eq_ignore_ascii_case(sure))
+    ["ɛ", "λ", "Λ", "є"].contains(&word) || ["eps", "epsilon"].iter().any(|sure| word.eq_ignore_ascii_case(sure))
 }
 
 /// Turns the pieces that stand for the empty string into [`Kind::Empty`].

@@ -7,8 +7,10 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 /// Longest first, so that `::=` is not taken for `::`.
-const ARROWS: [&str; 17] =
-    ["::==", "::=", "::->", "-->", "->", "–>", "—>", "−>", "=>", "→", "⟶", "⇒", "➔", ":=", "::", "=", ":"];
+const ARROWS: [&str; 20] = [
+    "::==", "::=", "∷=", "- >", "– >", "::->", "-->", "->", "–>", "—>", "−>", "=>", "→", "⟶", "⇒", "➔", ":=", "::",
+    "=", ":",
+];
 
 /// The arrow that `text` starts with.
 pub(super) fn arrow(text: &str) -> Option<&'static str> {
@@ -20,13 +22,21 @@ pub(super) fn is_weak(arrow: &str) -> bool {
     matches!(arrow, "=" | ":" | ":=")
 }
 
+pub(super) fn is_bar(c: char) -> bool {
+    matches!(c, '|' | '∣' | '│' | '｜' | '¦')
+}
+
+pub(super) fn is_epsilon(c: char) -> bool {
+    matches!(c, 'ε' | 'ϵ' | '𝜀' | '𝜖' | '𝛆' | '𝛜' | '𝜺')
+}
+
 pub(super) fn is_prime(c: char) -> bool {
     matches!(c, '\'' | '’' | '‘' | '`' | '´' | '′' | '″')
 }
 
 pub(super) fn is_letter(c: char) -> bool {
     let is_accent = ('\u{300}'..='\u{36F}').contains(&c);
-    (c.is_alphanumeric() || c == '_' || is_accent) && !matches!(c, 'ε' | 'ϵ')
+    (c.is_alphanumeric() || c == '_' || is_accent) && !is_epsilon(c)
 }
 
 /// A name with one kind of prime and of space.
@@ -72,7 +82,8 @@ pub(super) struct Head {
     pub range: Range<usize>,
 }
 
-/// The head and the arrow that `text`, which is at offset `at`, starts with. With `phrases`, a head may have several words.
+/// The head and the arrow that `text`, which is at offset `at`, starts with. With `phrases`, a head may have several
+/// words.
 pub(super) fn head(text: &str, at: usize, phrases: bool) -> Option<(Head, Range<usize>)> {
     let (kind, name, length) = bracketed_name(text).or_else(|| {
         let mut length = word_length(text, true);

@@ -1,19 +1,22 @@
 //! Textbook BNF and EBNF as people write them, read in stages:
 //!
-//! 1. [`lines`] classifies the lines and gathers them into rules;
+//! 1. [`comments`] blanks block comments, and [`lines`] gathers the lines into rules by their [`shapes`];
 //! 2. [`pieces`] cuts each body into words, quoted strings and marks;
 //! 3. [`tidy`] takes out what is no symbol: comments, terminators, the closing `$`;
 //! 4. [`words`] splits symbols that are run together;
 //! 5. [`style`] decides whether brackets are EBNF, and [`epsilon`] what stands for the empty string;
-//! 6. [`build`] makes the productions.
+//! 6. [`doubts`] notes the terminals that may be meant as notation, and [`build`] makes the productions.
 //!
 //! A stage that has to guess says so in a note.
 
 mod build;
+mod comments;
+mod doubts;
 mod epsilon;
 mod heads;
 mod lines;
 mod pieces;
+mod shapes;
 mod style;
 mod tidy;
 mod words;
@@ -37,7 +40,7 @@ struct Body {
 }
 
 pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
-    let text = lines::without_block_comments(reader.text);
+    let text = comments::blanked(reader);
     let outline = lines::outline(reader, &text)?;
     if let Some(rule) = outline.rules.iter().find(|rule| rule.head.name.len() > limits::NAME_BYTES) {
         let message = format!("this name is too long: the limit is {} bytes", limits::NAME_BYTES);
@@ -72,9 +75,10 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
         .collect();
     tidy::tidy(reader, &mut bodies, &heads, start);
     let letters = words::split(reader, &mut bodies, &heads);
-    let style = style::decide(reader, &bodies);
+    let style = style::decide(reader, &bodies, &heads);
     style::join_operators(reader, &mut bodies, &style, letters);
     epsilon::mark(reader, &mut bodies, &heads);
+    doubts::note(reader, &bodies, &heads, &style)?;
     draft.productions = build::productions(reader, &bodies, &heads, &style)?;
     Ok(draft)
 }

@@ -1,6 +1,6 @@
 //! Cuts the body of a rule into words, bracketed names, quoted strings and single marks.
 
-use super::heads::{Heads, bracketed_name, is_letter, is_prime, normalise, word_length};
+use super::heads::{Heads, bracketed_name, is_bar, is_epsilon, is_letter, is_prime, normalise, word_length};
 use crate::read::is_blank;
 use std::ops::Range;
 
@@ -43,7 +43,8 @@ pub(super) fn cut(file: &str, range: Range<usize>, heads: &Heads) -> Vec<Piece> 
         let after_word = before.is_some_and(|before| before.kind == Kind::Word);
         let (kind, text, length) =
             quoted(rest).or_else(|| name(rest, heads, after_word)).or_else(|| escaped(rest)).unwrap_or_else(|| {
-                (if matches!(first, 'ε' | 'ϵ') { Kind::Empty } else { Kind::Mark }, first.into(), first.len_utf8())
+                let mark = if is_bar(first) { '|' } else { first };
+                (if is_epsilon(first) { Kind::Empty } else { Kind::Mark }, mark.into(), first.len_utf8())
             });
         pieces.push(Piece { kind, text, range: at..at + length, glued: before.is_some(), ends_line: false });
         rest = rest[length..].trim_start_matches(is_blank);
@@ -85,8 +86,11 @@ fn name(text: &str, heads: &Heads, after_word: bool) -> Found {
     })
 }
 
-/// `\L` and `\epsilon` for the empty string, and `\|` for a mark that is a terminal.
+/// `%empty`, `\L` and the like for the empty string, and `\|` for a mark that is a terminal.
 fn escaped(text: &str) -> Found {
+    if let Some(empty) = ["%empty", "(empty)"].into_iter().find(|empty| text.starts_with(empty)) {
+        return Some((Kind::Empty, String::new(), empty.len()));
+    }
     let rest = text.strip_prefix('\\')?;
     let word = &rest[..word_length(rest, false)];
     if ["L", "epsilon", "varepsilon", "lambda"].contains(&word) {

@@ -1,7 +1,7 @@
 //! Decides which marks are EBNF and which are terminals.
 
 use super::Body;
-use super::epsilon::is_sure;
+use super::heads::Heads;
 use super::pieces::{Kind, Piece};
 use crate::read::{Notation, Reader};
 use std::collections::HashSet;
@@ -46,7 +46,7 @@ pub(super) fn pairs(pieces: &[Piece]) -> Result<Vec<(usize, usize)>, &Piece> {
     open.pop().map_or(Ok(pairs), |at| Err(&pieces[at]))
 }
 
-pub(super) fn decide(reader: &mut Reader<'_>, bodies: &[Body]) -> Style {
+pub(super) fn decide(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads) -> Style {
     let pieces = || bodies.iter().flat_map(|body| &body.pieces);
     let quoted: HashSet<&str> = pieces().filter(|piece| piece.kind == Kind::Quoted).map(|piece| &*piece.text).collect();
     let bare: HashSet<&str> = pieces()
@@ -87,14 +87,15 @@ pub(super) fn decide(reader: &mut Reader<'_>, bodies: &[Body]) -> Style {
             || (group[0].is("{[")
                 && (inside.len() > 1 && inside[0].is("+-*/,;") || (!quoted.is_empty() && bare.is_empty())))
     };
+    // With rules named by single letters, `S*` is likelier from a grammar of regexes or of postfix notation.
+    let (all_quoted, has_names) = (!quoted.is_empty() && bare.is_empty(), heads.long || heads.angles);
+    let is_ebnf = |pieces: &[Piece], at: usize| match ebnf.is_postfix(pieces, at) {
+        true => all_quoted || (has_names && heads.of(&pieces[at - 1]).is_some()),
+        false => all_quoted && commas && pieces[at].is(","),
+    };
     let postfix = || {
-        let all_quoted = !quoted.is_empty() && bare.is_empty();
-        let found = |(pieces, _): &(&Vec<Piece>, _)| {
-            (0..pieces.len())
-                .find(|&at| all_quoted && (ebnf.is_postfix(pieces, at) || (commas && pieces[at].is(","))))
-                .map(|at| pieces[at].clone())
-        };
-        all.iter().find_map(found)
+        all.iter()
+            .find_map(|(pieces, _)| (0..pieces.len()).find(|&at| is_ebnf(pieces, at)).map(|at| pieces[at].clone()))
     };
     if let Some(piece) = groups().find(only_in_ebnf).map(|group| group[0].clone()).or_else(postfix) {
         reader.note(
@@ -106,14 +107,6 @@ pub(super) fn decide(reader: &mut Reader<'_>, bodies: &[Body]) -> Style {
             ),
         );
         return ebnf;
-    }
-    // Whoever spells out the empty string is not writing EBNF.
-    let has_epsilon = pieces().any(|piece| piece.kind == Kind::Empty || is_sure(&piece.text) || piece.is("#!"));
-    if let Some(group) = groups().find(|group| !has_epsilon && group.len() > 2 && group[0].is("{[")) {
-        reader.note(
-            group[0].range.clone(),
-            format!("brackets are read as terminals; {} makes them EBNF", reader.hints.spell("notation", "ebnf")),
-        );
     }
     Style::default()
 }

@@ -1,9 +1,11 @@
-//! Takes out of the bodies what is no symbol: comments, terminators, and the `$` that closes the start rule.
+//! Takes out of the bodies what is no symbol: comments, annotations, terminators, and the `$` that closes the start
+//! rule.
 
 use super::Body;
+use super::epsilon::is_sure;
 use super::heads::Heads;
 use super::pieces::{Kind, Piece};
-use crate::ids::RuleId;
+use crate::ids::{Id, RuleId};
 use crate::read::Reader;
 
 /// The words after a mark that decide whether it starts a comment.
@@ -18,6 +20,8 @@ pub(super) fn tidy(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads, 
             .collect();
         body.pieces = lines.concat();
     }
+    annotations(reader, bodies);
+    slashes(reader, bodies, heads);
     terminators(reader, bodies);
     for body in bodies.iter_mut().filter(|body| body.head == start) {
         let pieces = std::mem::take(&mut body.pieces);
@@ -32,15 +36,53 @@ pub(super) fn tidy(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads, 
             .map(|at| pieces[at].clone())
             .collect();
     }
-    if let Some(pair) = bodies
-        .iter()
-        .flat_map(|body| body.pieces.windows(2))
-        .find(|pair| pair[1].text == "→" || (pair[0].is("-") && pair[1].is(">") && pair[1].glued))
-    {
+}
+
+/// Takes out yacc's `%prec NAME`, and a number such as `(3)` if every line ends with one.
+fn annotations(reader: &mut Reader<'_>, bodies: &mut [Body]) {
+    let is_number = |piece: &Piece| piece.kind != Kind::Quoted && piece.text.parse::<usize>().is_ok();
+    let number = |line: &[Piece]| match line {
+        [.., open, number, close] if open.is("(") && !open.glued && is_number(number) && close.is(")") => Some(3),
+        [.., only] if only.kind == Kind::Square && is_number(only) => Some(1),
+        _ => None,
+    };
+    let lines = || bodies.iter().flat_map(|body| body.pieces.split_inclusive(|piece| piece.ends_line));
+    let numbered = lines().count() > 1 && lines().all(|line| number(line).is_some());
+    if let Some(last) = lines().next().and_then(<[Piece]>::last).filter(|_| numbered) {
+        reader.note(last.range.clone(), "the number at the end of each line is passed over");
+    }
+    for body in bodies {
+        let lines = body.pieces.split_inclusive(|piece| piece.ends_line);
+        let pieces = lines
+            .flat_map(|line| &line[..line.len() - number(line).filter(|_| numbered).unwrap_or(0)])
+            .collect::<Vec<_>>();
+        let is_prec =
+            |at: usize| pieces[at].is("%") && pieces.get(at + 1).is_some_and(|next| next.glued && next.text == "prec");
+        body.pieces = (0..pieces.len())
+            .filter(|&at| !(at.saturating_sub(2)..=at).any(is_prec))
+            .map(|at| pieces[at].clone())
+            .collect();
+    }
+}
+
+/// Reads `/` as the bar, in a file that has no `|` and would otherwise have endless recursion or an `ε` beside a `/`.
+fn slashes(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
+    let pairs = || bodies.iter().flat_map(|body| body.pieces.windows(2));
+    let beside_empty = pairs().any(|pair| pair[0].is("/") && (pair[1].kind == Kind::Empty || is_sure(&pair[1].text)));
+    let recurses = |body: &Body| body.pieces.iter().any(|piece| heads.of(piece) == Some(body.head));
+    let endless =
+        bodies.iter().enumerate().all(|(index, body)| body.head.index() == index) && bodies.iter().any(recurses);
+    let has_bar = bodies.iter().flat_map(|body| &body.pieces).any(|piece| piece.is("|{["));
+    if let Some(pair) = pairs().find(|pair| pair[1].is("/")).filter(|_| !has_bar && (beside_empty || endless)) {
         reader.note(
             pair[1].range.clone(),
-            "this arrow is read as a terminal; if a rule starts here, give it a line of its own",
+            "`/` is read as `|`, since the file has no other; quote it if it is a terminal",
         );
+        bodies
+            .iter_mut()
+            .flat_map(|body| &mut body.pieces)
+            .filter(|piece| piece.is("/"))
+            .for_each(|piece| piece.text = "|".into());
     }
 }
 
@@ -69,15 +111,16 @@ fn without_comment<'a>(reader: &mut Reader<'_>, line: &'a [Piece], heads: &Heads
     line
 }
 
-/// A bare `;` or `.` at the end is a terminator if every rule has it, or if the file quotes its other punctuation.
+/// A bare `;`, `.` or `,` at the end is a terminator if every rule has it, or if the file quotes its other punctuation.
 fn terminators(reader: &mut Reader<'_>, bodies: &mut [Body]) {
     let pieces = || bodies.iter().flat_map(|body| &body.pieces);
     let quotes_marks = pieces()
         .any(|piece| piece.kind == Kind::Quoted && !piece.text.contains(char::is_alphanumeric) && piece.text != "|");
     let quotes = pieces().any(|piece| piece.kind == Kind::Quoted);
-    for mark in [";", "."] {
+    for mark in [";", ".", ","] {
         let ends = |body: &Body| body.pieces.last().is_some_and(|last| last.is(mark));
-        let everywhere = bodies.iter().all(ends);
+        // A comma stands between rules, so the last needs none.
+        let everywhere = bodies[..bodies.len() - usize::from(mark == "," && bodies.len() > 1)].iter().all(ends);
         // In `S -> a ; | b ;` the mark ends alternatives, not rules.
         let ends_alternatives =
             bodies.iter().any(|body| body.pieces.windows(2).any(|pair| pair[0].is(mark) && pair[1].is("|")));

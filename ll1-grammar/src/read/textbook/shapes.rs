@@ -1,0 +1,110 @@
+//! What a line looks like by itself.
+
+use super::heads::{self, Head, is_letter, is_weak, word_length};
+use crate::read::{is_blank, lines};
+use std::ops::Range;
+
+pub(super) enum Shape {
+    Blank,
+    Comment,
+    /// A head and an arrow, perhaps after a `#`.
+    Rule {
+        head: Head,
+        arrow: Range<usize>,
+        marked: bool,
+    },
+    /// An arrow with no head.
+    Arrow(Range<usize>),
+    /// It starts with `|`, at this offset.
+    Bar(usize),
+    Other,
+}
+
+pub(super) struct Line<'a> {
+    pub text: &'a str,
+    pub range: Range<usize>,
+    pub shape: Shape,
+}
+
+pub(super) fn shaped(file: &str) -> Vec<Line<'_>> {
+    // Only ISO EBNF, with its commas and quotes, has names of several words.
+    let is_iso = [&['"', '\''][..], &[','], &[';']].iter().all(|marks| file.contains(*marks)) && !file.contains("::=");
+    let line = |(at, text): (usize, _)| {
+        let end = at + str::len(text);
+        let has_equals = |shape: &Shape| matches!(shape, Shape::Rule { arrow, .. } if &file[arrow.clone()] == "=");
+        let phrase = is_iso.then(|| shape(text, end, true)).filter(has_equals);
+        Line { text, range: at..end, shape: phrase.unwrap_or_else(|| shape(text, end, false)) }
+    };
+    lines(file).map(line).collect()
+}
+
+/// `text` without a rule number such as `1.`, `2)` or `[3]`, or a bullet.
+pub(super) fn without_number(text: &str) -> &str {
+    let inside = text.strip_prefix(['[', '(']).unwrap_or(text);
+    let rest = inside.trim_start_matches(|c: char| c.is_ascii_digit());
+    let after = if rest.len() < inside.len() {
+        let closed = rest.strip_prefix([']', ')', '.', ':']).or(rest.strip_prefix("- "));
+        closed.or(rest.starts_with(is_blank).then_some(rest))
+    } else {
+        text.strip_prefix(['•', '*', '-']).filter(|rest| rest.starts_with(is_blank))
+    };
+    after.map_or(text, |after| after.trim_start_matches(is_blank))
+}
+
+fn shape(text: &str, end: usize, phrases: bool) -> Shape {
+    let unmarked = text.strip_prefix('#').map(|rest| rest.trim_start_matches(is_blank));
+    let rest = without_label(without_number(unmarked.unwrap_or(text)));
+    let at = end - rest.len();
+    if text.is_empty() || text.starts_with("```") {
+        Shape::Blank
+    } else if let Some((head, arrow)) = heads::head(rest, at, phrases) {
+        Shape::Rule { head, arrow, marked: unmarked.is_some() }
+    } else if unmarked.is_some()
+        || text.starts_with("//")
+        || ["-- ", "% ", "%%", "---", "==="].iter().any(|start| text.starts_with(start))
+    {
+        Shape::Comment
+    } else if let Some(arrow) = heads::arrow(rest) {
+        Shape::Arrow(at..at + arrow.len())
+    } else if rest.starts_with(heads::is_bar) {
+        Shape::Bar(at)
+    } else {
+        Shape::Other
+    }
+}
+
+/// `text` without a label such as `P1:` before a rule with an arrow of its own.
+fn without_label(text: &str) -> &str {
+    let (label, rest) = text.split_at(word_length(text, false));
+    let rest = rest.strip_prefix([':', '.', ')']).map(|rest| rest.trim_start_matches(is_blank));
+    let is_rule = |rest: &&str| heads::head(rest, 0, false).is_some_and(|(_, arrow)| !is_weak(&rest[arrow]));
+    rest.filter(is_rule).filter(|_| label.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(text)
+}
+
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.split(|c| !is_letter(c) && c != '-').map(|word| word.trim_matches('-')).filter(|word| !word.is_empty())
+}
+
+impl Line<'_> {
+    /// The head, if that is all there is to the line.
+    pub fn lone_head(&self) -> Option<Head> {
+        let text = without_number(self.text);
+        heads::head(&format!("{text} ->"), self.range.end - text.len(), false).map(|(head, _)| head)
+    }
+}
+
+/// The symbol in a line such as `start S`, `%Start <S>` or `Start symbol: S`.
+pub(super) fn declared_start(line: &str) -> Option<String> {
+    let line = line.strip_prefix('%').unwrap_or(line);
+    let strip = |text: &'_ str, word: &str| {
+        text.get(..word.len()).filter(|start| start.eq_ignore_ascii_case(word)).map(|_| word.len())
+    };
+    let length = ["start symbol", "start"].into_iter().find_map(|word| strip(line, word))?;
+    let name = line[length..]
+        .strip_prefix(|c| is_blank(c) || ":=".contains(c))?
+        .trim_matches(|c| is_blank(c) || ":=;".contains(c));
+    match heads::bracketed_name(name) {
+        Some((_, inner, length)) => (length == name.len()).then_some(inner),
+        None => (!name.is_empty() && word_length(name, true) == name.len()).then(|| heads::normalise(name)),
+    }
+}
