@@ -87,7 +87,8 @@ fn generated_code_is_clean_and_needs_no_std() {
     let script =
         r#"fn main() { ["descent.ll1", "table.ll1"].iter().for_each(|path| ll1_codegen::compile(path).unwrap()) }"#;
     let dependencies = format!(
-        "ll1 = {{ path = {ROOT:?}, default-features = false }}\n[build-dependencies]\nll1-codegen.path = \"{ROOT}/ll1-codegen\""
+        "ll1 = {{ path = {ROOT:?}, default-features = false }}\n[build-dependencies]\nll1-codegen.path = \
+         \"{ROOT}/ll1-codegen\""
     );
     let (library, table) = (library.replace("GRAMMAR", GRAMMAR), format!("option backend = table; {GRAMMAR}"));
     for edition in ["2021", "2024"] {

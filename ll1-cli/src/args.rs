@@ -33,7 +33,9 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Say whether a grammar is LL(1), with its conflicts and warnings
-    #[command(after_help = "Examples:\n  ll1 check expr.txt\n  ll1 check expr.txt --rewrite --format json")]
+    #[command(after_help = "Examples:
+  ll1 check expr.txt
+  ll1 check expr.txt --rewrite --format json")]
     Check {
         #[command(flatten)]
         grammar: GrammarArgs,
@@ -41,7 +43,9 @@ pub enum Command {
         format: Format,
     },
     /// Print nullable, FIRST and FOLLOW
-    #[command(after_help = "Examples:\n  ll1 sets expr.txt --format markdown\n  ll1 sets expr.txt --why 'FOLLOW:E:)'")]
+    #[command(after_help = "Examples:
+  ll1 sets expr.txt --format markdown
+  ll1 sets expr.txt --why 'FOLLOW:E:)'")]
     Sets {
         #[command(flatten)]
         grammar: GrammarArgs,
@@ -52,7 +56,9 @@ pub enum Command {
         format: Format,
     },
     /// Print the numbered productions and the table, with sync and conflicting cells
-    #[command(after_help = "Examples:\n  ll1 table expr.txt\n  ll1 table expr.txt --rewrite --format csv -o table.csv")]
+    #[command(after_help = "Examples:
+  ll1 table expr.txt
+  ll1 table expr.txt --rewrite --format csv -o table.csv")]
     Table {
         #[command(flatten)]
         grammar: GrammarArgs,
@@ -60,7 +66,9 @@ pub enum Command {
         format: Format,
     },
     /// Print the grammar with useless rules dropped, left recursion removed and prefixes factored
-    #[command(after_help = "Examples:\n  ll1 rewrite expr.txt -o ll1.txt\n  ll1 rewrite expr.txt --steps")]
+    #[command(after_help = "Examples:
+  ll1 rewrite expr.txt -o ll1.txt
+  ll1 rewrite expr.txt --steps")]
     Rewrite {
         #[command(flatten)]
         grammar: GrammarArgs,
@@ -69,7 +77,9 @@ pub enum Command {
         steps: bool,
     },
     /// Print the tokens of an input, with class, text, line and column
-    #[command(after_help = "Examples:\n  ll1 lex calc.ll1 input.txt\n  ll1 lex lex_rules.txt program.txt --format csv")]
+    #[command(after_help = "Examples:
+  ll1 lex calc.ll1 input.txt
+  ll1 lex lex_rules.txt program.txt --format csv")]
     Lex {
         #[command(flatten)]
         grammar: GrammarArgs,
@@ -79,9 +89,9 @@ pub enum Command {
         format: Format,
     },
     /// Parse an input, and print its tree, rule numbers, trace or derivation
-    #[command(
-        after_help = "Examples:\n  echo 'id + id' | ll1 parse expr.txt - --show trace\n  ll1 parse expr.txt input.txt --format svg -o tree.svg"
-    )]
+    #[command(after_help = "Examples:
+  echo 'id + id' | ll1 parse expr.txt - --show trace
+  ll1 parse expr.txt input.txt --format svg -o tree.svg")]
     Parse {
         #[command(flatten)]
         grammar: GrammarArgs,
@@ -97,7 +107,8 @@ pub enum Command {
         format: Format,
     },
     /// Rewrite a grammar, parse in panic mode, and print the derivation and the verdict
-    #[command(after_help = "Example:\n  ll1 run lex_rules.txt parser_rules.txt program.txt")]
+    #[command(after_help = "Example:
+  ll1 run lex_rules.txt parser_rules.txt program.txt")]
     Run {
         /// The lexical rules file
         lex_rules: PathBuf,
@@ -110,7 +121,8 @@ pub enum Command {
         recovery: Recovery,
     },
     /// Print the Rust module that the macro would emit
-    #[command(after_help = "Example:\n  ll1 generate calc.ll1 --backend table -o src/calc.rs")]
+    #[command(after_help = "Example:
+  ll1 generate calc.ll1 --backend table -o src/calc.rs")]
     Generate {
         #[command(flatten)]
         grammar: GrammarArgs,
@@ -119,9 +131,10 @@ pub enum Command {
         backend: Option<Backend>,
     },
     /// Print random inputs, one a line, each checked by the parser
-    #[command(
-        after_help = "Examples:\n  ll1 sample expr.txt --count 5 --seed 7\n  ll1 sample expr.txt --cover\n  ll1 sample expr.txt --invalid"
-    )]
+    #[command(after_help = "Examples:
+  ll1 sample expr.txt --count 5 --seed 7
+  ll1 sample expr.txt --cover
+  ll1 sample expr.txt --invalid")]
     Sample {
         #[command(flatten)]
         grammar: GrammarArgs,
@@ -129,7 +142,8 @@ pub enum Command {
         sample: SampleArgs,
     },
     /// Write one offline HTML page: diagrams, sets with reasons, the table, and a stepper for an input
-    #[command(after_help = "Example:\n  ll1 report expr.txt input.txt -o expr.html")]
+    #[command(after_help = "Example:
+  ll1 report expr.txt input.txt -o expr.html")]
     Report {
         #[command(flatten)]
         grammar: GrammarArgs,
@@ -140,7 +154,8 @@ pub enum Command {
         recovery: Recovery,
     },
     /// Print a script that completes ll1's commands in a shell
-    #[command(after_help = "Example:\n  source <(ll1 completions bash)")]
+    #[command(after_help = "Example:
+  source <(ll1 completions bash)")]
     Completions {
         /// The shell
         shell: clap_complete::Shell,

@@ -10,9 +10,15 @@ const GAP: f64 = 10.0;
 const LEVEL: usize = 52;
 const HEIGHT: usize = 24;
 
-const STYLE: &str = ".tree{font:14px monospace;text-anchor:middle}.tree line{stroke:#8a929c}\
-    .tree text{fill:#16202c;white-space:pre}.tree rect{fill:#e3ecfb;stroke:#4a72b8}.tree .token rect{fill:#e4f5e4;stroke:#3c8648}\
-    .tree .empty rect{fill:#fff;stroke:#b4bac2}.tree .error rect{fill:#fde4e1;stroke:#c0362c;stroke-dasharray:4 2}";
+const STYLE: &str = "
+.tree { font: 14px monospace; text-anchor: middle }
+.tree line { stroke: #8a929c }
+.tree text { fill: #16202c; white-space: pre }
+.tree rect { fill: #e3ecfb; stroke: #4a72b8 }
+.tree .token rect { fill: #e4f5e4; stroke: #3c8648 }
+.tree .empty rect { fill: #fff; stroke: #b4bac2 }
+.tree .error rect { fill: #fde4e1; stroke: #c0362c; stroke-dasharray: 4 2 }
+";
 
 /// `text` as the content of an XML or HTML element or attribute.
 pub fn escape(text: &str) -> String {
@@ -132,8 +138,8 @@ impl Picture {
             places.iter().enumerate().map(|(index, place)| place.0 + self.half_width(index)).fold(0.0, f64::max) + GAP;
         let height = places.iter().map(|place| place.1).max().unwrap_or(0) + HEIGHT * 3 / 2;
         let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"tree\" role=\"img\" aria-label=\"Parse tree\" width=\"{width:.0}\" height=\"{height}\" \
-             viewBox=\"0 0 {width:.0} {height}\">\n<style>{STYLE}</style>\n"
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"tree\" role=\"img\" aria-label=\"Parse tree\" \
+             width=\"{width:.0}\" height=\"{height}\" viewBox=\"0 0 {width:.0} {height}\">\n<style>{STYLE}</style>\n"
         );
         for (index, (shape, &(x, y))) in self.0.iter().zip(&places).enumerate() {
             svg += &format!("<g class=\"{}\" data-born=\"{}\">", shape.class, shape.born);

@@ -1,10 +1,12 @@
 //! Why a member is in a set, as a chain of productions.
 
+use crate::args::Format;
 use crate::commands::table::production;
 use crate::grid::{self, Grid};
 use crate::output::Output;
 use crate::{Failure, Outcome};
 use ll1_grammar::analysis::{Context, Leads, Per};
+use ll1_grammar::bnf::Sym;
 use ll1_grammar::conflict::Analysed;
 use ll1_grammar::{Compiled, NonterminalId, TokenId};
 use std::collections::{HashMap, HashSet, VecDeque};
@@ -56,12 +58,10 @@ impl<'a> Reasons<'a> {
         let compiled = self.compiled;
         let Analysed { bnf, analysis } = &compiled.running;
         let (name, body) = (|id| &bnf.nonterminals[id].name, |id, alt: usize| &bnf.nonterminals[id].alts[alt].body);
-        let nullable = |symbols: &'a [ll1_grammar::bnf::Sym]| {
-            symbols.iter().filter_map(|symbol| symbol.callee()).map(Fact::Nullable)
-        };
+        let nullable = |symbols: &'a [Sym]| symbols.iter().filter_map(|symbol| symbol.callee()).map(Fact::Nullable);
         // The facts by which `symbols` begin with `token`, at `place`.
         let begins = |symbols: &'a [_], place: usize, token| {
-            let inner = ll1_grammar::bnf::Sym::callee(symbols[place]);
+            let inner = Sym::callee(symbols[place]);
             (
                 inner.map_or(&compiled.grammar.tokens[token].name, name),
                 inner.map(|inner| Fact::First(inner, token)).into_iter().chain(nullable(&symbols[..place])).collect(),
@@ -173,6 +173,6 @@ pub fn run(compiled: &Compiled, text: &str, out: &mut Output) -> Outcome {
         writeln!(out, "{}", reasons.claim(fact, false))?;
         return Ok(false);
     }
-    grid::write(&[Grid::new(["fact", "because", "production"], rows)], crate::args::Format::Text, out)?;
+    grid::write(&[Grid::new(["fact", "because", "production"], rows)], Format::Text, out)?;
     Ok(true)
 }

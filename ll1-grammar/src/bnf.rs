@@ -5,6 +5,7 @@
 //! values and tree nodes follow the grammar as written.
 
 use crate::ids::{Id, IdVec, Interner, MarkerId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};
+use crate::model::{Action, Grammar};
 use crate::order::sort_by;
 use crate::source::Loc;
 use std::collections::{HashMap, HashSet};
@@ -24,6 +25,11 @@ impl Sym {
     /// Whether it is a token or a nonterminal.
     pub fn is_real(self) -> bool {
         !matches!(self, Self::Mark(_))
+    }
+
+    /// The marker, if it is one.
+    pub fn marker(self) -> Option<MarkerId> {
+        if let Self::Mark(marker) = self { Some(marker) } else { None }
     }
 
     /// The nonterminal, if it is one.
@@ -88,6 +94,18 @@ pub struct Marker {
     pub output: ShapeId,
     /// The values above those, of symbols that rewriting moved it past.
     pub over: Vec<ShapeId>,
+}
+
+impl Marker {
+    /// The written production that ends here.
+    pub fn production(&self) -> Option<ProductionId> {
+        if let Build::Production(id) = self.build { Some(id) } else { None }
+    }
+
+    /// The user's code that runs here.
+    pub fn action<'a>(&self, grammar: &'a Grammar) -> Option<&'a Action> {
+        grammar.productions[self.production()?].action.as_ref()
+    }
 }
 
 /// Why a nonterminal exists.

@@ -103,6 +103,6 @@ fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Resul
             || endless.iter().any(|&outer| outer.file == loc.file && outer.to(loc) == outer)
     };
     let own: Vec<Conflict> = found.iter().filter(|conflict| !conflict.nonterminals().all(follows)).cloned().collect();
-    diagnostics.extend(report(&grammar, &written, &own, host));
+    diagnostics.extend(report(&grammar, &written, &running, &own, host));
     Ok(lexicon.map(|lexicon| Compiled { grammar, lexicon, written, running, conflicts: found }))
 }

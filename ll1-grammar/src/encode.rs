@@ -1,7 +1,7 @@
 //! Encodes an LL(1) grammar as the arrays that the runtime's driver reads.
 
 use crate::analysis::Per;
-use crate::bnf::{Bnf, Build, Marker, Role, Sym};
+use crate::bnf::{Bnf, Marker, Nonterminal, Role, Sym};
 use crate::conflict::Analysed;
 use crate::ids::{Id, NonterminalId, TokenId, TokenSet};
 use crate::layout::Layout;
@@ -60,7 +60,7 @@ pub fn encode(grammar: &Grammar, lexicon: &Lexicon, lowered: &Analysed, layout: 
     };
     let rows = bnf.nonterminals.ids().map(row).collect();
 
-    let nonterminal = |(id, rule): (NonterminalId, &crate::bnf::Nonterminal)| {
+    let nonterminal = |(id, rule): (NonterminalId, &Nonterminal)| {
         let written = Some(rule.owner).filter(|_| matches!(rule.role, Role::Rule | Role::Operand));
         NonterminalInfo {
             name: rule.name.clone().into(),
@@ -135,9 +135,7 @@ fn token_info(id: TokenId, token: &Token) -> TokenInfo {
 }
 
 fn marker_info(grammar: &Grammar, marker: &Marker) -> MarkerInfo {
-    let production = if let Build::Production(id) = marker.build { Some(id) } else { None };
-    let fallible =
-        production.and_then(|id| grammar.productions[id].action.as_ref()).is_some_and(|action| action.fallible);
+    let (production, fallible) = (marker.production(), marker.action(grammar).is_some_and(|action| action.fallible));
     MarkerInfo::new(production.map_or(NONE, |id| id.0), marker.inputs.len() as u32, marker.over.len() as u32, fallible)
 }
 

@@ -321,7 +321,8 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// Takes the rules from `file`, keeping this draft's tokens and skips ahead of the file's, and its options over them.
+    /// Takes the rules from `file`, keeping this draft's tokens and skips ahead of the file's, and its options over
+    /// them.
     pub fn include(&mut self, file: Draft) {
         let (ours, theirs) = (&mut self.options, file.options);
         ours.backend = ours.backend.or(theirs.backend);

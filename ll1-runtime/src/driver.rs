@@ -133,45 +133,44 @@ impl<K: Stack> Machine<K> {
         let program: &Program = &tables.program;
         let code = &*program.code;
         let Frame { mut address, mut depth } = self.at;
-        let halt = loop {
-            match code[address as usize] {
-                op @ (Op::Token(kind) | Op::Text(kind)) => {
-                    if input.lexeme().kind != kind {
-                        break Halt::Stuck;
-                    }
-                    sink.token(input, matches!(op, Op::Text(_)));
-                    address += 1;
-                    if !input.advance() {
-                        break Halt::Paused;
-                    }
+        // Operations mostly come in this order, and a test for each predicts better than one jump for all.
+        let halt = 'run: loop {
+            while let Op::Call(nonterminal, deeper, rest) = code[address as usize] {
+                let kind = input.lexeme().kind;
+                let body = if I::STRICT { tables.cell(nonterminal, kind) } else { program.choose(nonterminal, kind) };
+                if body == NONE {
+                    break 'run Halt::Stuck;
                 }
-                Op::Call(nonterminal, deeper, rest) => {
-                    let kind = input.lexeme().kind;
-                    let body =
-                        if I::STRICT { tables.cell(nonterminal, kind) } else { program.choose(nonterminal, kind) };
-                    if body == NONE {
-                        break Halt::Stuck;
-                    }
-                    if deeper && depth >= program.max_depth {
-                        break Halt::TooDeep;
-                    }
-                    sink.expand(nonterminal, body, input.lexeme());
-                    if rest == Rest::Symbols || (S::MARKS && rest == Rest::Marks) {
-                        self.stack.push(Frame { address: address + 1, depth });
-                    }
-                    address = body;
-                    depth += u32::from(deeper);
+                if deeper && depth >= program.max_depth {
+                    break 'run Halt::TooDeep;
                 }
-                Op::Mark(marker) => {
-                    if sink.mark(marker, input).is_err() {
-                        break Halt::Stopped;
-                    }
-                    address += 1;
+                sink.expand(nonterminal, body, input.lexeme());
+                if rest == Rest::Symbols || (S::MARKS && rest == Rest::Marks) {
+                    self.stack.push(Frame { address: address + 1, depth });
                 }
-                Op::Return => match self.stack.pop() {
-                    Some(frame) => Frame { address, depth } = frame,
-                    None => break Halt::Done,
-                },
+                address = body;
+                depth += u32::from(deeper);
+            }
+            while let op @ (Op::Token(kind) | Op::Text(kind)) = code[address as usize] {
+                if input.lexeme().kind != kind {
+                    break 'run Halt::Stuck;
+                }
+                sink.token(input, matches!(op, Op::Text(_)));
+                address += 1;
+                if !input.advance() {
+                    break 'run Halt::Paused;
+                }
+            }
+            loop {
+                match code[address as usize] {
+                    Op::Mark(marker) if sink.mark(marker, input).is_err() => break 'run Halt::Stopped,
+                    Op::Mark(_) => address += 1,
+                    Op::Return => match self.stack.pop() {
+                        Some(frame) => Frame { address, depth } = frame,
+                        None => break 'run Halt::Done,
+                    },
+                    _ => break,
+                }
             }
         };
         self.at = Frame { address, depth };

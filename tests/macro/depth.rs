@@ -20,13 +20,21 @@ on_both! { limits {
     fn deep_input_is_an_error_and_not_an_abort() {
         let input = "(".repeat(100_000);
         let (error, parse) = (g::parse_sum(&input).unwrap_err(), g::tree_sum(&input));
-        assert_eq!((error.kind(), parse.errors(), parse.tree().to_string()), (ErrorKind::TooDeep, &[error][..], input.clone()));
+        assert_eq!(
+            (error.kind(), parse.errors(), parse.tree().to_string()),
+            (ErrorKind::TooDeep, &[error][..], input.clone())
+        );
     }
+
     fn the_default_limit_is_2000_levels() {
-        assert_eq!((g::parse_brackets(&nested(2000)), g::parse_large(&nested(2000)).map(|bytes| bytes[9])), (Ok(()), Ok(1)));
+        assert_eq!(
+            (g::parse_brackets(&nested(2000)), g::parse_large(&nested(2000)).map(|bytes| bytes[9])),
+            (Ok(()), Ok(1))
+        );
         assert_eq!(g::parse_brackets(&nested(2001)).unwrap_err().span(), 2001..2002);
         assert_eq!((g::parse_sum(&nested(999)), g::tree_brackets(&nested(2000)).errors()), (Ok(1), &[][..]));
     }
+
     fn long_flat_input_has_no_depth() {
         let (ones, sum) = ("1".repeat(1_000_000), format!("1{}", "+1".repeat(999_999)));
         assert_eq!((g::parse_right(&ones), g::parse_plain(&ones)), (Ok(1_000_000), Ok(())));
@@ -36,6 +44,7 @@ on_both! { limits {
         let tree = g::tree_ping(&sum[..99_999]);
         write!(std::io::sink(), "{}{}{}", tree.tree().indented(), tree.tree().dot(), tree.tree().latex()).unwrap();
     }
+
     fn recovery_copes_with_a_deep_stack() {
         let input = format!("{}1{}", "(".repeat(900), "11)".repeat(900));
         assert_eq!(g::tree_sum(&input).errors().last().map(ll1::Error::kind), Some(ErrorKind::TooManyErrors));

@@ -34,7 +34,8 @@ fn rules_lend_their_wording() {
 #[test]
 fn a_missing_semicolon_is_shown_where_it_belongs() {
     let input = "BEGIN\r\n\tx := 1\r\n\r\n\ty := 2\r\nEND.";
-    let rendered = "error: expected `;`, `END`, `+`, `-`, `*` or `/`, found `y`\n --> a.pl0:2:8\n  |\n2 |     x := 1\n  |           ^\n  help: `;` is missing between `1` and `y`";
+    let rendered = "error: expected `;`, `END`, `+`, `-`, `*` or `/`, found `y`\n --> a.pl0:2:8\n  |\n2 |     x := \
+                    1\n  |           ^\n  help: `;` is missing between `1` and `y`";
     assert_eq!(PL0.agreed(input).unwrap_err().render("a.pl0", input), rendered);
 }
 

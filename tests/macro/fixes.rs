@@ -18,12 +18,17 @@ fixed! {
     first_first_by_hand accepts "x ( )" { pub s = "x" s_tail; s_tail = "=" "1" | "(" ")"; }
     first_follow accepts "x , x ," { option rewrite; pub s = "x" ("," "x")* ","?; }
     first_follow_by_hand accepts "x , x ," { pub s = "x" s_tail; s_tail = "," s_tail2 | (); s_tail2 = "x" s_tail | (); }
-    dangling_else accepts "if x then if x then x else x" { token ID = "x"; #[greedy] pub s = "if" ID "then" s ("else" s)? | ID; }
+    dangling_else accepts "if x then if x then x else x" {
+        token ID = "x";
+        #[greedy] pub s = "if" ID "then" s ("else" s)? | ID;
+    }
     both_options accepts "if if x else x" { option rewrite; #[greedy] pub s = "if" s | "if" s "else" s | "x"; }
     both_options_by_hand accepts "if if x else x" { pub s = "if" s s_tail | "x"; #[greedy] s_tail = () | "else" s; }
     left_recursion accepts "x [ ] . x" { option rewrite; pub s = step "." "x" | "x"; step = s "[" "]"; }
     left_recursion_by_hand accepts "x [ ] . x" { pub s = "x" s_tail; s_tail = "[" "]" "." "x" s_tail | (); }
-    operators accepts "1 + - 1 * 1" { #[precedence(left "+"; left "*"; prefix "-")] pub s = s "+" s | s "*" s | "-" s | "1"; }
+    operators accepts "1 + - 1 * 1" {
+        #[precedence(left "+"; left "*"; prefix "-")] pub s = s "+" s | s "*" s | "-" s | "1";
+    }
     operators_by_hand accepts "1 + - 1 * 1" {
         pub s = s1 s_tail; s_tail = "+" s1 s_tail | (); s1 = s2 s1_tail; s1_tail = "*" s2 s1_tail | (); s2 = "-" s2 | s3; s3 = "1";
     }
@@ -32,7 +37,13 @@ fixed! {
     unbounded accepts "( ( x ) ]" { pub s = "(" s (")" | "]") | "x" | "y"; }
     names accepts "1 plus" { token NUMBER = "1"; pub s = expression "plus"; expression = NUMBER | "2"; }
     endless accepts "( x ) a a" { pub s = nest "a"*; nest = "(" nest ")" | "x"; }
-    patterns accepts "/* */ aa if [" { skip block "/*" "*/"; token A = regex "a+"; token IF = regex "if"; token B = regex r"\["; pub s = A IF B; }
+    patterns accepts "/* */ aa if [" {
+        skip block "/*" "*/";
+        token A = regex "a+";
+        token IF = regex "if";
+        token B = regex r"\[";
+        pub s = A IF B;
+    }
     values accepts "( 1 )" { pub s: u8 = "(" n:one ")" => { n }; one: u8 = "1" => { 1 }; }
     levels accepts "1 + 1 % 1" { #[precedence(left "+"; left "%")] pub s = s "+" s | s "%" s | "1"; }
     warnings accepts "a" {

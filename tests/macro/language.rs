@@ -28,6 +28,7 @@ on_both! { forms {
         assert_eq!((g::parse_separated(""), g::parse_separated("1,2")), (Ok(vec![]), Ok(vec![1, 2])));
         assert_eq!((g::parse_separated("1,").ok(), g::parse_mixed("a, b ;; c")), (None, Ok(vec!["a", "b", "c"])));
     }
+
     fn groups() {
         assert_eq!(g::parse_pairs("a=1 b=2"), Ok(vec![("a", 1), ("b", 2)]));
         assert_eq!((g::parse_one_bound("(1)(2)"), g::parse_choice("-")), (Ok(vec![1, 2]), Ok("-")));
@@ -83,14 +84,19 @@ on_both! { entries {
         assert_eq!(g::parse_inner_part("1 2").unwrap_err().to_string(), "1:3: expected `!` or end of input, found `2`");
         assert_eq!(g::parse_outer("(1) 2").unwrap_err().span(), 4..5);
     }
+
     fn a_second_entry_point_is_followed_by_the_end() {
         assert_eq!((g::parse_inner_part("1"), g::parse_outer("(1!)")), (Ok(()), Ok(())));
         assert_eq!(g::table().row("InnerPart").unwrap().follow().collect::<Vec<_>>(), [")", "$"]);
     }
+
     fn a_rule_is_nullable_through_another() {
         let row = g::table().row("s").unwrap();
         assert_eq!((g::parse_s(""), row.is_nullable(), row.first().collect()), (Ok(()), true, vec!["a"]));
-        assert_eq!(row.cell("$").map(|production| (production.number(), production.to_string())), Some((3, "s -> a".into())));
+        assert_eq!(
+            row.cell("$").map(|production| (production.number(), production.to_string())),
+            Some((3, "s -> a".into()))
+        );
         assert!(row.cell("NUM").is_none());
     }
 }

@@ -6,14 +6,16 @@ pub mod json_value;
 use json_value::{Cow, Value, unquote};
 use ll1::{Error, Parse, Recovery, Tokens};
 
+/// The value as text, or the first error.
+type Outcome = Result<String, Error>;
+
 pub struct Language {
     pub name: &'static str,
     /// A valid program.
     pub program: &'static str,
     pub tokens: fn(&str) -> Tokens<'_>,
     pub recover: [fn(&str, Recovery) -> Parse<'_>; 2],
-    /// The value as text, or the first error.
-    pub parse: [fn(&str) -> Result<String, Error>; 2],
+    pub parse: [fn(&str) -> Outcome; 2],
 }
 
 macro_rules! language {
@@ -46,7 +48,7 @@ language!(
 
 impl Language {
     /// The result for `input`, on which both back ends and the tree must agree.
-    pub fn agreed(&self, input: &str) -> Result<String, Error> {
+    pub fn agreed(&self, input: &str) -> Outcome {
         let [result, other] = self.parse.map(|parse| parse(input));
         assert_eq!(result, other, "{input}");
         for recovery in [Recovery::Repair, Recovery::Panic] {

@@ -23,31 +23,50 @@ on_both! { mixed {
 }
     fn longest_match_then_literals_then_order() {
         assert_eq!(classes(g::tokens("if iff iffy face fade fader né -> -")), "if WORD iffy face HEX WORD né -> DASH");
-        assert_eq!(classes(g::tokens("1..2 1.5 1.e 1.5e- << <<=")), "INT .. INT FLOAT INT . HEX FLOAT HEX DASH < < <<=");
+        assert_eq!(
+            classes(g::tokens("1..2 1.5 1.e 1.5e- << <<=")),
+            "INT .. INT FLOAT INT . HEX FLOAT HEX DASH < < <<="
+        );
     }
+
     fn comment_openers_compete_like_literals() {
         assert_eq!(classes(g::tokens("count co x\nCOUNT CO co\n CO / // x\r1 # y")), "WORD WORD / INT");
         assert_eq!(classes(g::tokens("/*a*/ x /* /* b */ */ y")), "WORD WORD");
     }
+
     fn unclosed_things_point_at_their_opener() {
         for (input, opener) in [("x /* /* y */", 2..4), ("x\n \"ab\n1", 3..4), ("CO", 0..2)] {
             let error = g::parse_all(input).unwrap_err();
-            assert_eq!((error.kind(), error.span(), error.opener()), (ErrorKind::Unclosed, opener.clone(), Some(opener)));
+            assert_eq!(
+                (error.kind(), error.span(), error.opener()),
+                (ErrorKind::Unclosed, opener.clone(), Some(opener))
+            );
         }
     }
+
     fn long_tokens_do_not_overflow_the_stack() {
         let text = format!("\"{}\"", "\\né\\é".repeat(1_500_000));
         assert_eq!((g::parse_all(&text), g::Token::lexer(&text).count()), (Ok(()), 1));
         assert_eq!(g::parse_all(&"/**/#\n//\n".repeat(350_000)), Ok(()));
     }
+
     fn the_scanner_gives_what_logos_gives() {
-        let pieces: Vec<&str> = "if,iffy,face,co,CO,a,x,_,né,é,ü,1,23456789,.,e,-,>,<,=,/,*,#,\",\\, ,\n,\u{a0},abcdefabc".split(',').collect();
+        let pieces: Vec<&str> =
+            "if,iffy,face,co,CO,a,x,_,né,é,ü,1,23456789,.,e,-,>,<,=,/,*,#,\",\\, ,\n,\u{a0},abcdefabc"
+                .split(',')
+                .collect();
         let mut rng = fastrand::Rng::with_seed(2);
         for _ in 0..4000 {
             let input: String = (0..rng.usize(..12)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
-            let mut ours = g::tokens(&input).map(|token| token.map(|token| (token.kind().unwrap(), token.span())).map_err(|error| error.span().start));
+            let mut ours = g::tokens(&input).map(|token| {
+                token.map(|token| (token.kind().unwrap(), token.span())).map_err(|error| error.span().start)
+            });
             for (token, span) in g::Token::lexer(&input).spanned() {
-                assert_eq!(ours.next(), Some(token.map(|token| (token, span.clone())).map_err(|()| span.start)), "{input:?}");
+                assert_eq!(
+                    ours.next(),
+                    Some(token.map(|token| (token, span.clone())).map_err(|()| span.start)),
+                    "{input:?}"
+                );
                 if token.is_err() {
                     ours.by_ref().count();
                     break;

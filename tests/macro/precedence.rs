@@ -25,13 +25,24 @@ on_both! { calculator {
         | "max" "(" xs:expr ++ "," ")" => { xs.into_iter().fold(f64::MIN, f64::max) };
 }
     fn operators_bind_as_declared() {
-        for (input, value) in [("8 - 2 - 1", 5.0), ("2^3^2", 512.0), ("-2^2", -4.0), ("2^-1", 0.5), ("2^-1*4", 2.0), ("1+2*3-max(1,(2))/2", 6.0)] {
+        for (input, value) in [
+            ("8 - 2 - 1", 5.0),
+            ("2^3^2", 512.0),
+            ("-2^2", -4.0),
+            ("2^-1", 0.5),
+            ("2^-1*4", 2.0),
+            ("1+2*3-max(1,(2))/2", 6.0),
+        ] {
             assert_eq!(g::parse_expr(input), Ok(value), "{input}");
         }
         assert_eq!(g::parse_expr(&format!("0{}", "+1".repeat(1_000_000))), Ok(1e6));
     }
+
     fn the_tree_is_that_of_the_written_rule() {
-        assert_eq!(g::tree_expr("1-2-3*-4").tree().derivation().collect::<Vec<_>>(), [2, 2, 7, 8, 7, 8, 3, 7, 8, 6, 7, 8]);
+        assert_eq!(
+            g::tree_expr("1-2-3*-4").tree().derivation().collect::<Vec<_>>(),
+            [2, 2, 7, 8, 7, 8, 3, 7, 8, 6, 7, 8]
+        );
     }
 }
 
@@ -54,11 +65,26 @@ on_both! { fixities {
         assert_eq!(g::parse_e("a ? b : c ? d : e").unwrap(), "(a?b:(c?d:e))");
         assert_eq!(g::parse_e("not a < b - c + d! | f(x, y)!").unwrap(), "((not (a<((b-c)+(d!))))|(f[x,y]!))");
     }
+
     fn none_does_not_chain_at_any_depth() {
         for input in ["a < b < c", "x | a < b > c", "not a < b < c", "x + not a < b < c"] {
             let error = g::parse_e(input).unwrap_err();
             assert_eq!(error.span().start, input.len() - 3, "{input}");
             assert!(!error.expected().contains(&"`<`".into()));
         }
+    }
+}
+
+on_both! { juxtaposition {
+    token ID = regex "[a-z]";
+    #[precedence(left "+"; left ID "(")]
+    pub e: String
+        = a:e "+" b:e => { format!("({a}+{b})") }
+        | f:e x:e => { format!("({f} {x})") }
+        | "(" inner:e ")" => { inner }
+        | name:ID => { name.into() };
+}
+    fn has_the_level_of_the_tokens_that_begin_an_operand() {
+        assert_eq!(g::parse_e("fx(y)+gz").unwrap(), "(((f x) y)+(g z))");
     }
 }

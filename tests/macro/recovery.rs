@@ -11,15 +11,25 @@ on_both! { numbers {
     fn a_lexical_error_is_recovered_from() {
         for recovery in [Recovery::Repair, Recovery::Panic] {
             let parse = g::recover_s("1 @ 2", recovery);
-            let leaves: Vec<_> = parse.tree().root().leaves().filter(|leaf| !leaf.is_missing()).map(|leaf| (leaf.text(), leaf.is_skipped())).collect();
+            let leaves: Vec<_> = parse
+                .tree()
+                .root()
+                .leaves()
+                .filter(|leaf| !leaf.is_missing())
+                .map(|leaf| (leaf.text(), leaf.is_skipped()))
+                .collect();
             assert_eq!((parse.errors().len(), leaves), (1, vec![("1", false), ("@", true), ("2", false)]));
         }
     }
+
     fn recovery_stops_after_100_errors() {
         let input = "1 @ ".repeat(500);
         for parse in [Recovery::Repair, Recovery::Panic].map(|recovery| g::recover_s(&input, recovery)) {
             let last = &parse.errors()[100];
-            assert_eq!((parse.errors().len(), last.kind(), last.message()), (101, ErrorKind::TooManyErrors, "too many errors: stopped after 100"));
+            assert_eq!(
+                (parse.errors().len(), last.kind(), last.message()),
+                (101, ErrorKind::TooManyErrors, "too many errors: stopped after 100")
+            );
             assert_eq!(parse.tree().to_string(), input);
         }
     }

@@ -27,11 +27,21 @@ on_both! { natural {
         assert_eq!(g::parse_sum("8 - 2 - 1"), Ok(5));
         assert_eq!(g::tree_sum("8 - 2 - 1").tree().derivation().collect::<Vec<_>>(), [1, 1, 2, 3, 3, 3]);
         assert_eq!(g::parse_path("x.y[0].z").unwrap(), "((x.y)[0].z)");
-        assert_eq!(g::tree_hidden("1 + +").tree().root().descendants().map(|node| node.name()).collect::<Vec<_>>(), ["hidden", "nothing", "hidden", "nothing", "hidden"]);
+        assert_eq!(
+            g::tree_hidden("1 + +").tree().root().descendants().map(|node| node.name()).collect::<Vec<_>>(),
+            ["hidden", "nothing", "hidden", "nothing", "hidden"]
+        );
     }
+
     fn factoring_goes_through_rules_and_repetitions() {
-        assert_eq!((g::parse_statement("x = 1").unwrap(), g::parse_statement("y()").unwrap()), ("x is 1".into(), "call y".into()));
-        assert_eq!((g::parse_trailing("1, 2,"), g::parse_trailing("1")), (Ok((vec![1, 2], true)), Ok((vec![1], false))));
+        assert_eq!(
+            (g::parse_statement("x = 1").unwrap(), g::parse_statement("y()").unwrap()),
+            ("x is 1".into(), "call y".into())
+        );
+        assert_eq!(
+            (g::parse_trailing("1, 2,"), g::parse_trailing("1")),
+            (Ok((vec![1, 2], true)), Ok((vec![1], false)))
+        );
         assert_eq!((g::parse_list("[1, 2,]"), g::parse_last("1, 2, 3")), (Ok(vec![1, 2]), Ok((vec![1, 2], 3))));
         assert_eq!((g::parse_marked("x y !"), g::parse_marked("x y ?")), (Ok(2), Ok(0)));
     }
@@ -46,5 +56,26 @@ on_both! { dangling_else {
 }
     fn goes_to_the_nearest_if() {
         assert_eq!([g::parse_optional("iixex"), g::parse_twice("iixex")].map(Result::unwrap), ["(i(ixx))"; 2]);
+    }
+}
+
+on_both! { greed_comes_last {
+    option rewrite;
+    option greedy;
+    token ID = regex "[a-h]";
+    pub trailing = "i" trailing ("e" trailing)? | "[" ID ++ "," ","? "]";
+    pub dotted = (ID ".")* ID;
+    pub block = statement*;
+    statement = place "=" prefix | call;
+    place = ID | prefix "." ID;
+    prefix = place | call | "(" prefix ")";
+    call = prefix "(" prefix ")";
+}
+    fn it_takes_nothing_that_rewriting_can_keep() {
+        assert_eq!((g::parse_trailing("ii[a,b,]e[c]"), g::parse_dotted("a"), g::parse_dotted("a.b")), (Ok(()), Ok(()), Ok(())));
+        for (input, statements) in [("f(a)", 1), ("a=f(b)", 1), ("f(a)g(b)a.b=c", 3), ("a=f(b)(c)", 1)] {
+            let parse = g::tree_block(input);
+            assert_eq!((parse.errors(), parse.tree().root().children().count()), (&[][..], statements), "{input}");
+        }
     }
 }

@@ -16,7 +16,12 @@ pub fn run(loaded: &Loaded, format: Format, out: &mut Output) -> Outcome {
     if format == Format::Json {
         let all = |severity| of(severity).map(|diagnostic| describe(loaded, diagnostic)).collect::<Vec<_>>();
         let conflicts = cells(&loaded.compiled);
-        out.json(&json!({"ll1": loaded.is_ll1(), "conflicts": conflicts, "warnings": all(Severity::Warning), "errors": all(Severity::Error)}))?;
+        out.json(&json!({
+            "ll1": loaded.is_ll1(),
+            "conflicts": conflicts,
+            "warnings": all(Severity::Warning),
+            "errors": all(Severity::Error),
+        }))?;
     } else {
         of(Severity::Warning)
             .chain(of(Severity::Error))

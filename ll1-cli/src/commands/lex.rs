@@ -32,7 +32,14 @@ pub fn run(compiled: &Compiled, input: &Input, format: Format, out: &mut Output)
         }
     }
     if format == Format::Json {
-        let token = |token: &Token<'_>| json!({"token": token.name(), "text": token.text(), "line": token.line(), "column": token.column()});
+        let token = |token: &Token<'_>| {
+            json!({
+                "token": token.name(),
+                "text": token.text(),
+                "line": token.line(),
+                "column": token.column(),
+            })
+        };
         out.json(&json!({"errors": errors_json(&errors), "tokens": tokens.iter().map(token).collect::<Vec<_>>()}))?;
     } else {
         // One long token would otherwise pad every row.

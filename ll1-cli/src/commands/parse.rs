@@ -18,7 +18,15 @@ const MOST_STEPS: usize = 200_000;
 const DERIVATION_TOKENS: usize = 10_000;
 
 pub fn errors_json(errors: &[Error]) -> Vec<Value> {
-    let error = |error: &Error| json!({"line": error.line(), "column": error.column(), "message": error.message(), "expected": error.expected(), "help": error.help()});
+    let error = |error: &Error| {
+        json!({
+            "line": error.line(),
+            "column": error.column(),
+            "message": error.message(),
+            "expected": error.expected(),
+            "help": error.help(),
+        })
+    };
     errors.iter().map(error).collect()
 }
 

@@ -31,9 +31,10 @@ pub fn by_rule(compiled: &Compiled, sets: &Per<TokenSet>) -> Map<String, Value> 
 pub fn run(compiled: &Compiled, format: Format, out: &mut Output) -> Outcome {
     let Analysed { bnf, analysis } = &compiled.running;
     if format == Format::Json {
+        let nullable = bnf.nonterminals.entries().filter(|&(id, _)| analysis.nullable[id]);
         out.json(&json!({
             "start": bnf.nonterminals[bnf.entries[0]].name,
-            "nullable": bnf.nonterminals.entries().filter(|&(id, _)| analysis.nullable[id]).map(|(_, rule)| &rule.name).collect::<Vec<_>>(),
+            "nullable": nullable.map(|(_, rule)| &rule.name).collect::<Vec<_>>(),
             "first": by_rule(compiled, &analysis.first),
             "follow": by_rule(compiled, &analysis.follow),
         }))?;

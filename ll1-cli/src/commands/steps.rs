@@ -45,7 +45,12 @@ fn json_list(key: &str, items: impl Iterator<Item = serde_json::Value>, out: &mu
 pub fn trace_json(trace: &Trace<'_>, out: &mut Output) -> io::Result<()> {
     let step = |step: Step<'_>| {
         let production = if let Action::Expand(production) = step.action() { Some(production.number()) } else { None };
-        json!({"stack": first_of(step.stack(), STACK_SHOWN), "lookahead": step.lookahead().name(), "action": step.to_string(), "production": production})
+        json!({
+            "stack": first_of(step.stack(), STACK_SHOWN),
+            "lookahead": step.lookahead().name(),
+            "action": step.to_string(),
+            "production": production,
+        })
     };
     json_list("trace", trace.steps().map(step), out)
 }

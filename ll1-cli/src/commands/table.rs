@@ -93,7 +93,13 @@ fn write_rows(compiled: &Compiled, out: &mut Output) -> std::io::Result<()> {
 
 fn write_json(compiled: &Compiled, out: &mut Output) -> std::io::Result<()> {
     let (grammar, running, rules) = (&compiled.grammar, &compiled.running, &compiled.running.bnf.nonterminals);
-    let production = |(head, alt): (NonterminalId, &Alt)| json!({"number": alt.number, "head": rules[head].name, "body": body(compiled, alt)});
+    let production = |(head, alt): (NonterminalId, &Alt)| {
+        json!({
+            "number": alt.number,
+            "head": rules[head].name,
+            "body": body(compiled, alt),
+        })
+    };
     let row = |id: NonterminalId| {
         let numbers = |token| (token, cell(running, id, token).iter().map(|alt| alt.number).collect::<Vec<_>>());
         let filled = grammar.columns().map(numbers).filter(|(_, numbers)| !numbers.is_empty());

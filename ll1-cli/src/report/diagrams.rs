@@ -24,7 +24,8 @@ pub fn productions(Compiled { grammar, .. }: &Compiled) -> String {
         let diagram = Diagram::new(railroad::Sequence::new(tracks));
         let size = format!("width:{}px", diagram.width());
         format!(
-            "<div class=\"rule\"><div>{}<ol>{}</ol></div><div class=\"scroll\"><div style=\"{size}\">{diagram}</div></div></div>\n",
+            "<div class=\"rule\"><div>{}<ol>{}</ol></div><div class=\"scroll\"><div \
+             style=\"{size}\">{diagram}</div></div></div>\n",
             precedence.unwrap_or_default(),
             bodies().map(line).collect::<String>()
         )

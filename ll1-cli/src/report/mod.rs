@@ -27,7 +27,8 @@ fn rewriting(Compiled { grammar, written, .. }: &Compiled) -> String {
         [&written.bnf, &rewritten].map(|bnf| escape(&rules(Printer { grammar, style: Style::Textbook }, bnf)));
     let title = if grammar.options.rewrite { "After" } else { "After, with <code>--rewrite</code>" };
     format!(
-        "<div class=\"columns\"><div><h3>Before</h3><pre>{before}</pre></div><div><h3>{title}</h3><pre>{after}</pre></div></div>"
+        "<div class=\"columns\"><div><h3>Before</h3><pre>{before}</pre></div><div><h3>{title}</h3><pre>{after}</pre></\
+         div></div>"
     )
 }
 

@@ -66,7 +66,8 @@ pub fn table(compiled: &Compiled) -> String {
         .collect();
     let conflicts = if conflicts.is_empty() { conflicts } else { format!("<ul>{conflicts}</ul>") };
     format!(
-        "{html}</tr></table></div>{conflicts}<details open><summary>Production numbers</summary><ol class=\"numbers\">{productions}</ol></details>"
+        "{html}</tr></table></div>{conflicts}<details open><summary>Production numbers</summary><ol \
+         class=\"numbers\">{productions}</ol></details>"
     )
 }
 
@@ -83,7 +84,8 @@ pub fn sets(compiled: &Compiled) -> (String, Vec<Value>) {
         format!("<button data-fact=\"{}\" aria-pressed=\"false\">{label}</button> ", facts.len() - 1)
     };
     let mut html = String::from(
-        "<div class=\"columns\"><div class=\"scroll\"><table><tr><td></td><th>nullable</th><th>FIRST</th><th>FOLLOW</th></tr>\n",
+        "<div class=\"columns\"><div \
+         class=\"scroll\"><table><tr><td></td><th>nullable</th><th>FIRST</th><th>FOLLOW</th></tr>\n",
     );
     for (id, rule) in bnf.nonterminals.entries() {
         let nullable = if analysis.nullable[id] { button(Fact::Nullable(id), "yes".into()) } else { "no".into() };
@@ -102,7 +104,12 @@ pub fn sets(compiled: &Compiled) -> (String, Vec<Value>) {
     let reason = |fact: Fact| {
         reasons.reason(fact).map_or(Value::Null, |reason| {
             let given: Vec<usize> = reason.given.iter().filter_map(|fact| indices.get(fact).copied()).collect();
-            json!({"claim": reasons.claim(fact, true), "text": reason.text, "production": reason.production, "given": given})
+            json!({
+                "claim": reasons.claim(fact, true),
+                "text": reason.text,
+                "production": reason.production,
+                "given": given,
+            })
         })
     };
     (html, facts.into_iter().map(reason).collect())

@@ -1,4 +1,5 @@
-//! `ll1 sample`: random inputs. The parser checks each one, since lexing, `#[greedy]` and `none` can refuse a derivation.
+//! `ll1 sample`: random inputs. The parser checks each one, since lexing, `#[greedy]` and `none` can refuse a
+//! derivation.
 
 mod derive;
 mod words;

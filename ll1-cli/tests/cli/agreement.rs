@@ -1,10 +1,7 @@
 //! The binary against both generated back ends.
 
-#[path = "../../../examples/common/json_value.rs"]
-mod json_value;
-
+use crate::json_value::{Cow, Value, unquote};
 use crate::{Sandbox, project_file};
-use json_value::{Cow, Value, unquote};
 use ll1::Recovery;
 use serde_json::json;
 

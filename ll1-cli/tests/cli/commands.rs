@@ -98,7 +98,7 @@ fn views_of_a_parse() {
 
 #[test]
 fn run_takes_two_rule_files() {
-    let lexical = "letter = a-z | A-Z\ndigit = 0 - 9\nid: letter (letter|digit)*\nnum: digit+ (\\L | . digit+)\n{ let }\nset: =\nop: \\+ | -- | -\n[; \\( \\)]";
+    let lexical = "letter = a-z | A-Z\ndigit = 0 - 9\nid: letter (letter|digit)*\nnum: digit+ (\\L | . digit+)\n{ let, if } // keywords\nset: =\nop: \\+ | -- | -\n[; \\( \\)]";
     let sandbox = Sandbox::with(&[("l", lexical), ("g", "LIST = LIST STMT | STMT\nSTMT = 'let' 'id' 'set' 'num' ';'")]);
     let tokens = sandbox.pipe("lex l - --format json", "let a1 = 1.5 ? --(");
     let classes: Vec<_> =
@@ -128,15 +128,17 @@ fn why_gives_a_chain_of_productions() {
 #[test]
 fn rewrite_shows_the_stages_of_a_course() {
     let run = Sandbox::new("S -> S a | b c | b d | U\nU -> u U\nR -> r").run("rewrite g --steps");
-    let stages = "// 1. Unproductive rules dropped: U\nS -> S a | b c | b d\nR -> r\n\n// 2. Unreachable rules dropped: R\nS -> S a | b c | b d\n\n\
-        // 3. Left recursion removed\nS -> b c S' | b d S'\nS' -> a S' | ε\n\n// 4. Common prefixes factored\nS -> b S''\nS' -> a S' | ε\nS'' -> c S' | d S'\n";
+    let stages = "// 1. Unproductive rules dropped: U\nS -> S a | b c | b d\nR -> r\n\n// 2. Unreachable rules \
+                  dropped: R\nS -> S a | b c | b d\n\n// 3. Left recursion removed\nS -> b c S' | b d S'\nS' -> a S' \
+                  | ε\n\n// 4. Common prefixes factored\nS -> b S''\nS' -> a S' | ε\nS'' -> c S' | d S'\n";
     assert!(run.status == 0 && run.out.ends_with(stages), "{run:?}");
 }
 
 #[test]
 fn rewritten_grammars_read_back() {
     let awkward = "S -> S '|' | 'e' | \"it's\" A | 'S' ';'\nA -> '#' | 'ab' | '->' '{' ',' A '}'";
-    let language = "skip \" \"; token N = regex r#\"[0-9\"]\"#; pub s = s \"+\" t | t; #[greedy] t = N ++ \",\" \",\"? | \"if\" t (\"else\" t)?;";
+    let language = "skip \" \"; token N = regex r#\"[0-9\"]\"#; pub s = s \"+\" t | t; #[greedy] t = N ++ \",\" \
+                    \",\"? | \"if\" t (\"else\" t)?;";
     for grammar in [
         EXPR.into(),
         awkward.into(),

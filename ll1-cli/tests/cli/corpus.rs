@@ -58,7 +58,8 @@ fn course_grammars_are_ll1_as_they_are() {
 #[test]
 #[ignore = "needs the corpus"]
 fn alcol_as_given_and_in_its_natural_form() {
-    let tokens = "skip line \"co\"; skip block \"CO\" \"CO\";\ntoken VarName = regex \"[A-Za-z][A-Za-z0-9]*\"; token Number = regex \"[0-9]+\";";
+    let tokens = "skip line \"co\"; skip block \"CO\" \"CO\";\ntoken VarName = regex \"[A-Za-z][A-Za-z0-9]*\"; token \
+                  Number = regex \"[0-9]+\";";
     let given = text("alcol/grammar.txt");
     let replaced = [4, 5, 6, 13, 14, 15].into_iter().chain(23..=32).collect::<Vec<usize>>();
     let kept: String = given

@@ -114,10 +114,12 @@ fn the_page_steps_through_a_parse() {
     let script = "const seen = [state()];
         all('#next')[0].click(); press('ArrowRight'); seen.push(state());
         press('ArrowLeft'); seen.push(state());
-        all('#slider')[0].value = 7; all('#slider')[0].dispatchEvent(new Event('input')); seen.push(state(), texts('#action')[0]);
+        all('#slider')[0].value = 7; all('#slider')[0].dispatchEvent(new Event('input')); seen.push(state(), \
+                  texts('#action')[0]);
         press('End'); seen.push(texts('#action')[0]);
         all('#sets tr')[3].cells[3].children[1].click();
-        return [...seen, all('#why li').map((item) => item.firstChild.textContent), all('svg.railroad').length, performance.getEntriesByType('resource').length];";
+        return [...seen, all('#why li').map((item) => item.firstChild.textContent), all('svg.railroad').length, \
+                  performance.getEntriesByType('resource').length];";
     let expected = json!([
         {"stack": "E $", "at": "id", "cell": ["E", "id", "1"], "tree": "E"},
         {"stack": "F T' E' $", "at": "id", "cell": ["F", "id", "8"], "tree": "E T E' F T'"},
@@ -139,7 +141,8 @@ fn markup_shows_as_text_in_the_page() {
     assert_eq!(sandbox.pipe("report g - -o page.html", MARKUP_INPUT).status, 0);
     let shown = in_browser(
         &sandbox,
-        "press('ArrowRight'); return [texts('#source')[0], state().stack, texts('.railroad text').slice(0, 3).map((text) => text.trim()), all('b').length];",
+        "press('ArrowRight'); return [texts('#source')[0], state().stack, texts('.railroad text').slice(0, \
+         3).map((text) => text.trim()), all('b').length];",
     );
     assert_eq!(shown, json!([MARKUP_INPUT, "</script> <b> & | =1 + s_rep $", ["</script>", "<b>", "&"], 0]));
 }

@@ -4,6 +4,8 @@ mod agreement;
 mod commands;
 mod corpus;
 mod documents;
+#[path = "../../../examples/common/json_value.rs"]
+mod json_value;
 mod limits;
 mod manual;
 mod notations;

@@ -1,10 +1,7 @@
 //! `ll1 sample`, checked by the parsers that the macro generates for the example grammars.
 
-#[path = "../../../examples/common/json_value.rs"]
-mod json_value;
-
+use crate::json_value::{Cow, Value, unquote};
 use crate::{Sandbox, project_file};
-use json_value::{Cow, Value, unquote};
 use std::collections::BTreeSet;
 use std::time::Duration;
 

@@ -44,7 +44,7 @@ pub(super) fn rule_type(grammar: &Grammar, rule: RuleId) -> TokenStream {
 fn with_input(ty: TokenStream) -> TokenStream {
     let trees: Vec<TokenTree> = ty.into_iter().collect();
     let is_punct = |at: usize, c: char| matches!(trees.get(at), Some(TokenTree::Punct(punct)) if punct.as_char() == c);
-    let is_function = |tree: &TokenTree| matches!(tree, TokenTree::Ident(name) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|word| name == word));
+    let is_function = |tree: &TokenTree| ["fn", "Fn", "FnMut", "FnOnce"].contains(&tree.to_string().as_str());
     let fill = |(at, tree): (usize, &TokenTree)| match tree {
         _ if trees[..at].iter().any(is_function) => quote!(#tree),
         TokenTree::Punct(_) if is_punct(at, '&') && !is_punct(at + 1, '\'') => quote!(#tree 'input),
@@ -70,10 +70,16 @@ fn mention(code: TokenStream, name: &str) -> Option<Span> {
         TokenTree::Group(group) => mention(group.stream(), name),
         TokenTree::Ident(ident) if ident == name => {
             let is_member = is_dot(at.checked_sub(1)) && !is_dot(at.checked_sub(2));
-            let is_call = matches!(trees.get(at + 1), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis);
+            let is_call = matches!(
+                trees.get(at + 1),
+                Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis
+            );
             (!is_member && !is_call).then(|| ident.span())
         }
-        TokenTree::Literal(text) => [":", "}"].iter().any(|end| text.to_string().contains(&format!("{{{name}{end}"))).then(|| text.span()),
+        TokenTree::Literal(text) => {
+            let is_placeholder = |end| text.to_string().contains(&format!("{{{name}{end}"));
+            (is_placeholder(':') || is_placeholder('}')).then(|| text.span())
+        }
         _ => None,
     })
 }

@@ -27,7 +27,9 @@ pub(super) fn token_enum(grammar: &Grammar, names: &Names, lexes: bool) -> Token
             (Outcome::Token(token), _) => patterns[*token] = Some(quote!(#[regex(#definition)])),
             (Outcome::Skip(Skip::Line), _) => skips.push(quote!(#definition, callback = runtime::skip_line)),
             (Outcome::Skip(Skip::Block { close, nested }), Pattern::Literal(open)) => {
-                let comment = quote!(runtime::BlockComment { open: #open, close: #close, nested: #nested, ignore_case: #ignore_case });
+                let comment = quote! {
+                    runtime::BlockComment { open: #open, close: #close, nested: #nested, ignore_case: #ignore_case }
+                };
                 skips.push(quote!(#definition, callback = |lexer| runtime::skip_block(lexer, #comment)));
             }
             (Outcome::Skip(_), _) => skips.push(definition),
@@ -38,7 +40,13 @@ pub(super) fn token_enum(grammar: &Grammar, names: &Names, lexes: bool) -> Token
         let doc = own_docs.is_empty().then(|| format!(" The token `` {} ``.", grammar.spelling(id))).into_iter();
         quote!(#(#[doc = #doc])* #(#[doc = #own_docs])* #pattern #name)
     });
-    let derive = lexes.then(|| quote!(#[derive(runtime::logos::Logos)] #[logos(crate = ::ll1::__private::logos)] #(#[logos(skip(#skips))])*));
+    let derive = lexes.then(|| {
+        quote! {
+            #[derive(runtime::logos::Logos)]
+            #[logos(crate = ::ll1::__private::logos)]
+            #(#[logos(skip(#skips))])*
+        }
+    });
     quote! {
         /// The kinds of token.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

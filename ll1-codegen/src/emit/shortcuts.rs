@@ -133,7 +133,10 @@ impl Writer<'_> {
                 let (buckets, texts) = (Literal::byte_string(&buckets), texts.into_iter().map(Literal::byte_string));
                 quote!({
                     let (word, bucket) = (&bytes[start..at], runtime::bucket(&bytes[start..at]));
-                    match (#buckets[bucket / 8] >> (bucket % 8) & 1 == 1).then_some(word) { #(Some(#texts) => t::#kinds,)* _ => t::#kind, }
+                    match (#buckets[bucket / 8] >> (bucket % 8) & 1 == 1).then_some(word) {
+                        #(Some(#texts) => t::#kinds,)*
+                        _ => t::#kind,
+                    }
                 })
             }
             Some((_, Some(kind), None)) => quote!(t::#kind),

@@ -43,8 +43,8 @@ fn operation(op: Op) -> TokenStream {
 }
 
 pub(super) fn statics(tables: &Tables) -> TokenStream {
-    let Tables { program, tokens, nonterminals, bodies, markers, first, follow, rules, heads, comment_openers, quotes } =
-        tables;
+    let Tables { program, tokens, nonterminals, bodies, markers, first, follow, .. } = tables;
+    let Tables { rules, heads, comment_openers, quotes, .. } = tables;
     let code = program.code.iter().copied().map(operation);
     let (rows, cells, bodies, max_depth) =
         (pairs(&program.rows), pairs(&program.cells), pairs(bodies), number(program.max_depth));
@@ -70,7 +70,12 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
             const RULES: &[Text] = #rules;
             const COMMENT_OPENERS: &[Text] = #comment_openers;
             Tables {
-                program: Program { code: Cow::Borrowed(&[#(#code),*]), rows: #rows, cells: #cells, max_depth: #max_depth },
+                program: Program {
+                    code: Cow::Borrowed(&[#(#code),*]),
+                    rows: #rows,
+                    cells: #cells,
+                    max_depth: #max_depth,
+                },
                 tokens: Cow::Borrowed(TOKENS),
                 nonterminals: Cow::Borrowed(NONTERMINALS),
                 bodies: #bodies,

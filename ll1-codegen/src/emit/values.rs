@@ -2,7 +2,7 @@
 
 use super::actions::{self, alias};
 use super::names::Names;
-use ll1_grammar::bnf::{Bnf, Build, Marker, Pick, Shape, Sym};
+use ll1_grammar::bnf::{Bnf, Build, Marker, Pick, Shape};
 use ll1_grammar::model::Grammar;
 use ll1_grammar::order::Set;
 use ll1_grammar::{IdVec, MarkerId, ShapeId};
@@ -87,8 +87,7 @@ impl<'a> Values<'a> {
             (spelling != "()").then(|| *by_spelling.entry(spelling).or_insert(next))
         });
         let symbols = bnf.nonterminals.iter().flat_map(|rule| &rule.alts).flat_map(|alt| &alt.body);
-        let markers: Set<MarkerId> =
-            symbols.filter_map(|symbol| if let Sym::Mark(marker) = symbol { Some(*marker) } else { None }).collect();
+        let markers: Set<MarkerId> = symbols.filter_map(|symbol| symbol.marker()).collect();
         let reads_span = |production| {
             actions::parameters(grammar, production)
                 .iter()
@@ -113,7 +112,8 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// The type of what a marker passes on, if that is spelt otherwise than its output, so that rustc has to compare them.
+    /// The type of what a marker passes on, if that is spelt otherwise than its output, so that rustc has to compare
+    /// them.
     pub fn mismatch(&self, id: MarkerId) -> Option<Type> {
         let marker = &self.bnf.markers[id];
         let part = |pick: Pick| {
@@ -169,8 +169,7 @@ impl<'a> Values<'a> {
                     });
                 let (name, arguments): (_, Vec<_>) =
                     (actions::action_name(self.grammar, self.names, production), arguments.collect());
-                let fallible =
-                    self.grammar.productions[production].action.as_ref().is_some_and(|action| action.fallible);
+                let fallible = marker.action(self.grammar).is_some_and(|action| action.fallible);
                 if fallible {
                     quote!({ let result = actions::#name(#(#arguments),*); #sink.attempts.check(result)? })
                 } else {

@@ -1,7 +1,7 @@
 //! The LL(1) table.
 
 use super::{Analysis, Per};
-use crate::bnf::{Bnf, Role};
+use crate::bnf::{Bnf, Nonterminal, Role};
 use crate::ids::{NonterminalId, TokenId, TokenSet};
 
 /// A cell of the table.
@@ -17,7 +17,7 @@ pub struct Cell {
 
 /// `A -> α` goes under each token of FIRST(`α`), and if `α` is nullable also under each token of FOLLOW(`A`).
 pub(super) fn predict(bnf: &Bnf, analysis: &Analysis) -> Per<Vec<TokenSet>> {
-    let row = |(id, rule): (NonterminalId, &crate::bnf::Nonterminal)| {
+    let row = |(id, rule): (NonterminalId, &Nonterminal)| {
         let mut sets: Vec<TokenSet> = rule.alts.iter().map(|alt| analysis.first_of(bnf, &alt.body)).collect();
         let empty: Vec<usize> = (0..sets.len()).filter(|&alt| analysis.derives_empty(&rule.alts[alt].body)).collect();
         let mut follow = analysis.follow[id].clone();

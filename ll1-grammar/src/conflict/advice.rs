@@ -1,4 +1,5 @@
-//! Finds a fix for a conflict. A fix is named only after the grammar with it has been analysed and the conflict is gone.
+//! Finds a fix for a conflict. A fix is named only after the grammar with it has been analysed and the conflict is
+//! gone.
 
 use super::{Analysed, Conflict, Kind, conflicts, operators};
 use crate::bnf::{Nonterminal, Role, Sym};
@@ -105,7 +106,8 @@ impl<'a> Adviser<'a> {
                 join(conflict.rules.iter().map(|&rule| format!("`{}`", self.grammar.rules[rule].name)), "and")
             )
         };
-        let effect = "to give the token to the innermost part that can take it;\nan input that parses only the other way is then an error";
+        let effect = "to give the token to the innermost part that can take it;\nan input that parses only the other \
+                      way is then an error";
         if self.removes(conflict, 2, greedy).is_some() {
             return Some(vec![("help", format!("{mark} {effect}"))]);
         }

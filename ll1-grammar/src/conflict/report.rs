@@ -5,12 +5,13 @@ use super::example::word;
 use super::lookahead::{Verdict, judge};
 use super::{Analysed, Conflict, Example, Examples, Kind};
 use crate::analysis::Cell;
-use crate::bnf::Role;
+use crate::bnf::{Role, Sym};
 use crate::compile::Host;
 use crate::diagnostic::{Code, Diagnostic, join};
 use crate::ids::{NonterminalId, TokenId};
 use crate::model::Grammar;
 use crate::order::sort_by;
+use crate::print::Printer;
 use crate::source::Loc;
 use std::collections::{HashMap, HashSet, VecDeque};
 
@@ -24,10 +25,20 @@ struct Reporter<'a> {
     lowered: &'a Analysed,
 }
 
-/// One error for each of `conflicts`.
-pub(crate) fn report(grammar: &Grammar, lowered: &Analysed, conflicts: &[Conflict], host: Host) -> Vec<Diagnostic> {
-    let (reporter, adviser) = (Reporter { grammar, lowered }, Adviser::new(grammar, lowered, conflicts, host));
-    let (mut examples, mut seen, mut searches) = (Examples::new(lowered), HashSet::new(), 0..SEARCHED);
+/// One error for each of the `conflicts` of `written`. `running` is that grammar after any rewriting.
+pub(crate) fn report(
+    grammar: &Grammar,
+    written: &Analysed,
+    running: &Analysed,
+    conflicts: &[Conflict],
+    host: Host,
+) -> Vec<Diagnostic> {
+    let (reporter, adviser) = (Reporter { grammar, lowered: written }, Adviser::new(grammar, written, conflicts, host));
+    let (mut examples, mut seen, mut searches) = (Examples::new(written), HashSet::new(), 0..SEARCHED);
+    let (after, left) = (
+        Reporter { grammar, lowered: running },
+        if grammar.options.rewrite { super::conflicts(running) } else { Vec::new() },
+    );
     let mut errors = Vec::new();
     for conflict in conflicts {
         let mut error = reporter.headline(conflict);
@@ -36,23 +47,35 @@ pub(crate) fn report(grammar: &Grammar, lowered: &Analysed, conflicts: &[Conflic
             continue;
         }
         if errors.len() < EXPLAINED {
-            let example = conflict
-                .cells
-                .iter()
-                .take(SEARCHED)
-                .filter_map(|cell| Some((cell, examples.find(cell)?)))
-                .min_by_key(|(_, example)| example.prefix.len());
-            if let Some((cell, example)) = &example {
-                error = reporter.ways(error, cell, example);
+            if let Some((cell, example)) = shortest_example(&mut examples, conflict) {
+                error = reporter.ways(error, cell, &example);
             }
-            let lines = adviser
-                .advise(conflict)
-                .unwrap_or_else(|| reporter.last_resort(conflict, example.filter(|_| searches.next().is_some())));
+            let remaining = left.iter().find(|other| other.rules.iter().any(|rule| conflict.rules.contains(rule)));
+            if let Some(note) =
+                remaining.filter(|other| other.kind != conflict.kind).and_then(|other| after.remains(other))
+            {
+                error = error.with("note", note);
+            }
+            let lines = adviser.advise(conflict).unwrap_or_else(|| {
+                let tried = format!(
+                    "rewriting {} not remove this conflict",
+                    if grammar.options.rewrite { "could" } else { "would" }
+                );
+                let help = searches.next().and_then(|_| {
+                    remaining.map_or_else(|| reporter.last_resort(conflict), |other| after.last_resort(other))
+                });
+                [("note", tried)].into_iter().chain(help.map(|help| ("help", help))).collect()
+            });
             error = lines.into_iter().fold(error, |error, (heading, text)| error.with(heading, text));
         }
         errors.push(error);
     }
     errors
+}
+
+fn shortest_example<'c>(examples: &mut Examples<'_>, conflict: &'c Conflict) -> Option<(&'c Cell, Example)> {
+    let found = conflict.cells.iter().take(SEARCHED).filter_map(|cell| Some((cell, examples.find(cell)?)));
+    found.min_by_key(|(_, example)| example.prefix.len())
 }
 
 impl Reporter<'_> {
@@ -153,9 +176,12 @@ impl Reporter<'_> {
         tokens.iter().map(|&token| word(self.grammar, token)).collect()
     }
 
+    fn input(&self, cell: &Cell, example: &Example) -> String {
+        [self.words(&example.prefix), vec!["•".into(), word(self.grammar, cell.token)]].concat().join(" ")
+    }
+
     fn ways(&self, error: Diagnostic, cell: &Cell, example: &Example) -> Diagnostic {
         let Analysed { bnf, analysis } = self.lowered;
-        let input = [self.words(&example.prefix), vec!["•".into(), word(self.grammar, cell.token)]].concat().join(" ");
         let headings = match bnf.nonterminals[cell.nonterminal].role {
             Role::Optional => ["enter", "skip"],
             Role::Repeat => ["go on", "stop"],
@@ -165,14 +191,10 @@ impl Reporter<'_> {
         let way = |error: Diagnostic, (heading, alt): (&str, usize)| {
             let (rule, mut text) =
                 (&bnf.nonterminals[cell.nonterminal], example.way(self.grammar, self.lowered, cell, alt, &leads));
-            let marker = rule.alts[alt].body.iter().rev().find_map(|&symbol| match symbol {
-                crate::bnf::Sym::Mark(marker) if !matches!(rule.role, Role::Optional | Role::Repeat) => {
-                    Some(&bnf.markers[marker].build)
-                }
-                _ => None,
-            });
-            if let Some(&crate::bnf::Build::Production(production)) = marker {
-                let printer = crate::print::Printer::as_written(self.grammar);
+            let is_written = !matches!(rule.role, Role::Optional | Role::Repeat);
+            let marker = rule.alts[alt].body.iter().rev().find_map(|symbol| symbol.marker()).filter(|_| is_written);
+            if let Some(production) = marker.and_then(|marker| bnf.markers[marker].production()) {
+                let printer = Printer::as_written(self.grammar);
                 text += &format!(
                     ", by {}",
                     printer.rule(
@@ -183,31 +205,55 @@ impl Reporter<'_> {
             }
             error.with(heading, text)
         };
-        headings.into_iter().zip(example.alts).fold(error.with("example", input), way)
+        headings.into_iter().zip(example.alts).fold(error.with("example", self.input(cell, example)), way)
     }
 
-    /// What there is to say when no option helps.
-    fn last_resort(&self, conflict: &Conflict, example: Option<(&Cell, Example)>) -> Vec<(&'static str, String)> {
-        let tried = if self.grammar.options.rewrite {
-            "rewriting could not remove this conflict"
-        } else {
-            "rewriting would not remove this conflict"
-        };
-        let help = match (&conflict.kind, example) {
-            (Kind::LeftRecursion(_), _) => "no amount of lookahead helps with left recursion; make each round of it take a token, and give each input one derivation".into(),
-            (_, None) => return vec![("note", tried.into())],
-            (_, Some((cell, example))) => match judge(self.lowered, cell, &example) {
-                Verdict::Decided(tokens) => format!("{tokens} tokens of lookahead would decide; parse the common start once, and choose after it"),
-                Verdict::Ambiguous(ending) => {
-                    let input = self.words(&[example.prefix, ending].concat()).join(" ");
-                    let input = if input.is_empty() { "the empty input".into() } else { format!("`{input}`") };
-                    format!("no amount of lookahead would help: the grammar is ambiguous, since {input} has two derivations")
-                }
-                Verdict::Undecided(tokens) => {
-                    format!("more lookahead does not decide either (tried up to {tokens}); accept both forms with one rule, and tell them apart in its action")
-                }
-            },
-        };
-        vec![("note", tried.into()), ("help", help)]
+    /// Where a conflict of the rewritten grammar is met, since that may be elsewhere than the written one.
+    fn remains(&self, conflict: &Conflict) -> Option<String> {
+        let is_recursion = matches!(conflict.kind, Kind::LeftRecursion(_));
+        let (cell, example) = shortest_example(&mut Examples::new(self.lowered), conflict).filter(|_| !is_recursion)?;
+        Some(format!("after rewriting, the choice is still open at: {}", self.input(cell, &example)))
+    }
+
+    /// The help when no option helps.
+    fn last_resort(&self, conflict: &Conflict) -> Option<String> {
+        if let Kind::LeftRecursion(members) = &conflict.kind {
+            let alts = members.iter().flat_map(|&id| &self.lowered.bnf.nonterminals[id].alts);
+            let is_member = |symbol: &Sym| symbol.callee().is_some_and(|callee| members.contains(&callee));
+            let acts = |symbol: &Sym| {
+                symbol.marker().is_some_and(|id| self.lowered.bnf.markers[id].action(self.grammar).is_some())
+            };
+            let hides = |front: &[Sym]| {
+                front
+                    .iter()
+                    .position(is_member)
+                    .is_some_and(|at| front[..at].iter().any(|symbol| symbol.is_real() || acts(symbol)))
+            };
+            let cure = if alts.map(|alt| self.lowered.analysis.front(&alt.body)).any(hides) {
+                "the part before the recursion can be empty, so the parser cannot tell how often it stands there, or \
+                 how often to run its action; make it take a token, or drop it"
+            } else {
+                "make each round of it take a token, and give each input one derivation"
+            };
+            return Some(format!("no amount of lookahead helps with left recursion;\n{cure}"));
+        }
+        let (cell, example) = shortest_example(&mut Examples::new(self.lowered), conflict)?;
+        let merge = "accept both forms with one rule, and tell them apart in its action";
+        Some(match judge(self.lowered, cell, &example) {
+            Verdict::Decided(tokens) => {
+                format!("{tokens} tokens of lookahead would decide; parse the common start once, and choose after it")
+            }
+            Verdict::Ambiguous(ending) => {
+                let input = self.words(&[example.prefix, ending].concat()).join(" ");
+                let input = if input.is_empty() { "the empty input".into() } else { format!("`{input}`") };
+                format!(
+                    "no amount of lookahead would help: the grammar is ambiguous, since {input} has two derivations"
+                )
+            }
+            Verdict::Undecided(..=1) => format!("it is not known whether more lookahead would decide; {merge}"),
+            Verdict::Undecided(tokens) => {
+                format!("more lookahead does not decide either (tried up to {tokens}); {merge}")
+            }
+        })
     }
 }

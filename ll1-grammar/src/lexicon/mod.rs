@@ -218,7 +218,10 @@ fn parse(rule: &LexRule, ignore_case: bool) -> Result<Hir, Diagnostic> {
             .help("make it take a character, with `+` for `*`; a rule can then make the token optional"))
     } else if has(&hir, &|hir| matches!(hir.kind(), HirKind::Repetition(run) if !run.greedy)) {
         Err(error(Code::BadPattern, "a lazy repetition does not stop early in a lexer, which takes the longest match")
-            .help("for a comment write `skip block \"/*\" \"*/\";`, and elsewhere leave the closer out of the class, as in `[^\"]*`"))
+            .help(
+                "for a comment write `skip block \"/*\" \"*/\";`, and elsewhere leave the closer out of the class, as \
+                 in `[^\"]*`",
+            ))
     } else if !properties.look_set().is_empty() {
         Err(error(Code::BadPattern, "a token cannot use `^`, `$` or `\\b`")
             .help("the longest match already keeps `if` out of `iffy`"))

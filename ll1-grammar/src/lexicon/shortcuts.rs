@@ -81,7 +81,8 @@ impl Lexicon {
         Some(shortcuts)
     }
 
-    /// Whether nothing can match from `state` on. The automaton reports a match one byte late, so it may not be dead yet.
+    /// Whether nothing can match from `state` on. The automaton reports a match one byte late, so it may not be dead
+    /// yet.
     fn is_over(&self, state: StateID) -> bool {
         let mut bytes = self.automaton.byte_classes().representatives(..).filter_map(|unit| unit.as_u8());
         self.matches(state).next().is_none()

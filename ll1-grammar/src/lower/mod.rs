@@ -199,7 +199,8 @@ impl<'a> Lowerer<'a> {
         (part, self.bnf.shapes.intern(shape))
     }
 
-    /// `x*` is `rep = x rep | ε`. The others have `list = x rep` and `rep = separator list | ε`, so that `x` is there once.
+    /// `x*` is `rep = x rep | ε`. The others have `list = x rep` and `rep = separator list | ε`, so that `x` is there
+    /// once.
     fn repeat(
         &mut self,
         element: &Item,

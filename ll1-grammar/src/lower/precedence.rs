@@ -31,6 +31,8 @@ pub(crate) fn form(production: &Production) -> Option<(Form, &Item)> {
     let is_self = |item: &Item| matches!(item.expr, Expr::Symbol(Symbol::Rule(rule)) if rule == production.head);
     match &production.body.items[..] {
         [first, operator, .., last] if is_self(first) && is_self(last) => Some((Form::Infix, operator)),
+        // Juxtaposition, as in `f x`: the tokens that begin an operand are its operators.
+        [first, last] if is_self(first) && is_self(last) => Some((Form::Infix, last)),
         [first, operator, ..] if is_self(first) => Some((Form::Postfix, operator)),
         [operator, .., last] if is_self(last) => Some((Form::Prefix, operator)),
         _ => None,

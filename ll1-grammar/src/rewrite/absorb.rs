@@ -10,45 +10,78 @@ use crate::bnf::{Alt, Sym};
 use crate::ids::{NonterminalId, TokenSet};
 use crate::order::Set;
 
+/// Which conflicts of `#[greedy]` rules are left as they are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Greed {
+    Never,
+    /// Those where what loses the token can be empty, like the outer `else`.
+    OverOptional,
+    Always,
+}
+
 impl Rewriter<'_> {
-    /// Joins what follows to each use of `conflicted`. Says whether there is still hope for them.
-    pub(super) fn absorb_followers(&mut self, conflicted: &[NonterminalId]) -> bool {
-        let Some(doubts) = self.doubts(conflicted) else { return false };
+    /// The tokens on which only `#[greedy]` decides in `id`, unless all such are left to it.
+    pub(super) fn taken_by_greed(&self, id: NonterminalId, greed: Greed) -> TokenSet {
+        let decides = greed != Greed::Always
+            && self.bnf.nonterminals[id].greedy
+            && self.analysis.nullable[id]
+            && self.can_expand(id);
+        TokenSet::shared([&self.analysis.first[id], &self.analysis.follow[id]].into_iter().filter(|_| decides))
+    }
+
+    /// Joins what follows to the uses of those of `active` that have a conflict, and says whether there were any.
+    /// `None` if a conflict is beyond this method.
+    pub(super) fn absorb_followers(&mut self, active: &[NonterminalId], greed: Greed) -> Option<bool> {
+        if active.iter().any(|&id| !self.analysis.clashes(id).is_empty() && !self.has_only_follow_conflicts(id)) {
+            return None;
+        }
+        let (open, taken) = (
+            self.doubts(active, &|id| self.analysis.clashes(id)),
+            self.doubts(active, &|id| self.taken_by_greed(id, greed)),
+        );
         let mut changed = false;
-        for id in doubts.ids().filter(|&id| self.analysis.reachable[id]).collect::<Vec<_>>() {
+        for id in open.ids().filter(|&id| self.analysis.reachable[id]).collect::<Vec<_>>() {
             for index in 0..self.bnf.nonterminals[id].alts.len() {
                 let Alt { body, loc, .. } = self.bnf.nonterminals[id].alts[index].clone();
                 let clashes = |place: usize| {
-                    let callee = body[place].callee().filter(|&callee| !doubts[callee].is_empty())?;
-                    doubts[callee]
-                        .meets(&self.analysis.first_of(&self.bnf, &body[place + 1..]))
-                        .then_some((place, callee))
+                    let callee =
+                        body[place].callee().filter(|&callee| !open[callee].is_empty() || !taken[callee].is_empty())?;
+                    let (rest, next) = (&body[place + 1..], self.analysis.first_of(&self.bnf, &body[place + 1..]));
+                    let may_lose = greed == Greed::OverOptional && self.analysis.derives_empty(rest);
+                    (open[callee].meets(&next) || (taken[callee].meets(&next) && !may_lose)).then_some((place, callee))
                 };
-                let Some((place, callee)) = (0..body.len()).rev().find_map(clashes) else { continue };
-                if !self.can_expand(callee) {
-                    return false;
+                if let Some((place, callee)) = (0..body.len()).rev().find_map(clashes) {
+                    let helper = self.joined(id, callee, Alt::new(body[place..].to_vec(), loc))?;
+                    self.bnf.nonterminals[id].alts[index].body = [&body[..place], &[Sym::Call(helper)]].concat();
+                    changed = true;
                 }
-                let key = (Set::from_iter([body[place..].to_vec()]), self.bnf.nonterminals[callee].greedy);
-                let helper = self.helpers.get(&key).copied().unwrap_or_else(|| {
-                    let alts = self.expand(&Alt::new(body[place..].to_vec(), loc), 0, callee);
-                    let helper = self.add_helper(id, alts);
-                    self.bnf.nonterminals[helper].greedy = key.1;
-                    self.helpers.insert(key, helper);
-                    helper
-                });
-                if !self.spend(1) {
-                    return false;
-                }
-                self.bnf.nonterminals[id].alts[index].body = [&body[..place], &[Sym::Call(helper)]].concat();
-                changed = true;
             }
         }
-        changed
+        Some(changed)
     }
 
-    /// For each nonterminal, the tokens on which a conflict at its end leaves open whether it has ended.
-    /// `None` if a conflict is of another kind.
-    fn doubts(&self, conflicted: &[NonterminalId]) -> Option<Per<TokenSet>> {
+    /// The helper for `rest`, which is the end of a body of `parent` and starts with `callee`.
+    fn joined(&mut self, parent: NonterminalId, callee: NonterminalId, rest: Alt) -> Option<NonterminalId> {
+        let key = (Set::from_iter([rest.body.clone()]), self.bnf.nonterminals[callee].greedy);
+        let helper = self.helpers.get(&key).copied().unwrap_or_else(|| {
+            let alts = self.expand(&rest, 0, callee);
+            let helper = self.add_helper(parent, alts);
+            self.bnf.nonterminals[helper].greedy = key.1;
+            self.helpers.insert(key, helper);
+            helper
+        });
+        (self.can_expand(callee) && self.spend(1)).then_some(helper)
+    }
+
+    fn has_only_follow_conflicts(&self, id: NonterminalId) -> bool {
+        let alts = &self.bnf.nonterminals[id].alts;
+        let firsts: Vec<TokenSet> = alts.iter().map(|alt| self.analysis.first_of(&self.bnf, &alt.body)).collect();
+        alts.iter().filter(|alt| self.analysis.derives_empty(&alt.body)).count() == 1
+            && TokenSet::shared(&firsts).is_empty()
+    }
+
+    /// For each nonterminal, the tokens on which one of `active` at its end leaves open whether it has ended.
+    fn doubts(&self, active: &[NonterminalId], tokens: &dyn Fn(NonterminalId) -> TokenSet) -> Per<TokenSet> {
         let mut ended_by = self.bnf.nonterminals.map(|_| Vec::new());
         for (id, rule) in self.bnf.nonterminals.entries() {
             for alt in &rule.alts {
@@ -60,21 +93,12 @@ impl Rewriter<'_> {
             }
         }
         let mut doubts = self.bnf.nonterminals.map(|_| self.bnf.no_tokens());
-        for &id in conflicted {
-            let alts = &self.bnf.nonterminals[id].alts;
-            let firsts: Vec<TokenSet> = alts.iter().map(|alt| self.analysis.first_of(&self.bnf, &alt.body)).collect();
-            if alts.iter().filter(|alt| self.analysis.derives_empty(&alt.body)).count() != 1
-                || !TokenSet::shared(&firsts).is_empty()
-            {
-                return None;
-            }
-            self.analysis.clashes(id).iter().for_each(|token| doubts[id].insert(token));
-        }
-        let mut pending = conflicted.to_vec();
+        active.iter().for_each(|&id| _ = doubts[id].add_all(&tokens(id)));
+        let mut pending = active.to_vec();
         while let Some(id) = pending.pop() {
             let tokens = doubts[id].clone();
             pending.extend(ended_by[id].iter().filter(|&&outer| doubts[outer].add_all(&tokens)));
         }
-        Some(doubts)
+        doubts
     }
 }

@@ -11,15 +11,25 @@ impl Rewriter<'_> {
         let cycles = self.analysis.left_cycles.clone();
         let mut cycle_of = self.bnf.nonterminals.map(|_| None);
         cycles.iter().enumerate().for_each(|(index, cycle)| cycle.iter().for_each(|&id| cycle_of[id] = Some(index)));
-        let mut used_outside = self.bnf.nonterminals.map(|_| false);
+        // How often each rule is used at the front of its own cycle, and whether it is used anywhere else.
+        let (mut fronts, mut used_outside) = (cycle_of.map(|_| 0), cycle_of.map(|_| false));
         self.bnf.entries.iter().for_each(|&entry| used_outside[entry] = true);
-        for (id, rule) in self.bnf.nonterminals.entries() {
-            rule.calls().for_each(|callee| used_outside[callee] |= cycle_of[callee] != cycle_of[id]);
+        for (id, alt) in self.bnf.productions() {
+            let front = self.analysis.front(&alt.body).len();
+            for (place, callee) in
+                alt.body.iter().enumerate().filter_map(|(place, symbol)| Some((place, symbol.callee()?)))
+            {
+                let within = place < front && cycle_of[callee] == cycle_of[id];
+                fronts[callee] += usize::from(within);
+                used_outside[callee] |= !within;
+            }
         }
         for mut cycle in cycles {
-            // The rules that others call come last. The rest are substituted into them, and mostly drop out.
+            // The rules that others call come last, and last of all the one that most cycles pass through. The rest
+            // are substituted into them, and mostly drop out.
             let is_written = |id| self.bnf.nonterminals[id].role == Role::Rule;
-            sort_by(&mut cycle, |&id| [used_outside[id].into(), is_written(id).into(), usize::MAX - id.index()]);
+            let weight = |id| 2 * fronts[id] + usize::from(is_written(id));
+            sort_by(&mut cycle, |&id| [used_outside[id].into(), weight(id), usize::MAX - id.index()]);
             let mut rank = cycle_of.map(|_| None);
             cycle.iter().enumerate().for_each(|(index, &id)| rank[id] = Some(index));
             if self.spend(rank.len() / 1000) {

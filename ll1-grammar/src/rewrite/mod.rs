@@ -8,11 +8,12 @@ mod factor;
 mod left_recursion;
 
 use crate::analysis::Analysis;
-use crate::bnf::{Alt, Bnf, Build, Marker, Nonterminal, Role, Shape, Sym};
+use crate::bnf::{Alt, Bnf, Marker, Nonterminal, Role, Shape, Sym};
 use crate::ids::{Id, NonterminalId};
 use crate::model::Grammar;
 use crate::order::Set;
 use crate::print::identifier;
+use absorb::Greed;
 use std::collections::HashMap;
 
 /// A stage may write this many symbols, plus [`GROWTH`] times the size of the grammar.
@@ -109,24 +110,34 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Resolves the conflicts that plain factoring left. A failed attempt leaves no trace.
+    ///
+    /// Rewriting loses no sentence and `#[greedy]` can, so that gets only what rewriting fails at.
     fn resolve(mut self) -> Self {
-        let conflicted: Vec<NonterminalId> =
-            self.bnf.nonterminals.ids().filter(|&id| !self.analysis.clashes(id).is_empty()).collect();
-        if let Some(resolved) = self.attempt(&conflicted, &mut (usize::MAX >> 1)) {
-            return resolved;
-        }
-        let mut effort = if conflicted.len() > 1 { EFFORT } else { 0 };
-        for id in conflicted {
-            if effort > 0 {
-                self = self.attempt(&[id], &mut effort).unwrap_or(self);
+        let is_greedy = self.bnf.nonterminals.iter().any(|rule| rule.greedy);
+        let mut effort = EFFORT;
+        for greed in [Greed::Never, Greed::OverOptional, Greed::Always].into_iter().take(if is_greedy { 3 } else { 1 })
+        {
+            let is_open = |&id: &NonterminalId| {
+                !self.analysis.clashes(id).is_empty() || !self.taken_by_greed(id, greed).is_empty()
+            };
+            let conflicted: Vec<NonterminalId> =
+                self.bnf.nonterminals.ids().filter(|&id| self.analysis.reachable[id]).filter(is_open).collect();
+            if let Some(resolved) = self.attempt(&conflicted, greed, &mut effort) {
+                return resolved;
+            }
+            for &id in conflicted.iter().filter(|_| conflicted.len() > 1) {
+                if effort > 0 {
+                    self = self.attempt(&[id], greed, &mut effort).unwrap_or(self);
+                }
             }
         }
         self
     }
 
-    /// A copy in which `targets`, and the helpers made for them, have no conflict.
-    fn attempt(&self, targets: &[NonterminalId], effort: &mut usize) -> Option<Self> {
+    /// A copy in which `targets`, and the helpers made for them, have no conflict but those left to `greed`.
+    fn attempt(&self, targets: &[NonterminalId], greed: Greed, effort: &mut usize) -> Option<Self> {
         let (mut this, first_new) = (self.clone(), self.bnf.nonterminals.len());
+        this.budget = ALLOWANCE + GROWTH * this.bnf.size();
         for _ in 0..ROUNDS {
             let active = |this: &Self| {
                 let all =
@@ -139,13 +150,9 @@ impl<'a> Rewriter<'a> {
                 return None;
             }
             this.analysis = Analysis::new(&this.bnf);
-            let remaining: Vec<NonterminalId> =
-                active(&this).into_iter().filter(|&id| !this.analysis.clashes(id).is_empty()).collect();
-            if remaining.is_empty() {
-                return Some(this);
-            }
-            if !this.absorb_followers(&remaining) {
-                return None;
+            let active = active(&this);
+            if !this.absorb_followers(&active, greed)? {
+                return active.iter().all(|&id| this.analysis.clashes(id).is_empty()).then_some(this);
             }
         }
         None
@@ -179,9 +186,8 @@ impl<'a> Rewriter<'a> {
     /// A token runs no action, so any marker may wait for it. Only markers without an action may wait for a rule.
     fn delay(&mut self, body: &[Sym]) -> Option<Vec<Sym>> {
         let place = body.iter().position(|symbol| symbol.is_real())?;
-        let markers =
-            body[..place].iter().filter_map(|symbol| if let Sym::Mark(marker) = symbol { Some(*marker) } else { None });
-        let acts = |marker| matches!(self.bnf.markers[marker].build, Build::Production(id) if self.grammar.productions[id].action.is_some());
+        let markers = body[..place].iter().filter_map(|symbol| symbol.marker());
+        let acts = |marker| self.bnf.markers[marker].action(self.grammar).is_some();
         let passed = match body[place] {
             _ if place == 0 => return Some(body.to_vec()),
             Sym::Token(token) => self.bnf.shapes.intern(Shape::Token(token)),

@@ -179,7 +179,8 @@ impl<'a, 's> Session<'a, 's> {
         self.scout.feed(self.tables, lexeme, &mut Ignore)
     }
 
-    /// The symbol on top of the stack. An invalid token brings the machines to it, since it selects and matches nothing.
+    /// The symbol on top of the stack. An invalid token brings the machines to it, since it selects and matches
+    /// nothing.
     fn top(&mut self) -> Op {
         self.offer(Lexeme::empty(INVALID, 0));
         self.tables.program.code[self.scout.at.address as usize]

@@ -20,7 +20,8 @@ impl<'a> Node<'a> {
         Self::new(tree, tree.nodes.len() as u32 - 1, 0)
     }
 
-    /// A node without tokens has no place of its own: it goes to the end of the token before, but not ahead of its parent.
+    /// A node without tokens has no place of its own: it goes to the end of the token before, but not ahead of its
+    /// parent.
     fn new(tree: &'a Tree<'a>, index: u32, parent_start: u32) -> Self {
         let (first, after) = tree.nodes[index as usize].tokens;
         let end = after.checked_sub(1).map_or(0, |last| tree.tokens[last as usize].end).max(parent_start);

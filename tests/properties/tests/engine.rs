@@ -179,6 +179,12 @@ fn rewriting_keeps_the_language_the_trees_and_the_order_of_actions() {
             continue;
         }
         rewritten += 1;
+        // `#[greedy]` must take nothing away from what rewriting can do without it.
+        let compiled = if seed % 2 == 0 {
+            compiled
+        } else {
+            self::compiled(&format!("option rewrite; option greedy; {}", grammar.text())).0
+        };
         let encoded =
             encode(&compiled.grammar, &compiled.lexicon, &compiled.running, &Layout::new(&compiled.running.bnf));
         let lexer = Kinds(['a', 'b', 'c'].map(|letter| kind(&compiled, letter).0));

@@ -48,7 +48,10 @@ fn row(name: &str, input: impl Fn(usize) -> String, run: impl Fn(&str)) {
         let output = Command::new(std::env::current_exe().unwrap()).args([name, &bytes.to_string()]).output().unwrap();
         String::from_utf8(output.stderr).unwrap().split(' ').map(|number| number.parse().unwrap()).collect::<Vec<f64>>()
     };
-    let mut ratios: Vec<[f64; 2]> = (0..5).map(|_| [cost(BYTES), cost(10 * BYTES)]).map(|[small, large]| [0, 1].map(|at| large[at] / small[at])).collect();
+    let mut ratios: Vec<[f64; 2]> = (0..5)
+        .map(|_| [cost(BYTES), cost(10 * BYTES)])
+        .map(|[small, large]| [0, 1].map(|at| large[at] / small[at]))
+        .collect();
     ratios.sort_by(|a, b| a[0].total_cmp(&b[0]));
     println!("| {name} | {:.1} | {:.1} |", ratios[2][0], ratios[2][1]);
 }

@@ -7,7 +7,7 @@ use crate::emit::values::Work;
 use ll1_grammar::bnf::{Build, Role, Shape, Sym};
 use ll1_grammar::{MarkerId, NonterminalId, TokenId};
 use proc_macro2::{Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::Lifetime;
 
 /// Statements, and whether they always end in a jump back to the start of a loop.
@@ -15,6 +15,16 @@ use syn::Lifetime;
 pub(super) struct Block {
     pub code: TokenStream,
     jumps: bool,
+}
+
+/// A production as an arm of a `match`.
+struct Arm {
+    pattern: TokenStream,
+    block: Block,
+    /// What it leaves on the stack.
+    slots: Vec<Slot>,
+    /// The parts of the value of the `match`.
+    gives: Vec<TokenStream>,
 }
 
 /// A nonterminal being written out, to which a call in tail position can jump back.
@@ -50,96 +60,107 @@ impl<'a, 'l> Body<'a, 'l> {
         variable
     }
 
-    fn kinds(&self, tokens: impl Iterator<Item = TokenId>) -> TokenStream {
-        let kinds = tokens.map(|token| &self.functions.values.names.kinds[token]);
+    fn kinds(&self, tokens: &[TokenId]) -> TokenStream {
+        let kinds = tokens.iter().map(|&token| &self.functions.values.names.kinds[token]);
         quote!(#(t::#kinds)|*)
     }
 
     /// Writes out `id`: a `match` on the lookahead, within a loop if it jumps back. `known` is the lookahead if a
     /// choice has tested it. With `last`, the function has nothing left to do afterwards.
     pub fn choose(&mut self, id: NonterminalId, stack: &mut Vec<Slot>, known: Option<TokenId>, last: bool) -> Block {
-        let (lowered, mut code) = (self.functions.lowered, TokenStream::new());
-        let rule = &lowered.bnf.nonterminals[id];
-        if let Role::Refuse(tokens) = &rule.role {
-            let kinds = self.kinds(tokens.iter().copied());
+        let Functions { lowered, layout, effects, names, .. } = self.functions;
+        if let Role::Refuse(tokens) = &lowered.bnf.nonterminals[id].role {
+            let kinds = self.kinds(tokens);
             return Block { code: quote!(if let #kinds = p.peek() { return Err(Stop); }), jumps: false };
         }
-        let base = stack.len() - self.functions.effects[id].takes.len();
-        let may_loop = self.functions.layout.loops[id] || (id == self.function && self.functions.layout.recursive[id]);
+        let (mut carried, mut code) = (stack.split_off(stack.len() - effects[id].takes.len()), TokenStream::new());
+        let may_loop = layout.loops[id] || (id == self.function && layout.recursive[id]);
         // Slots can share a boundary, so those that a jump may change each get a variable of their own.
-        for slot in stack.iter_mut().skip(base + 1).filter(|_| may_loop) {
-            let old = std::mem::replace(&mut slot.start, self.locals.fresh("at"));
-            if self.locals.has_marks() {
-                let old = self.locals.name(old);
-                code.extend(self.locals.bind([slot.start], &quote!(#old)));
-            }
+        if may_loop && self.locals.has_marks() {
+            carried.iter_mut().skip(1).for_each(|slot| self.restart(slot, &TokenStream::new(), &mut code));
         }
-        let start = stack.get(base).map(|slot| slot.start).unwrap_or_else(|| self.boundary(&mut code));
-        let (label, outer) = (self.locals.fresh(&self.functions.names[id]), self.locals.next());
-        self.loops.push(Loop { id, label, carried: stack[base..].to_vec() });
-        let default = lowered.default_alt(id);
-        let mut arms = Vec::new();
-        for alt in (0..rule.alts.len()).filter(|&alt| Some(alt) != default).chain(default) {
+        let start = carried.first().map(|slot| slot.start).unwrap_or_else(|| self.boundary(&mut code));
+        let label = self.locals.fresh(&names[id]);
+        self.loops.push(Loop { id, label, carried: carried.clone() });
+        let mut arms = self.arms(id, &carried, known.filter(|_| !may_loop), last);
+        self.loops.pop();
+
+        let jumps = arms.iter().all(|arm| arm.block.jumps);
+        let looping = self.locals.is_read(label).then(|| self.label(label));
+        if let ([only], None) = (&arms[..], &looping) {
+            stack.extend(&only.slots);
+            return Block { code: code.into_iter().chain(only.block.code.clone()).collect(), jumps };
+        }
+        let (slots, results) = self.merge(&mut arms, label, start, &names[id]);
+        stack.extend(slots);
+        let blocks = arms.into_iter().map(|Arm { pattern, block: Block { code, jumps }, gives, .. }| {
+            let leave = looping.as_ref().filter(|_| !jumps).map(|label| quote!(break #label));
+            let result = (!gives.is_empty()).then(|| tuple(gives));
+            (pattern, quote!(#code #leave #result))
+        });
+        let (patterns, blocks): (Vec<_>, Vec<_>) = blocks.unzip();
+        let otherwise = lowered.default_alt(id).is_none().then(|| quote!(_ => return Err(Stop),));
+        let choice = match &blocks[..] {
+            [only] => only.clone(),
+            _ => quote!(match p.peek() { #(#patterns => { #blocks })* #otherwise }),
+        };
+        let value = looping.map_or(choice.clone(), |label| quote!(#label: loop { #choice }));
+        code.extend(self.locals.bind(results, &value));
+        Block { code, jumps }
+    }
+
+    /// One arm for each production of `id`, the default last.
+    fn arms(&mut self, id: NonterminalId, carried: &[Slot], known: Option<TokenId>, last: bool) -> Vec<Arm> {
+        let lowered = self.functions.lowered;
+        let (alts, default) = (&lowered.bnf.nonterminals[id].alts, lowered.default_alt(id));
+        let arm = |alt: usize| {
             let tokens: Vec<TokenId> = lowered.analysis.predict[id][alt].iter().collect();
             let (pattern, known) = match tokens[..] {
-                _ if Some(alt) == default => (quote!(_), known.filter(|_| rule.alts.len() == 1 && !may_loop)),
-                [only] => (self.kinds(tokens.into_iter()), Some(only)),
-                _ => (self.kinds(tokens.into_iter()), None),
+                _ if Some(alt) == default => (quote!(_), known.filter(|_| alts.len() == 1)),
+                [only] => (self.kinds(&tokens), Some(only)),
+                _ => (self.kinds(&tokens), None),
             };
-            let mut slots = stack[base..].to_vec();
-            arms.push((pattern, self.sequence(id, &rule.alts[alt].body, &mut slots, known, last), slots));
-        }
-        self.loops.pop();
-        stack.truncate(base);
+            let mut slots = carried.to_vec();
+            let block = self.sequence(id, &alts[alt].body, &mut slots, known, last);
+            Arm { pattern, block, slots, gives: Vec::new() }
+        };
+        (0..alts.len()).filter(|&alt| Some(alt) != default).chain(default).map(arm).collect()
+    }
 
-        // A variable that is the same on every way out need not be a result.
-        let exits: Vec<&[Slot]> =
-            arms.iter().filter(|(_, block, _)| !block.jumps).map(|(_, _, slots)| &slots[..]).collect();
-        let looping = self.locals.is_read(label).then(|| self.label(label));
-        let (jumps, plain) = (exits.is_empty(), arms.len() == 1 && looping.is_none());
-        let mut results: Vec<Slot> = exits.first().map_or(Vec::new(), |slots| slots.to_vec());
-        let mut passed: Vec<(Variable, usize, bool)> = Vec::new();
-        for (index, result) in results.iter_mut().enumerate().filter(|_| !plain) {
-            if result
-                .value
-                .is_some_and(|value| value >= outer || exits.iter().any(|slots| slots[index].value != Some(value)))
-            {
-                result.value = self.locals.value(result.shape, &self.functions.names[id]);
-                passed.extend(result.value.map(|value| (value, index, true)));
+    /// The slots after a choice, and the new variables among them, for which each arm now gives a value. A variable
+    /// from before `first_inner` that is the same on every way out needs no new one.
+    fn merge(
+        &mut self,
+        arms: &mut [Arm],
+        first_inner: Variable,
+        start: Variable,
+        stem: &str,
+    ) -> (Vec<Slot>, Vec<Variable>) {
+        let mut exits: Vec<&mut Arm> = arms.iter_mut().filter(|arm| !arm.block.jumps).collect();
+        let (mut slots, mut results) = (exits.first().map_or(Vec::new(), |arm| arm.slots.clone()), Vec::new());
+        for (index, slot) in slots.iter_mut().enumerate() {
+            let differs = |value| value >= first_inner || exits.iter().any(|arm| arm.slots[index].value != Some(value));
+            let (new_value, new_start) = (slot.value.is_some_and(differs), index > 0 && self.locals.has_marks());
+            if new_value {
+                slot.value = self.locals.value(slot.shape, stem);
             }
-            result.start = if index == 0 { start } else { self.locals.fresh("at") };
-            passed.extend((index > 0 && self.locals.has_marks()).then_some((result.start, index, false)));
+            slot.start = if index == 0 { start } else { self.locals.fresh("at") };
+            let passed =
+                |slot: &Slot| slot.value.filter(|_| new_value).into_iter().chain(new_start.then_some(slot.start));
+            results.extend(passed(slot));
+            for arm in &mut exits {
+                arm.gives
+                    .extend(passed(&arm.slots[index]).map(|variable| self.locals.name(variable).into_token_stream()));
+            }
         }
-        stack.extend(results);
-        if plain {
-            code.extend(arms.into_iter().map(|(_, block, _)| block.code));
-            return Block { code, jumps };
-        }
+        (slots, results)
+    }
 
-        let mut arm = |(pattern, Block { code, jumps }, slots): (TokenStream, Block, Vec<Slot>)| {
-            let read = |&(_, index, is_value): &(Variable, usize, bool)| {
-                if is_value { slots[index].value } else { Some(slots[index].start) }
-            };
-            let names: Vec<_> =
-                passed.iter().filter(|_| !jumps).filter_map(read).map(|variable| self.locals.name(variable)).collect();
-            let result = (!names.is_empty()).then(|| tuple(names.iter().map(|name| quote!(#name))));
-            let leave = looping.as_ref().filter(|_| !jumps).map(|label| quote!(break #label));
-            (pattern, quote!(#code #leave #result))
-        };
-        let (patterns, blocks): (Vec<_>, Vec<_>) = arms.into_iter().map(&mut arm).unzip();
-        let otherwise = default.is_none().then(|| quote!(_ => return Err(Stop),));
-        let choice = if let [only] = &blocks[..] {
-            only.clone()
-        } else {
-            quote!(match p.peek() { #(#patterns => { #blocks })* #otherwise })
-        };
-        let value = match looping {
-            Some(label) => quote!(#label: loop { #choice }),
-            None if blocks.len() == 1 => quote!({ #choice }),
-            None => choice,
-        };
-        code.extend(self.locals.bind(passed.iter().map(|result| result.0), &value));
-        Block { code, jumps }
+    /// Gives `slot` a new variable for its boundary: the old one with `change` after it.
+    fn restart(&mut self, slot: &mut Slot, change: &TokenStream, code: &mut TokenStream) {
+        let old = std::mem::replace(&mut slot.start, self.locals.fresh("at"));
+        let old = self.locals.name(old);
+        code.extend(self.locals.bind([slot.start], &quote!(#old #change)));
     }
 
     fn sequence(
@@ -174,9 +195,8 @@ impl<'a, 'l> Body<'a, 'l> {
         let (values, effect) = (self.functions.values, &self.functions.effects[self.function]);
         let gives_nothing =
             effect.takes.is_empty() && matches!(effect.leaves[..], [shape] if values.stacks[shape].is_none());
-        let Sym::Mark(id) = symbol else { return false };
-        let acts = matches!(values.bnf.markers[id].build, Build::Production(production) if values.grammar.productions[production].action.is_some());
-        self.locals.mode == Mode::Values && gives_nothing && !acts
+        let is_silent = symbol.marker().is_some_and(|id| values.bnf.markers[id].action(values.grammar).is_none());
+        self.locals.mode == Mode::Values && gives_nothing && is_silent
     }
 
     fn token(&mut self, token: TokenId, tested: bool, stack: &mut Vec<Slot>, code: &mut TokenStream) {
@@ -247,11 +267,7 @@ impl<'a, 'l> Body<'a, 'l> {
                 Some(to) => quote!(p.sink.late_node(#production, #from, #to);),
                 None => quote!(p.sink.node(#production, #from);),
             });
-            for slot in over.iter_mut() {
-                let old = std::mem::replace(&mut slot.start, self.locals.fresh("at"));
-                let old = self.locals.name(old);
-                code.extend(self.locals.bind([slot.start], &quote!(#old.shifted())));
-            }
+            over.iter_mut().for_each(|slot| self.restart(slot, &quote!(.shifted()), code));
         }
         stack.push(Slot { shape: marker.output, value, start });
         stack.extend(&*over);

@@ -52,11 +52,6 @@ impl<'a> Locals<'a> {
         self.mode == Mode::Tree || self.values.spans
     }
 
-    /// The next variable that will be made.
-    pub fn next(&self) -> Variable {
-        Variable(self.names.len())
-    }
-
     pub fn fresh(&mut self, stem: &str) -> Variable {
         let is_free = stem.starts_with(char::is_alphabetic) && !stem.starts_with("rule") && !stem.starts_with("node");
         self.names.push(format!("{}_{}", if is_free { stem } else { "value" }, self.names.len()));

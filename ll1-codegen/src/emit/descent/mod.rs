@@ -102,7 +102,10 @@ impl<'a> Functions<'a> {
         let doc = rule.lines().map(|line| format!(" `{line}`"));
         quote! {
             #(#[doc = #doc])*
-            fn #name<'input>(p: &mut Parser<'input, Scanner, #sink>, depth: u32 #(, #parameters)*) -> Result<#result_type, Stop> {
+            fn #name<'input>(
+                p: &mut Parser<'input, Scanner, #sink>,
+                depth: u32 #(, #parameters)*
+            ) -> Result<#result_type, Stop> {
                 #body
             }
         }
