@@ -53,6 +53,8 @@ pub enum Shape {
     Option(ShapeId),
     /// A `Vec`.
     List(ShapeId),
+    /// A list that is still being parsed. The marker that takes it for good makes it a `Vec`.
+    OpenList(ShapeId),
     /// A tuple. The empty one stands for a value that nobody reads.
     Tuple(Vec<ShapeId>),
 }

@@ -5,8 +5,8 @@ use crate::marks::Gap;
 
 /// The kind of the end of input.
 pub const END: u32 = 0;
-/// The kind of text that no token matches, and of a block comment that never ends.
-pub const INVALID: u32 = 0xFFFF;
+/// The kind of text that no token matches, and of a block comment that never ends. All others are less.
+pub const INVALID: u32 = 0x1FFF;
 
 /// A token's kind and place. Only the end of input and tokens that recovery made up are empty.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

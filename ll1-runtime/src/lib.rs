@@ -45,7 +45,7 @@ pub mod __private {
         ASK_LEXER, BLANK, BlockComment, END, INVALID, Lexeme, Lexer, Packed, bucket, line_comment, peek, run,
     };
     pub use crate::marks::{Gap, Marks};
-    pub use crate::parser::{Attempts, Parser, attempt, pop, push, top};
+    pub use crate::parser::{Attempts, Parser, attempt, close, pop};
     pub use crate::position::line_starts;
     pub use crate::recover::{Entry, MAX_ERRORS};
     pub use crate::snippet::{Label, write_snippet};

@@ -209,17 +209,11 @@ pub fn pop<T>(stack: &mut Vec<T>) -> T {
     stack.pop().expect(BALANCED)
 }
 
-/// Adds to a list. The first allocation is made in line, since most lists need no other.
+/// Ends the list whose elements are those of `open` from `start`.
+///
+/// All open lists of one type share that stack, so that each gets one allocation, of its exact size.
 #[inline(always)]
-pub fn push<T>(list: &mut Vec<T>, item: T) {
-    if list.capacity() == 0 {
-        *list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
-    }
-    list.push(item);
-}
-
-/// The top of a value stack.
-#[inline(always)]
-pub fn top<T>(stack: &mut [T]) -> &mut T {
-    stack.last_mut().expect(BALANCED)
+pub fn close<T>(open: &mut Vec<T>, start: usize) -> Vec<T> {
+    const NOT_WORTH_COPYING: usize = 1024;
+    if start == 0 && open.len() > NOT_WORTH_COPYING { core::mem::take(open) } else { open.split_off(start) }
 }

@@ -47,6 +47,9 @@ on_both! { mixed {
     fn long_tokens_do_not_overflow_the_stack() {
         let text = format!("\"{}\"", "\\né\\é".repeat(1_500_000));
         assert_eq!((g::parse_all(&text), g::Token::lexer(&text).count()), (Ok(()), 1));
+        let twice = format!("a {text} b {text}");
+        let lengths: Vec<usize> = g::tree_all(&twice).tree().root().leaves().map(|leaf| leaf.text().len()).collect();
+        assert_eq!(lengths, [1, text.len(), 1, text.len()]);
         assert_eq!(g::parse_all(&"/**/#\n//\n".repeat(350_000)), Ok(()));
     }
 

@@ -3,25 +3,27 @@
 use super::number;
 use super::values::{Values, Work};
 use ll1_grammar::bnf::{Marker, Shape};
-use ll1_grammar::{MarkerId, ShapeId};
+use ll1_grammar::{IdVec, MarkerId, ShapeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-impl Values<'_> {
-    /// The field that holds values of this shape.
-    pub fn stack(&self, shape: ShapeId) -> Option<Ident> {
-        self.stacks[shape].map(|index| format_ident!("stack{index}"))
+/// The first shape with each number, in the order of the numbers.
+fn owners(numbers: &IdVec<ShapeId, Option<usize>>) -> Vec<ShapeId> {
+    let mut owners = Vec::new();
+    for (shape, &number) in numbers.entries() {
+        owners.extend((number == Some(owners.len())).then_some(shape));
     }
+    owners
 }
 
 pub(super) fn sink(values: &Values<'_>) -> TokenStream {
-    // Stacks are numbered in the order of their first shapes.
-    let mut stacks: Vec<ShapeId> = Vec::new();
-    for (shape, &stack) in values.stacks.entries() {
-        stacks.extend((stack == Some(stacks.len())).then_some(shape));
-    }
-    let fields: Vec<Ident> = stacks.iter().filter_map(|&shape| values.stack(shape)).collect();
-    let types = stacks.iter().map(|&shape| &values.types[shape].path);
+    let stacks = owners(&values.stacks).into_iter().map(|shape| (values.stack(shape), shape));
+    let lists = owners(&values.lists).into_iter().filter_map(|shape| match values.bnf.shapes[shape] {
+        Shape::OpenList(element) => Some((values.list(shape), element)),
+        _ => None,
+    });
+    let (fields, types): (Vec<_>, Vec<_>) =
+        stacks.chain(lists).map(|(field, shape)| (field, &values.types[shape].path)).unzip();
     let (state, parameter, initial) = match values.grammar.options.state {
         Some(_) => (
             quote!(&'state mut actions::__State<'input>),
@@ -108,10 +110,14 @@ fn step(values: &Values<'_>, id: MarkerId) -> Option<TokenStream> {
         let (start, end) = (boundary(items.start), boundary(items.end));
         quote!(#start.to(#end))
     };
+    let closed = values.closed(&values.bnf.markers[id]);
     // A value that stays where it is need not be popped and pushed again.
     let (stays, make) =
         match (values.work(id, &arguments[..inputs.len()], &quote!(self), &mut span), values.stack(*output)) {
-            (Work::Keep(kept), _) if (0..inputs.len()).all(|index| slots[index].is_none() || kept == Some(index)) => {
+            (Work::Keep(kept), _)
+                if closed.is_empty()
+                    && (0..inputs.len()).all(|index| slots[index].is_none() || kept == Some(index)) =>
+            {
                 return None;
             }
             (Work::Keep(kept), stack) => (
@@ -120,16 +126,17 @@ fn step(values: &Values<'_>, id: MarkerId) -> Option<TokenStream> {
                     .map(|(kept, stack)| (&arguments[kept], stack))
                     .map(|(value, stack)| quote!(self.#stack.push(#value);)),
             ),
-            (Work::Push, stack) => (
-                Some(0),
-                arguments.get(1).map(|element| quote!(runtime::push(runtime::top(&mut self.#stack), #element);)),
-            ),
+            (Work::Push(push), _) => (Some(0), Some(push)),
             (Work::Make(value), Some(stack)) => (None, Some(quote!(let value = #value; self.#stack.push(value);))),
             (Work::Make(value), None) => (None, Some(quote!(#value;))),
         };
     let popped =
         slots.iter().enumerate().rev().filter(|&(index, _)| Some(index) != stays).filter_map(|(_, slot)| slot.as_ref());
     let pops = popped.map(|(name, stack)| quote!(let #name = runtime::pop(&mut self.#stack);));
+    let closes = closed
+        .iter()
+        .map(|(index, list)| (&arguments[*index], list))
+        .map(|(name, list)| quote!(let #name = runtime::close(&mut self.#list, #name);));
     let restores = slots[inputs.len()..].iter().flatten().map(|(name, stack)| quote!(self.#stack.push(#name);));
-    Some(quote!(#(#pops)* #make #(#restores)*))
+    Some(quote!(#(#pops)* #(#closes)* #make #(#restores)*))
 }

@@ -6,17 +6,17 @@ use ll1_grammar::bnf::{Bnf, Build, Marker, Pick, Shape};
 use ll1_grammar::model::Grammar;
 use ll1_grammar::order::Set;
 use ll1_grammar::{IdVec, MarkerId, ShapeId};
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 use std::collections::HashMap;
 use std::ops::Range;
 
 /// The type of a value.
 #[derive(Clone)]
 pub(super) struct Type {
-    /// As the user would write it. Values that are spelt alike share a stack.
+    /// As the user would write it.
     pub written: TokenStream,
-    /// As the parser's module names it.
+    /// As the parser's module names it. An open list is there only the index of its first element.
     pub path: TokenStream,
 }
 
@@ -44,8 +44,8 @@ impl Type {
 pub(super) enum Work {
     /// Its value is `()`, or that of this input. The others are dropped.
     Keep(Option<usize>),
-    /// It adds its second input to the first.
-    Push,
+    /// It runs this statement, and its value is its first input.
+    Push(TokenStream),
     /// Its value is that of this expression.
     Make(TokenStream),
 }
@@ -55,8 +55,10 @@ pub(super) struct Values<'a> {
     pub bnf: &'a Bnf,
     pub names: &'a Names,
     pub types: IdVec<ShapeId, Type>,
-    /// The stack for each shape. `()` has none.
+    /// The stack for each shape. Types that are spelt alike share one, and `()` has none.
     pub stacks: IdVec<ShapeId, Option<usize>>,
+    /// For an open list, the stack that holds its elements.
+    pub lists: IdVec<ShapeId, Option<usize>>,
     /// The markers that the grammar uses.
     pub markers: Set<MarkerId>,
     /// Whether any action reads a span.
@@ -77,15 +79,26 @@ impl<'a> Values<'a> {
                 }
                 Shape::Option(inner) => types[*inner].within(&quote!(::core::option::Option)),
                 Shape::List(inner) => types[*inner].within(&quote!(::ll1::__private::Vec)),
+                Shape::OpenList(inner) => {
+                    Type { path: quote!(usize), ..types[*inner].within(&quote!(::ll1::__private::Vec)) }
+                }
                 Shape::Tuple(parts) => Type::tuple(&parts.iter().map(|&part| types[part].clone()).collect::<Vec<_>>()),
             };
             types.add(ty);
         }
-        let mut by_spelling = HashMap::new();
-        let stacks = types.map(|ty| {
-            let (spelling, next) = (ty.written.to_string(), by_spelling.len());
-            (spelling != "()").then(|| *by_spelling.entry(spelling).or_insert(next))
+        let is_open = |shape| matches!(bnf.shapes[shape], Shape::OpenList(_));
+        let numbered = |key: &dyn Fn(ShapeId, String) -> Option<String>| {
+            let mut numbers = HashMap::new();
+            let number = |(shape, ty): (ShapeId, &Type)| {
+                let next = numbers.len();
+                Some(*numbers.entry(key(shape, ty.written.to_string())?).or_insert(next))
+            };
+            types.entries().map(number).collect()
+        };
+        let stacks = numbered(&|shape, spelling| {
+            if is_open(shape) { Some(String::new()) } else { (spelling != "()").then_some(spelling) }
         });
+        let lists = numbered(&|shape, spelling| is_open(shape).then_some(spelling));
         let symbols = bnf.nonterminals.iter().flat_map(|rule| &rule.alts).flat_map(|alt| &alt.body);
         let markers: Set<MarkerId> = symbols.filter_map(|symbol| symbol.marker()).collect();
         let reads_span = |production| {
@@ -98,7 +111,23 @@ impl<'a> Values<'a> {
             Build::Pick(picks) => picks.iter().any(|pick| matches!(pick, Pick::Span(_))),
             _ => false,
         });
-        Self { grammar, bnf, names, types, stacks, markers, spans }
+        Self { grammar, bnf, names, types, stacks, lists, markers, spans }
+    }
+
+    /// The field that holds values of this shape.
+    pub fn stack(&self, shape: ShapeId) -> Option<Ident> {
+        self.stacks[shape].map(|index| format_ident!("stack{index}"))
+    }
+
+    /// The field that holds the elements of an open list of this shape.
+    pub fn list(&self, shape: ShapeId) -> Option<Ident> {
+        self.lists[shape].map(|index| format_ident!("list{index}"))
+    }
+
+    /// The inputs that are lists which end at this marker, innermost first, with the fields of their elements.
+    pub fn closed(&self, marker: &Marker) -> Vec<(usize, Ident)> {
+        let inputs = marker.inputs.iter().enumerate().skip(usize::from(self.lists[marker.output].is_some()));
+        inputs.rev().filter_map(|(index, &shape)| Some((index, self.list(shape)?))).collect()
     }
 
     /// The parts of its inputs that a marker passes on without an action.
@@ -155,10 +184,7 @@ impl<'a> Values<'a> {
                 _ => Work::Make(value),
             };
         }
-        let element = match self.bnf.shapes[marker.output] {
-            Shape::Option(element) | Shape::List(element) => Some(&self.types[element].path),
-            _ => None,
-        };
+        let list = self.list(marker.output);
         Work::Make(match marker.build {
             Build::Production(production) => {
                 let arguments =
@@ -177,10 +203,16 @@ impl<'a> Values<'a> {
                 }
             }
             Build::Some => quote!(Some(#(#inputs)*)),
-            // Nothing may read these, and then nothing else would tell their type.
-            Build::None => quote!(None::<#element>),
-            Build::NewList => quote!(Vec::<#element>::new()),
-            Build::Push | Build::Pick(_) => return Work::Push,
+            Build::None => {
+                // Nothing may read it, and then nothing else would tell its type.
+                let ty = &self.types[marker.output].path;
+                quote!(<#ty>::None)
+            }
+            Build::NewList => quote!(#sink.#list.len()),
+            Build::Push | Build::Pick(_) => {
+                let element = &inputs[1];
+                return Work::Push(quote!(#sink.#list.push(#element);));
+            }
         })
     }
 }

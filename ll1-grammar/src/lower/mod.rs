@@ -138,7 +138,11 @@ impl<'a> Lowerer<'a> {
 
     /// The shape of a value that is read.
     fn value(&mut self, shape: ShapeId) -> ShapeId {
-        if let Shape::Token(_) = self.bnf.shapes[shape] { self.bnf.shapes.intern(Shape::Text) } else { shape }
+        match self.bnf.shapes[shape] {
+            Shape::Token(_) => self.bnf.shapes.intern(Shape::Text),
+            Shape::OpenList(element) => self.bnf.shapes.intern(Shape::List(element)),
+            _ => shape,
+        }
     }
 
     /// The symbols of each item of a production, and its marker.
@@ -212,7 +216,7 @@ impl<'a> Lowerer<'a> {
         let maybe = (separator.is_some() && !at_least_one).then(|| self.helper("opt", Role::Optional, None, loc));
         let list = (separator.is_some() || at_least_one).then(|| self.helper("list", Role::Repeat, None, loc));
         let again = self.helper("rep", Role::Repeat, None, loc);
-        let ((mut round, inner), shape) = self.element(element, is_read, Shape::List);
+        let ((mut round, inner), shape) = self.element(element, is_read, Shape::OpenList);
         round.push(self.marker(Build::Push, vec![shape, inner], shape, loc));
         let mut between = Vec::new();
         if let Some((symbols, dropped)) = separator.map(|separator| self.item(separator, false)) {

@@ -1,6 +1,6 @@
 //! Builds the flat tree from tokens and markers.
 
-use super::{MISSING, NodeData, PARENT, Parse, TokenData, Tree};
+use super::{Leaves, MISSING, NodeData, PARENT, Parse, Tree};
 use crate::driver::{Input, Sink, Stop};
 use crate::error::Error;
 use crate::lexer::Lexeme;
@@ -40,7 +40,7 @@ impl<'a> Builder<'a> {
 
     pub(crate) fn new(tables: &'a Tables, input: &'a str) -> Self {
         Self {
-            tree: Tree { tables, input, tokens: Vec::new(), nodes: vec![NodeData::default()] },
+            tree: Tree { tables, input, tokens: Leaves::default(), nodes: vec![NodeData::default()] },
             marks: Marks::default(),
         }
     }
@@ -48,23 +48,26 @@ impl<'a> Builder<'a> {
     /// The boundary after all that has been parsed.
     #[inline(always)]
     pub fn now(&self) -> Mark {
-        Mark { tokens: self.tree.tokens.len() as u32, nodes: self.tree.nodes.len() as u32 }
+        Mark { tokens: self.tree.tokens.len(), nodes: self.tree.nodes.len() as u32 }
     }
 
     #[inline(always)]
-    pub(crate) fn leaf(&mut self, Lexeme { kind, start, end }: Lexeme) {
-        if self.tree.tokens.len() == self.tree.tokens.capacity() {
-            self.grow(end);
+    pub(crate) fn leaf(&mut self, lexeme: Lexeme) {
+        if self.tree.tokens.packed.len() == self.tree.tokens.packed.capacity() {
+            self.grow(lexeme.end);
         }
-        self.tree.tokens.push(TokenData { kind, start: start as u32, end: end as u32 });
+        self.tree.tokens.push(lexeme);
     }
 
     /// Makes room for as much again as the first `read` bytes suggest. Doubling would copy more and leave more unused.
     #[cold]
     fn grow(&mut self, read: usize) {
-        let factor = (self.tree.input.len() as f64 / read.max(1) as f64 * 1.05).clamp(1.25, 16.0);
+        const LEAP: f64 = 16.0;
+        let whole = self.tree.input.len() as f64 / read.max(1) as f64 * 1.05;
+        // A guess from a small start is not trusted far, and the last leap is a full one, so that it copies little.
+        let factor = if whole > LEAP { whole / LEAP } else { whole }.clamp(1.25, LEAP);
         let more = |len: usize| (len as f64 * (factor - 1.0)) as usize + 16;
-        self.tree.tokens.reserve_exact(more(self.tree.tokens.len()));
+        self.tree.tokens.packed.reserve_exact(more(self.tree.tokens.packed.len()));
         self.tree.nodes.reserve_exact(more(self.tree.nodes.len()));
     }
 
@@ -129,7 +132,7 @@ impl<'a> Builder<'a> {
     pub(crate) fn finish(self, errors: Vec<Error>) -> Parse<'a> {
         let mut tree = self.tree;
         if let Some(root) = tree.nodes.last_mut() {
-            root.tokens = (0, tree.tokens.len() as u32);
+            root.tokens = (0, tree.tokens.len());
         }
         Parse { tree, errors }
     }

@@ -2,29 +2,23 @@
 
 mod build;
 mod export;
+mod leaves;
 mod walk;
 
 pub use build::{Builder, Mark};
+pub(crate) use leaves::SKIPPED;
 pub use walk::{Child, Children, Event, Leaf, Node, Walk};
 
 use crate::error::Error;
 use crate::tables::Tables;
 use alloc::{vec, vec::Vec};
 use core::{fmt, iter};
+use leaves::Leaves;
 
 /// In a node's label: the rest is a rule that the input lacks, not a production.
 const MISSING: u32 = 1 << 31;
 /// In a node's label: there are nodes under it. The last of its children then comes just before it.
 const PARENT: u32 = 1 << 30;
-/// In a token's kind: recovery passed over it.
-pub(crate) const SKIPPED: u32 = 1 << 31;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct TokenData {
-    kind: u32,
-    start: u32,
-    end: u32,
-}
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct NodeData {
@@ -36,7 +30,7 @@ struct NodeData {
     link: u32,
 }
 
-const _: () = assert!(size_of::<TokenData>() <= 16 && size_of::<NodeData>() <= 16);
+const _: () = assert!(size_of::<NodeData>() <= 16);
 
 /// A tree and the errors that were met on the way to it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,7 +58,7 @@ impl<'a> Parse<'a> {
 pub struct Tree<'a> {
     tables: &'a Tables,
     pub(crate) input: &'a str,
-    tokens: Vec<TokenData>,
+    tokens: Leaves,
     /// In postorder, the order in which productions end: a placeholder first, and the root last.
     nodes: Vec<NodeData>,
 }
@@ -108,9 +102,9 @@ impl Tree<'_> {
     }
 
     /// The skipped text between token `index` and the one before it; past the last token, the text after that.
-    fn trivia(&self, index: usize) -> &str {
-        let start = index.checked_sub(1).map_or(0, |before| self.tokens[before].end as usize);
-        &self.input[start..self.tokens.get(index).map_or(self.input.len(), |token| token.start as usize)]
+    fn trivia(&self, index: u32) -> &str {
+        let end = if index < self.tokens.len() { self.tokens.span(index).start } else { self.input.len() };
+        &self.input[self.tokens.end_before(index)..end]
     }
 
     /// The white space and comments after the last token.

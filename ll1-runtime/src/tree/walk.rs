@@ -1,6 +1,6 @@
 //! Handles to the nodes and tokens of a tree.
 
-use super::{MISSING, NodeData, PARENT, SKIPPED, TokenData, Tree};
+use super::{MISSING, NodeData, PARENT, SKIPPED, Tree};
 use crate::tables::{RuleKind, TokenKind};
 use alloc::vec::Vec;
 use core::fmt;
@@ -11,8 +11,8 @@ use core::ops::Range;
 pub struct Node<'a> {
     tree: &'a Tree<'a>,
     index: u32,
-    start: u32,
-    end: u32,
+    start: usize,
+    end: usize,
 }
 
 impl<'a> Node<'a> {
@@ -22,10 +22,10 @@ impl<'a> Node<'a> {
 
     /// A node without tokens has no place of its own: it goes to the end of the token before, but not ahead of its
     /// parent.
-    fn new(tree: &'a Tree<'a>, index: u32, parent_start: u32) -> Self {
+    fn new(tree: &'a Tree<'a>, index: u32, parent_start: usize) -> Self {
         let (first, after) = tree.nodes[index as usize].tokens;
-        let end = after.checked_sub(1).map_or(0, |last| tree.tokens[last as usize].end).max(parent_start);
-        Self { tree, index, start: if first < after { tree.tokens[first as usize].start } else { end }, end }
+        let end = tree.tokens.end_before(after).max(parent_start);
+        Self { tree, index, start: if first < after { tree.tokens.span(first).start } else { end }, end }
     }
 
     fn data(self) -> NodeData {
@@ -62,7 +62,7 @@ impl<'a> Node<'a> {
 
     /// Its bytes, from its first token to its last.
     pub fn span(self) -> Range<usize> {
-        self.start as usize..self.end as usize
+        self.start..self.end
     }
 
     /// Its text.
@@ -108,23 +108,23 @@ pub struct Leaf<'a> {
 }
 
 impl<'a> Leaf<'a> {
-    fn data(self) -> TokenData {
-        self.tree.tokens[self.index as usize]
+    fn class(self) -> u32 {
+        self.tree.tokens.kind(self.index) & !SKIPPED
     }
 
     /// Its variant of the grammar's `Token` enum. Text that is no token has none.
     pub fn kind<K: TokenKind>(self) -> Option<K> {
-        K::find(self.tree.tables, self.data().kind & !SKIPPED)
+        K::find(self.tree.tables, self.class())
     }
 
     /// The name of its class. An unnamed literal is called by its text.
     pub fn name(self) -> &'a str {
-        self.tree.tables.token_name(self.data().kind & !SKIPPED)
+        self.tree.tables.token_name(self.class())
     }
 
     /// Its bytes.
     pub fn span(self) -> Range<usize> {
-        self.data().start as usize..self.data().end as usize
+        self.tree.tokens.span(self.index)
     }
 
     /// Its text.
@@ -134,7 +134,7 @@ impl<'a> Leaf<'a> {
 
     /// The white space and comments between the token before and this one.
     pub fn leading_trivia(self) -> &'a str {
-        self.tree.trivia(self.index as usize)
+        self.tree.trivia(self.index)
     }
 
     /// Whether recovery put it in for a token that the input lacks. Its text is then empty.
@@ -144,7 +144,7 @@ impl<'a> Leaf<'a> {
 
     /// Whether recovery passed over it, so that it is no part of its parent's production.
     pub fn is_skipped(self) -> bool {
-        self.data().kind & SKIPPED != 0
+        self.tree.tokens.kind(self.index) & SKIPPED != 0
     }
 }
 

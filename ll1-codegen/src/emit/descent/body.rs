@@ -259,7 +259,7 @@ impl<'a, 'l> Body<'a, 'l> {
         let marker = &self.functions.values.bnf.markers[id];
         let mut slots = stack.split_off(stack.len() - marker.inputs.len() - marker.over.len());
         let start = slots.first().map(|slot| slot.start).unwrap_or_else(|| self.boundary(code));
-        let value = if self.locals.mode == Mode::Values { self.value(id, &slots, code) } else { None };
+        let value = if self.locals.mode == Mode::Values { self.value(id, &mut slots, code) } else { None };
         let over = &mut slots[marker.inputs.len()..];
         if let (Mode::Tree, Build::Production(production)) = (self.locals.mode, &marker.build) {
             let (production, from) = (number(production.0), self.locals.name(start));
@@ -274,9 +274,14 @@ impl<'a, 'l> Body<'a, 'l> {
     }
 
     /// Makes the value of a marker from `slots`, its inputs and those above them.
-    fn value(&mut self, id: MarkerId, slots: &[Slot], code: &mut TokenStream) -> Option<Variable> {
+    fn value(&mut self, id: MarkerId, slots: &mut [Slot], code: &mut TokenStream) -> Option<Variable> {
         let (values, locals) = (self.functions.values, &mut *self.locals);
         let marker = &values.bnf.markers[id];
+        for (index, list) in values.closed(marker) {
+            let start = locals.read(&slots[index..=index], 1);
+            slots[index].value = Some(locals.fresh("list"));
+            code.extend(locals.bind(slots[index].value, &quote!(runtime::close(&mut p.sink.#list, #start))));
+        }
         let inputs: Vec<TokenStream> =
             slots[..marker.inputs.len()].iter().map(|slot| locals.read(&[*slot], 1)).collect();
         let mut boundary = |index: usize| {
@@ -288,13 +293,12 @@ impl<'a, 'l> Body<'a, 'l> {
         };
         match values.work(id, &inputs, &quote!(p.sink), &mut span) {
             Work::Keep(kept) => slots[kept?].value,
-            Work::Push => {
-                let (list, element) = (locals.place(slots[0].value?), &inputs[1]);
-                code.extend(quote!(runtime::push(&mut #list, #element);));
+            Work::Push(push) => {
+                code.extend(push);
                 slots[0].value
             }
             Work::Make(expression) => {
-                let value = locals.value(marker.output, if marker.build == Build::NewList { "list" } else { "value" });
+                let value = locals.value(marker.output, if marker.build == Build::NewList { "start" } else { "value" });
                 code.extend(locals.bind(value, &expression));
                 value
             }
