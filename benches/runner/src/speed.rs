@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
 
-const ROUNDS: usize = 21;
+const ROUNDS: usize = 41;
 const BASE: &str = "hand-written";
 
 /// Each contender, the one whose result it must equal, and whether it has the statement language.
