@@ -26,6 +26,8 @@
 
 #![no_std]
 
+mod lexing;
+
 #[doc = include_str!("../docs/grammar.md")]
 #[doc = include_str!("../docs/api.md")]
 pub use ll1_macros::ll1_grammar;
@@ -42,39 +44,9 @@ pub use logos::Logos;
 /// What generated code calls. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::lexing::{lex, skip_block, skip_line};
     pub use ll1_runtime::__private::*;
     pub use logos;
-    use logos::{Lexer as LogosLexer, Logos};
-
-    /// The token that logos finds at or after byte `from`.
-    #[inline(never)]
-    pub fn lex<'input, T>(input: &'input str, from: usize, kind: impl FnOnce(T) -> u32) -> Packed
-    where
-        T: Logos<'input, Source = str, Extras = ()>,
-    {
-        let mut lexer = T::lexer(input);
-        lexer.bump(from);
-        let kind = lexer.next().map_or(END, |token| token.map_or(INVALID, kind));
-        let span = if kind == END { input.len()..input.len() } else { lexer.span() };
-        Lexeme { kind, start: span.start, end: span.end }.into()
-    }
-
-    /// Skips the rest of a line comment.
-    #[inline]
-    pub fn skip_line<'input, T: Logos<'input, Source = str>>(lexer: &mut LogosLexer<'input, T>) {
-        lexer.bump(line_comment(lexer.remainder()));
-    }
-
-    /// Skips the rest of a block comment. One that never ends is an error that takes the rest of the input.
-    #[inline]
-    pub fn skip_block<'input, T>(lexer: &mut LogosLexer<'input, T>, comment: BlockComment<'_>) -> Result<(), T::Error>
-    where
-        T: Logos<'input, Source = str>,
-    {
-        let length = comment.length(lexer.remainder());
-        lexer.bump(length.unwrap_or(lexer.remainder().len()));
-        length.map(drop).ok_or_else(T::Error::default)
-    }
 }
 
 /// The manual, so that its Rust is compiled and run. The other two pages with Rust are the macro's own docs.

@@ -8,6 +8,10 @@ pub const END: u32 = 0;
 /// The kind of text that no token matches, and of a block comment that never ends. All others are less.
 pub const INVALID: u32 = 0x1FFF;
 
+/// How far a lexer may read for a long token and still fall back to one of less than half that length. Past that, the
+/// rest of the input is invalid: otherwise each of a million unclosed openers would read to the end.
+pub const FARTHEST_FALLBACK: usize = 4096;
+
 /// A token's kind and place. Only the end of input and tokens that recovery made up are empty.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 // Side by side, `start` and `end` get read by one wide load, which stalls on the two stores that just wrote them.

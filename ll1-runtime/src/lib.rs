@@ -42,7 +42,8 @@ pub mod __private {
     pub use crate::driver::{Input, Sink, Stop};
     pub use crate::escape::{Latex, quote};
     pub use crate::lexer::{
-        ASK_LEXER, BLANK, BlockComment, END, INVALID, Lexeme, Lexer, Packed, bucket, line_comment, peek, run,
+        ASK_LEXER, BLANK, BlockComment, END, FARTHEST_FALLBACK, INVALID, Lexeme, Lexer, Packed, bucket, line_comment,
+        peek, run,
     };
     pub use crate::marks::{Gap, Marks};
     pub use crate::parser::{Attempts, Parser, attempt, close, pop};

@@ -92,3 +92,26 @@ on_both! { any_case {
         assert_eq!(g::parse_s("bEgIn"), Ok(vec!["bEgIn"]));
     }
 }
+
+on_both! { far_fallback {
+    skip " ";
+    skip regex r"/\*([^*]|\*+[^*/])*\*+/";
+    skip block "(*" "*)";
+    skip line "é";
+    token WORD = regex "[a-zü]+";
+    pub all: usize = all:("/" | "*" | WORD)* => { all.len() };
+}
+    fn unclosed_openers_do_not_each_read_to_the_end() {
+        assert_eq!(g::parse_all("/* /* a"), Ok(5));
+        let input = format!("a {}", "/* ".repeat(1_000_000));
+        assert_eq!((g::parse_all(&input).unwrap_err().span(), g::tree_all(&input).errors().len()), (2..input.len(), 1));
+    }
+
+    fn long_tokens_and_comments_are_whole() {
+        for length in (4080..4110).chain([10_000]) {
+            let (text, word) = ("x ".repeat(length / 2) + &"x"[..length % 2], "ü".repeat(length / 2));
+            let input = format!("(*{text}*)(**)ü /*{text}*/ü (**){word} (**)é{text}");
+            assert_eq!(g::parse_all(&input), Ok(3), "{length}");
+        }
+    }
+}

@@ -69,3 +69,9 @@ fn messages_about_one_file_are_capped() {
     let errors = Sandbox::new(format!("pub s = \"a\"{}", ";".repeat(5_000))).run("check g").err;
     assert_eq!((notes.matches("note[").count(), errors.matches("error[").count()), (101, 100));
 }
+
+#[test]
+fn unclosed_openers_do_not_each_read_to_the_end() {
+    let sandbox = Sandbox::new(r#"skip " "; skip regex r"/\*([^*]|\*+[^*/])*\*+/"; pub s = ("/" | "*")*;"#);
+    assert_eq!([2, 200_000].map(|openers| sandbox.pipe("parse g -", "/* ".repeat(openers)).status), [0, 1]);
+}

@@ -1,4 +1,4 @@
-//! The grammars and the sessions in the manual do what it says.
+//! The grammars and the commands in the manual do what it says.
 
 use crate::{Sandbox, project_file};
 
@@ -43,11 +43,11 @@ fn each_diagnostic_has_a_failing_and_a_mended_grammar() {
 }
 
 #[test]
-fn console_sessions_print_what_they_show() {
+fn commands_print_what_they_show() {
     for page in ["README.md", "docs/tutorial.md", "docs/cli.md"].map(project_file) {
         let (sandbox, mut commands) = (Sandbox::new(""), 0);
-        for session in blocks(&page, "console").flat_map(|block| block.strip_prefix("$ ").unwrap().split("\n$ ")) {
-            let (command, shown) = session.split_once('\n').unwrap_or((session, ""));
+        for example in blocks(&page, "console").flat_map(|block| block.strip_prefix("$ ").unwrap().split("\n$ ")) {
+            let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
             if let Some(name) = command.strip_prefix("cat ") {
                 std::fs::write(sandbox.path(name), shown).unwrap();
                 continue;

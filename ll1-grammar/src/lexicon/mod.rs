@@ -8,6 +8,7 @@ use crate::limits;
 use crate::model::{Grammar, LexRule, Outcome, Pattern, Skip};
 use crate::order::Set;
 use crate::source::Loc;
+use ll1_runtime::__private::FARTHEST_FALLBACK;
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson;
 use regex_automata::util::primitives::StateID;
@@ -25,6 +26,7 @@ pub struct Lexicon {
     pub patterns: Vec<Hir>,
     /// The characters that each can begin with.
     initials: Vec<ClassUnicode>,
+    is_token: Vec<bool>,
     automaton: dense::DFA<Vec<u32>>,
     start: StateID,
 }
@@ -64,7 +66,8 @@ impl Lexicon {
                 .push(error.help("counted repetitions such as `{1,500}` and large Unicode classes need many states"));
             return None;
         };
-        Some(Self { initials: patterns.iter().map(initials).collect(), patterns, automaton, start })
+        let is_token = grammar.lex_rules.iter().map(|rule| matches!(rule.outcome, Outcome::Token(_))).collect();
+        Some(Self { initials: patterns.iter().map(initials).collect(), patterns, is_token, automaton, start })
     }
 
     /// The patterns that match the text that led to `state`.
@@ -84,6 +87,11 @@ impl Lexicon {
             }
             read += 1;
             best = self.matches(state).min().map(|pattern| (pattern, read)).or(best);
+        }
+        if read >= FARTHEST_FALLBACK
+            && best.is_some_and(|(pattern, length)| self.is_token[pattern] && length < FARTHEST_FALLBACK / 2)
+        {
+            return Err(text.len());
         }
         best.ok_or_else(|| (read.max(1)..text.len()).find(|&end| text.is_char_boundary(end)).unwrap_or(text.len()))
     }

@@ -3,7 +3,7 @@
 //! Whatever is left out goes to logos: most text that is not ASCII, falling back to a shorter match, and errors.
 
 use super::Lexicon;
-use crate::model::{Grammar, Outcome, Pattern};
+use crate::model::{Grammar, Pattern};
 use regex_automata::dfa::Automaton;
 use regex_automata::util::primitives::StateID;
 use regex_syntax::utf8::Utf8Sequences;
@@ -48,13 +48,13 @@ impl Lexicon {
     /// The reduced automaton, unless the lexer is too large for one to pay.
     pub fn shortcuts(&self, grammar: &Grammar) -> Option<Shortcuts> {
         let is_regex = |pattern: &usize| matches!(grammar.lex_rules[*pattern].pattern, Pattern::Regex(_));
-        let is_token = |pattern: usize| matches!(grammar.lex_rules[pattern].outcome, Outcome::Token(_));
+
         let mut shortcuts = Shortcuts { states: Vec::new(), keywords: HashMap::new() };
         let (mut found, mut indices) = (vec![self.start], HashMap::from([(self.start, 0)]));
         while let Some(&state) = found.get(shortcuts.states.len()) {
             let (winner, regex) = (self.matches(state).min(), self.matches(state).filter(is_regex).min());
             let keyword = winner.zip(regex).filter(|&(winner, regex)| {
-                winner != regex && is_token(winner) && is_token(regex) && !grammar.options.ignore_case
+                winner != regex && self.is_token[winner] && self.is_token[regex] && !grammar.options.ignore_case
             });
             if let Some((keyword, regex)) = keyword {
                 shortcuts.keywords.entry(regex).or_default().push(keyword);
