@@ -1,7 +1,7 @@
 //! Rewrites a grammar towards LL(1), keeping its language, its trees and the order of its actions.
 //!
 //! Every step replaces symbols by what they derive or the other way round, so no sentence is gained or lost, and an
-//! ambiguity stays a conflict. Only one step touches markers: [`Rewriter::delay`].
+//! ambiguity stays a conflict. Only one step touches markers: `Rewriter::delay`.
 
 mod absorb;
 mod factor;
