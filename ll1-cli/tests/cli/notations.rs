@@ -206,6 +206,7 @@ fn forms_from_lecture_notes_and_other_tools() {
     reads(&[
         ("S -> a B / c\nB -> b / ε", PLAIN, "`/` is read as `|`"),
         ("S -> a / b", "S -> a / b", ""),
+        ("S -> L ,\nL -> L , x | x", "S -> L ,; L -> L , x; L -> x", ""),
         ("S ∷= a B ∣ c\nB ∷= b ∣ 𝜀", PLAIN, ""),
         ("P1: S - > a B\nP2: S - > c\nP3: B - > b | (empty)", PLAIN, ""),
         ("S -> a B (1)\nS -> c (2)\nB -> b (3)\nB -> ε (4)", PLAIN, "number at the end"),

@@ -119,8 +119,10 @@ fn terminators(reader: &mut Reader<'_>, bodies: &mut [Body]) {
     let quotes = pieces().any(|piece| piece.kind == Kind::Quoted);
     for mark in [";", ".", ","] {
         let ends = |body: &Body| body.pieces.last().is_some_and(|last| last.is(mark));
-        // A comma stands between rules, so the last needs none.
-        let everywhere = bodies[..bodies.len() - usize::from(mark == "," && bodies.len() > 1)].iter().all(ends);
+        // A comma stands between rules, so the last needs none. One such comma proves little if there are others.
+        let uses = bodies.iter().flat_map(|body| &body.pieces).filter(|piece| piece.is(mark)).count();
+        let separates = mark == "," && (bodies.len() > 2 || (bodies.len() == 2 && uses == 1));
+        let everywhere = bodies[..bodies.len() - usize::from(separates)].iter().all(ends);
         // In `S -> a ; | b ;` the mark ends alternatives, not rules.
         let ends_alternatives =
             bodies.iter().any(|body| body.pieces.windows(2).any(|pair| pair[0].is(mark) && pair[1].is("|")));
