@@ -40,22 +40,19 @@ pub(super) fn tidy(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads, 
 
 /// Takes out yacc's `%prec NAME`, and a number such as `(3)` if every line ends with one.
 fn annotations(reader: &mut Reader<'_>, bodies: &mut [Body]) {
-    let is_number = |piece: &Piece| piece.kind != Kind::Quoted && piece.text.parse::<usize>().is_ok();
-    let number = |line: &[Piece]| match line {
-        [.., open, number, close] if open.is("(") && !open.glued && is_number(number) && close.is(")") => Some(3),
-        [.., only] if only.kind == Kind::Square && is_number(only) => Some(1),
-        _ => None,
+    let is_number = |piece: &Piece| piece.kind == Kind::Word && piece.text.parse::<usize>().is_ok();
+    let has_number = |line: &[Piece]| match line {
+        [.., open, number, close] => open.is("(") && !open.glued && is_number(number) && close.is(")"),
+        _ => false,
     };
     let lines = || bodies.iter().flat_map(|body| body.pieces.split_inclusive(|piece| piece.ends_line));
-    let numbered = lines().count() > 1 && lines().all(|line| number(line).is_some());
+    let numbered = lines().count() > 1 && lines().all(has_number);
     if let Some(last) = lines().next().and_then(<[Piece]>::last).filter(|_| numbered) {
         reader.note(last.range.clone(), "the number at the end of each line is passed over");
     }
     for body in bodies {
         let lines = body.pieces.split_inclusive(|piece| piece.ends_line);
-        let pieces = lines
-            .flat_map(|line| &line[..line.len() - number(line).filter(|_| numbered).unwrap_or(0)])
-            .collect::<Vec<_>>();
+        let pieces = lines.flat_map(|line| &line[..line.len() - if numbered { 3 } else { 0 }]).collect::<Vec<_>>();
         let is_prec =
             |at: usize| pieces[at].is("%") && pieces.get(at + 1).is_some_and(|next| next.glued && next.text == "prec");
         body.pieces = (0..pieces.len())
