@@ -86,8 +86,10 @@ fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Resul
     check::rules(&grammar, &written.bnf, &written.analysis, diagnostics);
     let running = running(&grammar, &written);
     let mut found = if running.analysis.is_ll1() { Vec::new() } else { conflicts(&written) };
+    let mut left = Vec::new();
     if grammar.options.rewrite {
-        found = blame(found, &conflicts(&running));
+        left = conflicts(&running);
+        found = blame(found, &left);
     }
 
     // Conflicts in a rule that derives nothing, or in a repetition of the empty string, only follow from that.
@@ -103,6 +105,6 @@ fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Resul
             || endless.iter().any(|&outer| outer.file == loc.file && outer.to(loc) == outer)
     };
     let own: Vec<Conflict> = found.iter().filter(|conflict| !conflict.nonterminals().all(follows)).cloned().collect();
-    diagnostics.extend(report(&grammar, &written, &running, &own, host));
+    diagnostics.extend(report(&grammar, &written, &running, &own, &left, host));
     Ok(lexicon.map(|lexicon| Compiled { grammar, lexicon, written, running, conflicts: found }))
 }

@@ -21,15 +21,17 @@ fn notice(text: &str) -> String {
 }
 
 /// The grammar before and after rewriting, whether or not that was asked for.
-fn rewriting(Compiled { grammar, written, .. }: &Compiled) -> String {
-    let rewritten = rewrite(grammar, &written.bnf, |_, _| {});
-    let [before, after] =
-        [&written.bnf, &rewritten].map(|bnf| escape(&rules(Printer { grammar, style: Style::Textbook }, bnf)));
-    let title = if grammar.options.rewrite { "After" } else { "After, with <code>--rewrite</code>" };
-    format!(
-        "<div class=\"columns\"><div><h3>Before</h3><pre>{before}</pre></div><div><h3>{title}</h3><pre>{after}</pre></\
-         div></div>"
-    )
+fn rewriting(Compiled { grammar, written, running, .. }: &Compiled) -> String {
+    let (title, rewritten) = if grammar.options.rewrite {
+        ("After", &running.bnf)
+    } else {
+        ("After, with <code>--rewrite</code>", &rewrite(grammar, &written.bnf, |_, _| {}))
+    };
+    let [before, after] = [("Before", &written.bnf), (title, rewritten)].map(|(title, bnf)| {
+        let text = escape(&rules(Printer { grammar, style: Style::Textbook }, bnf));
+        format!("<div><h3>{title}</h3><pre>{text}</pre></div>")
+    });
+    format!("<div class=\"columns\">{before}{after}</div>")
 }
 
 pub fn run(loaded: &Loaded, input: Option<&Input>, recovery: Recovery, out: &mut Output) -> Outcome {

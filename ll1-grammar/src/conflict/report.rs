@@ -25,20 +25,19 @@ struct Reporter<'a> {
     lowered: &'a Analysed,
 }
 
-/// One error for each of the `conflicts` of `written`. `running` is that grammar after any rewriting.
+/// One error for each of the `conflicts` of `written`. `running` is that grammar after any rewriting, and `left` holds
+/// the conflicts that rewriting has left in it.
 pub(crate) fn report(
     grammar: &Grammar,
     written: &Analysed,
     running: &Analysed,
     conflicts: &[Conflict],
+    left: &[Conflict],
     host: Host,
 ) -> Vec<Diagnostic> {
     let (reporter, adviser) = (Reporter { grammar, lowered: written }, Adviser::new(grammar, written, conflicts, host));
     let (mut examples, mut seen, mut searches) = (Examples::new(written), HashSet::new(), 0..SEARCHED);
-    let (after, left) = (
-        Reporter { grammar, lowered: running },
-        if grammar.options.rewrite { super::conflicts(running) } else { Vec::new() },
-    );
+    let after = Reporter { grammar, lowered: running };
     let mut errors = Vec::new();
     for conflict in conflicts {
         let mut error = reporter.headline(conflict);
@@ -210,8 +209,10 @@ impl Reporter<'_> {
 
     /// Where a conflict of the rewritten grammar is met, since that may be elsewhere than the written one.
     fn remains(&self, conflict: &Conflict) -> Option<String> {
-        let is_recursion = matches!(conflict.kind, Kind::LeftRecursion(_));
-        let (cell, example) = shortest_example(&mut Examples::new(self.lowered), conflict).filter(|_| !is_recursion)?;
+        if matches!(conflict.kind, Kind::LeftRecursion(_)) {
+            return None;
+        }
+        let (cell, example) = shortest_example(&mut Examples::new(self.lowered), conflict)?;
         Some(format!("after rewriting, the choice is still open at: {}", self.input(cell, &example)))
     }
 
