@@ -45,6 +45,15 @@ impl Analysis {
         TokenSet::shared(&self.predict[nonterminal])
     }
 
+    /// The tokens in this row on which only `#[greedy]` decides against the empty production.
+    pub(crate) fn taken_by_greed(&self, bnf: &Bnf, id: NonterminalId) -> TokenSet {
+        if bnf.nonterminals[id].greedy && self.nullable[id] {
+            TokenSet::shared([&self.first[id], &self.follow[id]])
+        } else {
+            TokenSet::default()
+        }
+    }
+
     /// Whether one token of lookahead always picks the production.
     pub fn is_ll1(&self) -> bool {
         self.left_cycles.is_empty() && self.predict.ids().all(|id| self.clashes(id).is_empty())

@@ -199,13 +199,7 @@ impl<'a> Adviser<'a> {
             }
             next += 1;
         }
-        let analysis = &trial.lowered.analysis;
-        let needs_greed = |id| {
-            !self.grammar.textbook
-                && bnf.nonterminals[id].greedy
-                && analysis.nullable[id]
-                && analysis.first[id].meets(&analysis.follow[id])
-        };
+        let needs_greed = |id| !self.grammar.textbook && !trial.lowered.analysis.taken_by_greed(bnf, id).is_empty();
         let rule = |&id: &NonterminalId| {
             format!(
                 "{}{}",

@@ -22,11 +22,11 @@ pub(super) enum Greed {
 impl Rewriter<'_> {
     /// The tokens on which only `#[greedy]` decides in `id`, unless all such are left to it.
     pub(super) fn taken_by_greed(&self, id: NonterminalId, greed: Greed) -> TokenSet {
-        let decides = greed != Greed::Always
-            && self.bnf.nonterminals[id].greedy
-            && self.analysis.nullable[id]
-            && self.can_expand(id);
-        TokenSet::shared([&self.analysis.first[id], &self.analysis.follow[id]].into_iter().filter(|_| decides))
+        if greed != Greed::Always && self.can_expand(id) {
+            self.analysis.taken_by_greed(&self.bnf, id)
+        } else {
+            TokenSet::default()
+        }
     }
 
     /// Joins what follows to the uses of those of `active` that have a conflict, and says whether there were any.
