@@ -6,7 +6,6 @@
 
 use crate::ids::{Id, IdVec, Interner, MarkerId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};
 use crate::model::{Action, Grammar};
-use crate::order::sort_by;
 use crate::source::Loc;
 use std::collections::{HashMap, HashSet};
 
@@ -215,7 +214,7 @@ impl Bnf {
     pub fn productions(&self) -> Vec<(NonterminalId, &Alt)> {
         let mut all: Vec<_> =
             self.nonterminals.entries().flat_map(|(id, rule)| rule.alts.iter().map(move |alt| (id, alt))).collect();
-        sort_by(&mut all, |(_, alt)| [alt.number]);
+        all.sort_by_key(|(_, alt)| alt.number);
         all
     }
 
@@ -239,13 +238,13 @@ impl Bnf {
     /// number already come first and in that order.
     pub(crate) fn arrange(&mut self, keep: &IdVec<NonterminalId, bool>) {
         let mut order: Vec<NonterminalId> = self.nonterminals.ids().filter(|&id| keep[id]).collect();
-        sort_by(&mut order, |&id| [self.nonterminals[id].owner.index()]);
+        order.sort_by_key(|&id| self.nonterminals[id].owner);
         let mut new_id = self.nonterminals.map(|_| NonterminalId(0));
         order.iter().enumerate().for_each(|(index, &id)| new_id[id] = NonterminalId::new(index));
         self.nonterminals = order.iter().map(|&id| self.nonterminals[id].clone()).collect();
         let mut alts: Vec<&mut Alt> =
             self.nonterminals.iter_mut().flat_map(|nonterminal| &mut nonterminal.alts).collect();
-        sort_by(&mut alts, |alt| [alt.number.wrapping_sub(1)]);
+        alts.sort_by_key(|alt| alt.number.wrapping_sub(1));
         alts.iter_mut().enumerate().for_each(|(index, alt)| alt.number = index + 1);
         let bodies =
             alts.into_iter().map(|alt| &mut alt.body).chain(self.repetitions.iter_mut().map(|(_, round)| round));

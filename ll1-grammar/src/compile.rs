@@ -5,7 +5,6 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::lexicon::Lexicon;
 use crate::lower::lower;
 use crate::model::{Draft, Grammar};
-use crate::order::sort_by;
 use crate::rewrite::rewrite;
 use crate::{check, limits};
 
@@ -50,7 +49,7 @@ pub fn compile(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> 
         diagnostics.push(error);
         None
     });
-    sort_by(&mut diagnostics[first_new..], |diagnostic| diagnostic.places[0].key());
+    diagnostics[first_new..].sort_by_key(|diagnostic| diagnostic.places[0]);
     // What seems unused in a malformed grammar is often used by the broken part.
     let malformed = diagnostics.iter().any(|diagnostic| diagnostic.is_error() && !diagnostic.code.is_verdict());
     diagnostics.retain(|diagnostic| !(malformed && diagnostic.code.severity() == Severity::Warning));

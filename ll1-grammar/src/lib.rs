@@ -17,7 +17,6 @@ pub mod lexicon;
 pub mod limits;
 mod lower;
 pub mod model;
-pub mod order;
 pub mod print;
 pub mod read;
 pub mod rewrite;

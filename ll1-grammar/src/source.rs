@@ -24,11 +24,6 @@ impl Loc {
         Self { file: Some(file), start: range.start, end: range.end }
     }
 
-    /// What places are sorted by.
-    pub(crate) fn key(&self) -> [usize; 3] {
-        [self.file.map_or(0, |file| file.0 + 1), self.start, self.end]
-    }
-
     /// The stretch that covers both.
     #[must_use]
     pub fn to(self, other: Self) -> Self {

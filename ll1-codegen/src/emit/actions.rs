@@ -6,10 +6,10 @@ use super::names::Names;
 use super::values::Values;
 use ll1_grammar::bnf::Build;
 use ll1_grammar::model::{Action, Grammar};
-use ll1_grammar::order::Set;
 use ll1_grammar::{MarkerId, ProductionId, RuleId};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// Where an action's argument comes from.
@@ -119,7 +119,7 @@ pub(super) fn aliases(grammar: &Grammar, names: &Names) -> TokenStream {
 
 pub(super) fn functions(values: &Values<'_>, spans: Spans<'_>) -> TokenStream {
     let Values { grammar, bnf, names, types, .. } = values;
-    let (mut functions, mut done) = (TokenStream::new(), Set::default());
+    let (mut functions, mut done) = (TokenStream::new(), BTreeSet::new());
     for (id, marker) in bnf.markers.entries() {
         let output = &types[marker.output].written;
         if let Some(given) = values.mismatch(id).filter(|_| values.markers.contains(&id)) {

@@ -6,10 +6,10 @@ use super::names::Names;
 use ll1_grammar::lexicon::Lexicon;
 use ll1_grammar::lexicon::shortcuts::{BEYOND_ASCII, Next, Shortcuts};
 use ll1_grammar::model::{Grammar, Outcome, Pattern, Skip};
-use ll1_grammar::order::sort_by;
 use ll1_runtime::__private::bucket;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
+use std::cmp::Reverse;
 use syn::Lifetime;
 
 /// The states written out for one first character, and for all of them. A state is written once per path to it.
@@ -36,9 +36,7 @@ pub(super) fn arms(grammar: &Grammar, lexicon: &Lexicon, names: &Names, settled:
     let mut writer = Writer { grammar, names, shortcuts, open: Vec::new(), written: 0, limit: 0 };
     let mut ways = ways(&first[..BEYOND_ASCII]);
     // Names and numbers, which can start with many bytes, get their share first.
-    sort_by(&mut ways, |(_, ranges)| {
-        [BEYOND_ASCII - ranges.iter().map(|(low, high)| usize::from(high - low)).sum::<usize>()]
-    });
+    ways.sort_by_key(|(_, ranges)| Reverse(ranges.iter().map(|(low, high)| high - low).sum::<u8>()));
     let arm = |(next, ranges): (Next, Vec<(u8, u8)>)| {
         writer.limit = MOST_IN_ALL.min(writer.written + MOST_EACH);
         let (pattern, code) = (pattern(&ranges), writer.step(next));

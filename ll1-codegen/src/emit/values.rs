@@ -4,11 +4,10 @@ use super::actions::{self, alias};
 use super::names::Names;
 use ll1_grammar::bnf::{Bnf, Build, Marker, Pick, Shape};
 use ll1_grammar::model::Grammar;
-use ll1_grammar::order::Set;
 use ll1_grammar::{IdVec, MarkerId, ShapeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
 /// The type of a value.
@@ -60,7 +59,7 @@ pub(super) struct Values<'a> {
     /// For an open list, the stack that holds its elements.
     pub lists: IdVec<ShapeId, Option<usize>>,
     /// The markers that the grammar uses.
-    pub markers: Set<MarkerId>,
+    pub markers: BTreeSet<MarkerId>,
     /// Whether any action reads a span.
     pub spans: bool,
 }
@@ -100,7 +99,7 @@ impl<'a> Values<'a> {
         });
         let lists = numbered(&|shape, spelling| is_open(shape).then_some(spelling));
         let symbols = bnf.nonterminals.iter().flat_map(|rule| &rule.alts).flat_map(|alt| &alt.body);
-        let markers: Set<MarkerId> = symbols.filter_map(|symbol| symbol.marker()).collect();
+        let markers: BTreeSet<MarkerId> = symbols.filter_map(|symbol| symbol.marker()).collect();
         let reads_span = |production| {
             actions::parameters(grammar, production)
                 .iter()

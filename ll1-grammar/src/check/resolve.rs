@@ -7,7 +7,6 @@ use crate::model::{
     Attributes, Declaration, Draft, Expr, Grammar, Level, LexRule, Looks, Name, Outcome, Pattern, Production, Rule,
     Symbol, Token,
 };
-use crate::order::sort_by;
 use crate::source::Loc;
 use std::collections::{HashMap, HashSet};
 
@@ -256,7 +255,7 @@ impl<'a> Resolver<'a> {
             lex_rules.push(LexRule { pattern: pattern.clone(), outcome, loc: *loc });
         }
         lex_rules.append(&mut self.lex_rules);
-        sort_by(&mut lex_rules, |rule| [matches!(rule.pattern, Pattern::Regex(_)).into()]);
+        lex_rules.sort_by_key(|rule| matches!(rule.pattern, Pattern::Regex(_)));
         for token in self.tokens.iter_mut().filter(|token| !token.named) {
             if token.name == "$" || self.names.contains_key(&*token.name) {
                 token.name = format!("'{}'", token.name);

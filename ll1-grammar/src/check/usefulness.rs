@@ -3,9 +3,8 @@
 use crate::analysis::{Analysis, components};
 use crate::bnf::{Bnf, Role, Sym};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ids::{Id, IdVec, NonterminalId, TokenId};
+use crate::ids::{IdVec, NonterminalId, TokenId};
 use crate::model::{Expr, Grammar, Outcome, Symbol};
-use crate::order::sort_by;
 
 pub(crate) fn rules(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnostics: &mut Vec<Diagnostic>) {
     let stuck = |id: NonterminalId| analysis.shortest[id].is_none();
@@ -17,7 +16,7 @@ pub(crate) fn rules(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnosti
     // Other rules are stuck only because they need these, which need nothing but each other.
     let mut is_cause = bnf.nonterminals.map(|_| false);
     for mut group in components(&blockers).into_iter().filter(|group| stuck(group[0])) {
-        sort_by(&mut group, |id| [id.index()]);
+        group.sort();
         let closed = group.iter().flat_map(|&id| &blockers[id]).all(|callee| group.binary_search(callee).is_ok());
         group.iter().for_each(|&id| is_cause[id] = closed);
     }

@@ -8,10 +8,9 @@ use crate::diagnostic::join;
 use crate::ids::{IdVec, NonterminalId, ProductionId, RuleId, TokenId};
 use crate::lower::lower;
 use crate::model::Grammar;
-use crate::order::Set;
 use crate::print::Printer;
 use std::cell::OnceCell;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// The most rules shown as a rewrite by hand.
 const MOST_RULES: usize = 12;
@@ -21,11 +20,11 @@ struct Trial {
     grammar: Grammar,
     lowered: Analysed,
     /// The tokens on which each rule still has a conflict. Left recursion counts as one on the end of input too.
-    left: HashMap<RuleId, Set<TokenId>>,
+    left: HashMap<RuleId, BTreeSet<TokenId>>,
 }
 
-fn tokens_by_rule<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> HashMap<RuleId, Set<TokenId>> {
-    let mut by_rule: HashMap<RuleId, Set<TokenId>> = HashMap::new();
+fn tokens_by_rule<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> HashMap<RuleId, BTreeSet<TokenId>> {
+    let mut by_rule: HashMap<RuleId, BTreeSet<TokenId>> = HashMap::new();
     for conflict in conflicts {
         let mut tokens = conflict.tokens();
         tokens.extend(matches!(conflict.kind, Kind::LeftRecursion(_)).then_some(TokenId::END));
@@ -47,7 +46,7 @@ pub(super) struct Adviser<'a> {
     grammar: &'a Grammar,
     written: &'a Analysed,
     /// The tokens on which each rule has a conflict now.
-    before: HashMap<RuleId, Set<TokenId>>,
+    before: HashMap<RuleId, BTreeSet<TokenId>>,
     host: Host,
     alternatives: IdVec<RuleId, Vec<ProductionId>>,
     /// With precedence, with rewriting, greedy, and with both of the last.
@@ -168,14 +167,14 @@ impl<'a> Adviser<'a> {
                 .is_none_or(|old| printer.nonterminal(&self.written.bnf, old) != printer.nonterminal(bnf, rule))
         };
         // A FIRST/FOLLOW conflict is mended where its rule is used.
-        let users: Set<RuleId> = (self.written.bnf.nonterminals.iter())
+        let users: BTreeSet<RuleId> = (self.written.bnf.nonterminals.iter())
             .filter(|rule| {
                 conflict.kind == Kind::FirstFollow
                     && rule.calls().any(|callee| conflict.rules.contains(&self.written.bnf.nonterminals[callee].owner))
             })
             .map(|rule| rule.owner)
             .collect();
-        let touched: Set<RuleId> = bnf
+        let touched: BTreeSet<RuleId> = bnf
             .nonterminals
             .iter()
             .filter(|rule| (conflict.rules.contains(&rule.owner) || users.contains(&rule.owner)) && changed(rule))

@@ -4,7 +4,7 @@ use super::{Analysed, Example};
 use crate::analysis::{Cell, Per};
 use crate::bnf::Sym;
 use crate::ids::{NonterminalId, TokenId};
-use crate::order::Set;
+use std::collections::BTreeSet;
 
 /// The most lookahead that is tried.
 const MOST: usize = 6;
@@ -96,8 +96,8 @@ impl Search<'_> {
     }
 
     /// Each token that can come next with a state after it, in order. `None` when the steps run out.
-    fn advance(&mut self, mut pending: Vec<State>) -> Option<Set<(TokenId, State)>> {
-        let (mut after, mut seen) = (Set::default(), Set::default());
+    fn advance(&mut self, mut pending: Vec<State>) -> Option<Vec<(TokenId, State)>> {
+        let (mut after, mut seen) = (BTreeSet::new(), BTreeSet::new());
         while let Some(state) = pending.pop() {
             self.steps = self.steps.checked_sub(state.0.len() + 4)?;
             if !seen.insert(state.clone()) {
@@ -117,6 +117,6 @@ impl Search<'_> {
                 (_, None) => _ = after.insert((TokenId::END, (rest, None))),
             }
         }
-        Some(after)
+        Some(Vec::from_iter(after))
     }
 }

@@ -11,9 +11,8 @@ pub(crate) use report::report;
 
 use crate::analysis::{Analysis, Cell};
 use crate::bnf::Bnf;
-use crate::ids::{Id, NonterminalId, RuleId, TokenId};
-use crate::order::{Set, sort_by};
-use std::collections::HashMap;
+use crate::ids::{NonterminalId, RuleId, TokenId};
+use std::collections::{BTreeSet, HashMap};
 
 /// A lowered grammar with its analysis.
 #[derive(Clone, Debug)]
@@ -60,7 +59,7 @@ pub struct Conflict {
     /// The cells. Left recursion in a rule that nothing uses can have none.
     pub cells: Vec<Cell>,
     /// The written rules that they belong to.
-    pub rules: Set<RuleId>,
+    pub rules: BTreeSet<RuleId>,
 }
 
 impl Conflict {
@@ -71,7 +70,7 @@ impl Conflict {
     }
 
     /// The tokens of its cells.
-    pub fn tokens(&self) -> Set<TokenId> {
+    pub fn tokens(&self) -> BTreeSet<TokenId> {
         self.cells.iter().map(|cell| cell.token).collect()
     }
 }
@@ -81,7 +80,7 @@ pub fn conflicts(grammar: &Analysed) -> Vec<Conflict> {
     let Analysed { bnf, analysis } = grammar;
     let (mut found, mut cycle_of) = (Vec::new(), HashMap::new());
     for mut cycle in analysis.left_cycles.iter().cloned() {
-        sort_by(&mut cycle, |id| [id.index()]);
+        cycle.sort();
         cycle_of.extend(cycle.iter().map(|&id| (id, found.len())));
         let rules = cycle.iter().map(|&id| bnf.nonterminals[id].owner).collect();
         found.push(Conflict { kind: Kind::LeftRecursion(cycle), cells: Vec::new(), rules });
@@ -104,14 +103,14 @@ pub fn conflicts(grammar: &Analysed) -> Vec<Conflict> {
                     found[other].cells[0].alts == cell.alts && grammar.consumers(&found[other].cells[0]) == consumers
                 };
                 (first_own..found.len()).find(same_cause).unwrap_or_else(|| {
-                    found.push(Conflict { kind, cells: Vec::new(), rules: Set::from_iter([rule.owner]) });
+                    found.push(Conflict { kind, cells: Vec::new(), rules: BTreeSet::from([rule.owner]) });
                     found.len() - 1
                 })
             });
             found[index].cells.push(cell);
         }
     }
-    sort_by(&mut found, |conflict| [conflict.rules[0].index()]);
+    found.sort_by_key(|conflict| conflict.rules.first().copied());
     found
 }
 
@@ -121,7 +120,7 @@ pub(crate) fn blame(written: Vec<Conflict>, left: &[Conflict]) -> Vec<Conflict> 
     written.iter().enumerate().for_each(|(index, conflict)| {
         conflict.rules.iter().for_each(|&rule| by_rule.entry(rule).or_default().push(index))
     });
-    let mut blamed = Set::default();
+    let mut blamed = BTreeSet::new();
     for remaining in left {
         let in_rule: Vec<usize> =
             remaining.rules.iter().filter_map(|rule| by_rule.get(rule)).flatten().copied().collect();

@@ -10,7 +10,6 @@ use crate::compile::Host;
 use crate::diagnostic::{Code, Diagnostic, join};
 use crate::ids::{NonterminalId, TokenId};
 use crate::model::Grammar;
-use crate::order::sort_by;
 use crate::print::Printer;
 use crate::source::Loc;
 use std::collections::{HashMap, HashSet, VecDeque};
@@ -83,8 +82,8 @@ impl Reporter<'_> {
     }
 
     fn headline(&self, conflict: &Conflict) -> Diagnostic {
-        let mut tokens = conflict.tokens().to_vec();
-        sort_by(&mut tokens, |&token| [usize::from(token == TokenId::END)]);
+        let mut tokens = Vec::from_iter(conflict.tokens());
+        tokens.sort_by_key(|&token| token == TokenId::END);
         let spell = |token: TokenId| {
             if self.grammar.textbook && token != TokenId::END {
                 format!("`{}`", self.grammar.tokens[token].name)
@@ -119,7 +118,7 @@ impl Reporter<'_> {
                 (code, cell.nonterminal, kind, self.problem(cell), cell.alts.iter().map(|&alt| alts[alt].loc).collect())
             }
         };
-        sort_by(&mut places, Loc::key);
+        places.sort();
         places.dedup();
         let message = format!("LL(1) conflict in `{}` ({kind}): {on}{problem}", self.rule_name(id));
         Diagnostic { code, message, places, details: Vec::new() }

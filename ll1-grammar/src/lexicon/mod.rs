@@ -6,7 +6,6 @@ use crate::diagnostic::{Code, Diagnostic, join};
 use crate::ids::TokenId;
 use crate::limits;
 use crate::model::{Grammar, LexRule, Outcome, Pattern, Skip};
-use crate::order::Set;
 use crate::source::Loc;
 use ll1_runtime::__private::FARTHEST_FALLBACK;
 use regex_automata::dfa::{Automaton, StartKind, dense};
@@ -14,7 +13,7 @@ use regex_automata::nfa::thompson;
 use regex_automata::util::primitives::StateID;
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 /// The memory for each stage of building the automaton.
 const AUTOMATON_BYTES: usize = 32 << 20;
@@ -127,7 +126,7 @@ impl Lexicon {
 
     /// Warns of tokens that never win, and of `implied` terminals that take their text from a declared token.
     pub(crate) fn warn(&self, grammar: &Grammar, implied: &[TokenId], diagnostics: &mut Vec<Diagnostic>) {
-        let mut beaten_by = vec![Set::default(); self.patterns.len()];
+        let mut beaten_by = vec![BTreeSet::new(); self.patterns.len()];
         for state in states(&self.automaton, self.start) {
             if let Some(winner) = self.matches(state).min() {
                 self.matches(state).for_each(|pattern| _ = beaten_by[pattern].insert(winner));

@@ -15,8 +15,7 @@ use crate::bnf::{Alt, Role, Shape, Sym};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{NonterminalId, ProductionId, TokenId};
 use crate::model::{Expr, Fixity, Item, Production, Symbol};
-use crate::order::Set;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// Where an alternative uses its own rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,7 +72,7 @@ impl Lowerer<'_> {
         let yields = Some(self.bnf.shapes.intern(Shape::Rule(self.owner)));
         let operand = self.helper("operand", Role::Operand, yields, rule.loc);
         let mut from: Vec<Option<NonterminalId>> = vec![None; rule.precedence.len()];
-        let used: Set<usize> = operators.iter().map(|operation| operation.level).collect();
+        let used: BTreeSet<usize> = operators.iter().map(|operation| operation.level).collect();
         for operation in operands.iter_mut().chain(&mut operators) {
             if let Some(right) = operation.right {
                 let callee = used.iter().find(|&&level| level >= right).map_or(operand, |&level| {
@@ -85,8 +84,8 @@ impl Lowerer<'_> {
         }
         for &level in used.iter().filter(|&&level| rule.precedence[level].fixity == Fixity::None) {
             let refused =
-                levels.iter().filter(|&(_, &at)| at == level).map(|(&(token, _), _)| token).collect::<Set<_>>();
-            let refuse = self.helper("once", Role::Refuse(refused.to_vec()), None, rule.loc);
+                levels.iter().filter(|&(_, &at)| at == level).map(|(&(token, _), _)| token).collect::<BTreeSet<_>>();
+            let refuse = self.helper("once", Role::Refuse(Vec::from_iter(refused)), None, rule.loc);
             self.define(refuse, [Vec::new()]);
             operators
                 .iter_mut()
@@ -138,7 +137,7 @@ impl Lowerer<'_> {
         let tokens = self.leading_tokens(operator);
         let level = |token: &TokenId| levels.get(&(*token, form == Form::Prefix)).copied();
         let error = |message: String| Diagnostic::new(Code::Precedence, operator.loc, message);
-        match tokens.iter().map(level).collect::<Set<_>>()[..] {
+        match Vec::from_iter(tokens.iter().map(level).collect::<BTreeSet<_>>())[..] {
             [None] | [] if form == Form::Prefix => Ok(None),
             [Some(level)]
                 if form == Form::Infix
@@ -162,8 +161,8 @@ impl Lowerer<'_> {
     }
 
     /// The tokens with which an operator begins, looking into groups and rules.
-    fn leading_tokens(&self, item: &Item) -> Set<TokenId> {
-        let (mut tokens, mut seen, mut pending) = (Set::default(), Set::default(), vec![item]);
+    fn leading_tokens(&self, item: &Item) -> BTreeSet<TokenId> {
+        let (mut tokens, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![item]);
         while let Some(item) = pending.pop() {
             match &item.expr {
                 Expr::Symbol(Symbol::Token(token)) => _ = tokens.insert(*token),

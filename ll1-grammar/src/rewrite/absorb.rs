@@ -8,7 +8,7 @@ use super::Rewriter;
 use crate::analysis::Per;
 use crate::bnf::{Alt, Sym};
 use crate::ids::{NonterminalId, TokenSet};
-use crate::order::Set;
+use std::collections::BTreeSet;
 
 /// Which conflicts of `#[greedy]` rules are left as they are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,7 +62,7 @@ impl Rewriter<'_> {
 
     /// The helper for `rest`, which is the end of a body of `parent` and starts with `callee`.
     fn joined(&mut self, parent: NonterminalId, callee: NonterminalId, rest: Alt) -> Option<NonterminalId> {
-        let key = (Set::from_iter([rest.body.clone()]), self.bnf.nonterminals[callee].greedy);
+        let key = (BTreeSet::from([rest.body.clone()]), self.bnf.nonterminals[callee].greedy);
         let helper = self.helpers.get(&key).copied().unwrap_or_else(|| {
             let alts = self.expand(&rest, 0, callee);
             let helper = self.add_helper(parent, alts);

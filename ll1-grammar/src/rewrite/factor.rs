@@ -3,8 +3,7 @@
 use super::{Rewriter, lead};
 use crate::bnf::{Alt, Sym};
 use crate::ids::{NonterminalId, TokenSet};
-use crate::order::{Set, sort_by};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 impl Rewriter<'_> {
     /// Factors `id` and the helpers that this makes. With `through_rules`, leading rules are expanded to find a prefix.
@@ -43,7 +42,7 @@ impl Rewriter<'_> {
         let mut groups: HashMap<Sym, Vec<usize>> = HashMap::new();
         clashing.iter().for_each(|&(alt, symbol)| groups.entry(symbol).or_default().push(alt));
         let mut groups: Vec<Vec<usize>> = groups.into_values().filter(|group| group.len() > 1).collect();
-        sort_by(&mut groups, |group| [group[0]]);
+        groups.sort_by_key(|group| group[0]);
         let mut merged = HashSet::new();
         for group in groups {
             let mut rests: Vec<Alt> = group.iter().map(|&alt| self.bnf.nonterminals[id].alts[alt].clone()).collect();
@@ -53,7 +52,7 @@ impl Rewriter<'_> {
             }
             let loc = rests.iter().fold(rests[0].loc, |loc, rest| loc.to(rest.loc));
             let key =
-                (rests.iter().map(|rest| rest.body.clone()).collect::<Set<_>>(), self.bnf.nonterminals[id].greedy);
+                (rests.iter().map(|rest| rest.body.clone()).collect::<BTreeSet<_>>(), self.bnf.nonterminals[id].greedy);
             // Two equal bodies are an ambiguity, which a helper for the set of them would hide.
             let distinct = key.0.len() == rests.len();
             let helper = self.helpers.get(&key).copied().filter(|_| distinct).unwrap_or_else(|| {

@@ -4,7 +4,7 @@ use super::{Rewriter, lead};
 use crate::analysis::Per;
 use crate::bnf::{Alt, Role, Sym};
 use crate::ids::{Id, NonterminalId};
-use crate::order::sort_by;
+use std::cmp::Reverse;
 
 impl Rewriter<'_> {
     pub(super) fn remove_left_recursion(&mut self) {
@@ -29,7 +29,7 @@ impl Rewriter<'_> {
             // are substituted into them, and mostly drop out.
             let is_written = |id| self.bnf.nonterminals[id].role == Role::Rule;
             let weight = |id| 2 * fronts[id] + usize::from(is_written(id));
-            sort_by(&mut cycle, |&id| [used_outside[id].into(), weight(id), usize::MAX - id.index()]);
+            cycle.sort_by_key(|&id| (used_outside[id], weight(id), Reverse(id)));
             let mut rank = cycle_of.map(|_| None);
             cycle.iter().enumerate().for_each(|(index, &id)| rank[id] = Some(index));
             if self.spend(rank.len() / 1000) {

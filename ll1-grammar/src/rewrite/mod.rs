@@ -11,10 +11,9 @@ use crate::analysis::Analysis;
 use crate::bnf::{Alt, Bnf, Marker, Nonterminal, Role, Shape, Sym};
 use crate::ids::{Id, NonterminalId};
 use crate::model::Grammar;
-use crate::order::Set;
 use crate::print::identifier;
 use absorb::Greed;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// A stage may write this many symbols, plus [`GROWTH`] times the size of the grammar.
 const ALLOWANCE: usize = 20_000;
@@ -72,7 +71,7 @@ struct Rewriter<'a> {
     /// Nullable, FIRST and the corners also cover new helpers. The rest is as of the last analysis.
     analysis: Analysis,
     /// The helper for each set of bodies, by greediness. Meeting a set again closes a loop.
-    helpers: HashMap<(Set<Vec<Sym>>, bool), NonterminalId>,
+    helpers: HashMap<(BTreeSet<Vec<Sym>>, bool), NonterminalId>,
     /// The symbols that may still be written.
     budget: usize,
     /// How many primes each stem has been given.

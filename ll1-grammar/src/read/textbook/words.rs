@@ -5,9 +5,9 @@ use super::epsilon::is_sure;
 use super::heads::{Heads, is_short};
 use super::pieces::{Kind, Piece};
 use crate::diagnostic::join;
-use crate::order::Set;
 use crate::read::{Notation, Reader};
 use ll1_runtime::__private::quote;
+use std::collections::BTreeSet;
 
 /// Words that stay whole among letters, since nobody means `i` and `d` by `id`.
 const KEYWORDS: [&str; 32] = [
@@ -86,11 +86,11 @@ pub(super) fn split(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads)
         );
     }
     if let Some(first) = kept.first() {
-        let names: Set<String> = kept.iter().map(|piece| quote(&piece.text)).collect();
+        let names: BTreeSet<String> = kept.iter().map(|piece| quote(&piece.text)).collect();
         let letters = reader.hints.spell("notation", "letters");
         reader.note(
             first.range.clone(),
-            format!("read as one terminal each: {}; {letters} makes each letter a symbol", join(names.to_vec(), "and")),
+            format!("read as one terminal each: {}; {letters} makes each letter a symbol", join(names, "and")),
         );
     }
     by_letter
