@@ -1,6 +1,7 @@
 //! What the fuzz targets share.
 
-use ll1_grammar::read::{Hints, Notation, read_file};
+use ll1_grammar::model::Notation;
+use ll1_grammar::read::{Hints, read_file};
 use ll1_grammar::source::Sources;
 use ll1_grammar::{Compiled, Host, compile, outline};
 

@@ -1,9 +1,11 @@
 //! The command line.
 
-use crate::Failure;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use ll1_grammar::read::Notation;
+use ll1_grammar::model::Notation;
+use ll1_runtime::Recovery;
+use ll1_views::parse::Show;
+use ll1_views::{Failure, Format, sample};
 use std::path::PathBuf;
 
 /// Shows the sets, table, trace, derivation and tree for an LL(1) grammar.
@@ -98,12 +100,12 @@ pub enum Command {
         /// The text to parse
         input: PathBuf,
         /// What to print
-        #[arg(long, default_value = "tree")]
+        #[arg(long, default_value = "tree", value_parser = one_of(Show::ALL))]
         show: Show,
         /// How to go on after an error
-        #[arg(long, default_value = "repair")]
+        #[arg(long, default_value = "repair", value_parser = one_of(RECOVERIES))]
         recovery: Recovery,
-        #[arg(long, default_value = "text", help = FORMAT)]
+        #[arg(long, default_value = "text", value_parser = one_of(Format::ALL), help = FORMAT)]
         format: Format,
     },
     /// Rewrite a grammar, parse in panic mode, and print the derivation and the verdict
@@ -117,7 +119,7 @@ pub enum Command {
         /// The text to parse
         input: PathBuf,
         /// How to go on after an error
-        #[arg(long, default_value = "panic")]
+        #[arg(long, default_value = "panic", value_parser = one_of(RECOVERIES))]
         recovery: Recovery,
     },
     /// Print the Rust module that the macro would emit
@@ -150,7 +152,7 @@ pub enum Command {
         /// A text to step through
         input: Option<PathBuf>,
         /// How to go on after an error
-        #[arg(long, default_value = "repair")]
+        #[arg(long, default_value = "repair", value_parser = one_of(RECOVERIES))]
         recovery: Recovery,
     },
     /// Print a script that completes ll1's commands in a shell
@@ -182,7 +184,7 @@ pub struct GrammarArgs {
     #[arg(long, value_name = "WORD")]
     pub epsilon: Option<String>,
     /// The grammar's notation [default: found from its text]
-    #[arg(long, value_name = "NAME", value_parser = notations())]
+    #[arg(long, value_name = "NAME", value_parser = one_of(Notation::ALL))]
     pub notation: Option<Notation>,
 }
 
@@ -195,7 +197,7 @@ pub struct SampleArgs {
     #[arg(long, default_value_t = 0)]
     pub seed: u64,
     /// The most tokens in an input, unless the grammar has none so short
-    #[arg(long, default_value_t = 40, value_parser = clap::value_parser!(u64).range(1..=crate::sample::MOST_TOKENS))]
+    #[arg(long, default_value_t = 40, value_parser = clap::value_parser!(u64).range(1..=sample::MOST_TOKENS))]
     pub size: u64,
     /// Print a small set that uses every production
     #[arg(long, conflicts_with_all = ["count", "invalid"])]
@@ -209,55 +211,7 @@ pub struct SampleArgs {
 
 const FORMAT: &str = "The form of the output";
 const TABULAR: &[&str] = &["text", "json", "csv", "markdown", "latex"];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Text,
-    Json,
-    Csv,
-    Markdown,
-    Latex,
-    Dot,
-    Svg,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Show {
-    Tree,
-    Rules,
-    Trace,
-    Derivation,
-}
-
-impl Show {
-    /// Fails if this cannot be shown in `format`.
-    pub fn check(self, format: Format) -> Result<(), Failure> {
-        let fitting = match self {
-            Self::Tree => &["text", "json", "latex", "dot", "svg"],
-            Self::Trace => TABULAR,
-            Self::Rules | Self::Derivation => &["text", "json"],
-        };
-        let (show, format) = (format!("{self:?}").to_lowercase(), format!("{format:?}").to_lowercase());
-        let message =
-            || Failure::Message(format!("`--show {show}` has no {format} form; use one of {}", fitting.join(", ")));
-        fitting.contains(&format.as_str()).then_some(()).ok_or_else(message)
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Recovery {
-    Repair,
-    Panic,
-}
-
-impl From<Recovery> for ll1_runtime::Recovery {
-    fn from(recovery: Recovery) -> Self {
-        match recovery {
-            Recovery::Repair => Self::Repair,
-            Recovery::Panic => Self::Panic,
-        }
-    }
-}
+const RECOVERIES: [(&str, Recovery); 2] = [("repair", Recovery::Repair), ("panic", Recovery::Panic)];
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Backend {
@@ -266,12 +220,28 @@ pub enum Backend {
     Table,
 }
 
-fn formats(names: &'static [&'static str]) -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(names).try_map(|name| Format::from_str(&name, false))
+/// Fails if a parse cannot be shown so.
+pub fn check_format(show: Show, format: Format) -> Result<(), Failure> {
+    let fitting = match show {
+        Show::Tree => &["text", "json", "latex", "dot", "svg"],
+        Show::Trace => TABULAR,
+        Show::Rules | Show::Derivation => &["text", "json"],
+    };
+    let (show, format) = (format!("{show:?}").to_lowercase(), format!("{format:?}").to_lowercase());
+    let message =
+        || Failure::Message(format!("`--show {show}` has no {format} form; use one of {}", fitting.join(", ")));
+    fitting.contains(&format.as_str()).then_some(()).ok_or_else(message)
 }
 
-fn notations() -> impl TypedValueParser<Value = Notation> {
-    let find =
-        |name: String| Notation::ALL.iter().find(|notation| notation.0 == name).map(|notation| notation.1).ok_or(name);
-    PossibleValuesParser::new(Notation::ALL.map(|notation| notation.0)).try_map(find)
+/// Takes one of these names for its value.
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let choices: Vec<_> = choices.into_iter().collect();
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0))
+        .try_map(move |name| choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or(name))
+}
+
+fn formats(names: &'static [&'static str]) -> impl TypedValueParser<Value = Format> {
+    one_of(Format::ALL.into_iter().filter(|format| names.contains(&format.0)))
 }

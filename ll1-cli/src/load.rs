@@ -1,16 +1,14 @@
 //! Reads the grammar and the input that a command names.
 
-use crate::Failure;
 use crate::args::GrammarArgs;
-use crate::output::{Output, tell};
+use crate::output::Output;
 use ll1_codegen::__private::Loader;
-use ll1_grammar::diagnostic::Diagnostic;
-use ll1_grammar::model::{Draft, Header};
+use ll1_grammar::model::Draft;
 use ll1_grammar::read::Hints;
-use ll1_grammar::source::{Loc, Sources};
-use ll1_grammar::{Compiled, Host, compile};
+use ll1_grammar::source::Loc;
 use ll1_runtime::__private::decode_as_found;
-use ll1_runtime::{Error, Position};
+use ll1_runtime::Position;
+use ll1_views::{Failure, Input, Loaded, Screen};
 use std::io::Read;
 use std::path::Path;
 
@@ -29,76 +27,33 @@ fn open(path: &Path) -> std::io::Result<Box<dyn Read>> {
     Ok(if is_stdin(path) { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) })
 }
 
-/// A well-formed grammar, LL(1) or not.
-pub struct Loaded {
-    pub name: String,
-    pub header: Option<Header>,
-    pub compiled: Compiled,
-    pub sources: Sources,
-    pub diagnostics: Vec<Diagnostic>,
+/// Reads a grammar that has rules. `input` is what else the command reads.
+pub fn grammar(args: &GrammarArgs, input: Option<&Path>, out: &mut Output) -> Result<Loaded, Failure> {
+    let loaded = lexer(args, input, out)?;
+    if loaded.compiled.grammar.rules.is_empty() {
+        let message = format!(
+            "{}:1:1: expected a rule such as `S -> a S | b`, found only tokens; pass such a file with `--tokens`",
+            loaded.name
+        );
+        return Err(Failure::Message(message));
+    }
+    Ok(loaded)
 }
 
-impl Loaded {
-    /// Reads a grammar that has rules. `input` is what else the command reads.
-    pub fn new(args: &GrammarArgs, input: Option<&Path>, out: &Output) -> Result<Self, Failure> {
-        let loaded = Self::lexer(args, input, out)?;
-        if loaded.compiled.grammar.rules.is_empty() {
-            let message = format!(
-                "{}:1:1: expected a rule such as `S -> a S | b`, found only tokens; pass such a file with `--tokens`",
-                loaded.name
-            );
-            return Err(Failure::Message(message));
+/// Reads a grammar, or just token rules.
+pub fn lexer(args: &GrammarArgs, input: Option<&Path>, out: &mut Output) -> Result<Loaded, Failure> {
+    let paths = [Some(&*args.grammar), args.tokens.as_deref(), input];
+    if paths.iter().flatten().filter(|path| is_stdin(path)).count() > 1 {
+        return Err(Failure::Message("only one file can be `-`, standard input".into()));
+    }
+    let mut loader = Loader::default();
+    let draft = read(args, &mut loader)?;
+    for path in paths.into_iter().flatten().chain(loader.paths.iter().map(|path| &**path)) {
+        if out.replaces((!is_stdin(path)).then_some(path)) {
+            return Err(Failure::Message(format!("-o would overwrite {}, which this command reads", name(path))));
         }
-        Ok(loaded)
     }
-
-    /// Reads a grammar, or just token rules.
-    pub fn lexer(args: &GrammarArgs, input: Option<&Path>, out: &Output) -> Result<Self, Failure> {
-        let paths = [Some(&*args.grammar), args.tokens.as_deref(), input];
-        if paths.iter().flatten().filter(|path| is_stdin(path)).count() > 1 {
-            return Err(Failure::Message("only one file can be `-`, standard input".into()));
-        }
-        let mut loader = Loader::default();
-        let draft = read(args, &mut loader)?;
-        paths
-            .into_iter()
-            .flatten()
-            .chain(loader.paths.iter().map(|path| &**path))
-            .try_for_each(|path| out.spare(path))?;
-        let Loader { sources, mut diagnostics, .. } = loader;
-        let Some(compiled) = compile(&draft, Host::CommandLine, &mut diagnostics) else {
-            diagnostics.iter().for_each(|diagnostic| tell(&diagnostic.render(&sources)));
-            return Err(Failure::Malformed);
-        };
-        Ok(Self { name: name(&args.grammar), header: draft.header, compiled, sources, diagnostics })
-    }
-
-    pub fn is_ll1(&self) -> bool {
-        !self.diagnostics.iter().any(Diagnostic::is_error)
-    }
-
-    /// Shows some of the diagnostics on standard error.
-    pub fn tell(&self, which: impl Fn(&Diagnostic) -> bool) {
-        self.diagnostics
-            .iter()
-            .filter(|diagnostic| which(diagnostic))
-            .for_each(|diagnostic| tell(&diagnostic.render(&self.sources)));
-    }
-
-    /// Shows the notes and warnings, for a command that works whether or not the grammar is LL(1).
-    pub fn warned(self) -> Self {
-        self.tell(|diagnostic| !diagnostic.is_error());
-        if !self.is_ll1() {
-            tell("note: the grammar is not LL(1); `ll1 check` says why");
-        }
-        self
-    }
-
-    /// Shows all diagnostics, for a command that needs an LL(1) grammar.
-    pub fn checked(self) -> Result<Self, Failure> {
-        self.tell(|_| true);
-        if self.is_ll1() { Ok(self) } else { Err(Failure::NotLl1) }
-    }
+    Loaded::new(name(&args.grammar), draft, loader.sources, loader.diagnostics, out)
 }
 
 fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {
@@ -127,36 +82,23 @@ fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {
     Ok(draft)
 }
 
-/// A text to lex or parse.
-pub struct Input {
-    pub name: String,
-    pub text: String,
-}
-
-impl Input {
-    pub fn read(path: &Path) -> Result<Self, Failure> {
-        let (name, mut bytes) = (name(path), Vec::new());
-        let too_large = || Failure::Message(format!("{name} is too large: the limit is {} MiB", INPUT_BYTES >> 20));
-        if path.metadata().is_ok_and(|file| file.len() > INPUT_BYTES) {
-            return Err(too_large());
-        }
-        let read = open(path).and_then(|file| file.take(INPUT_BYTES + 1).read_to_end(&mut bytes));
-        if read.map_err(|error| Failure::Message(format!("cannot read {name}: {error}")))? as u64 > INPUT_BYTES {
-            return Err(too_large());
-        }
-        let (text, guessed) = decode_as_found(&bytes);
-        if let Some(at) = guessed {
-            tell(&format!(
-                "note: {name}:{} is not UTF-8, so it and any bytes like it are read as Windows-1252",
-                Position::of(&text, at)
-            ));
-        }
-        Ok(Self { name, text })
+/// Reads a text to lex or parse.
+pub fn input(path: &Path, out: &mut Output) -> Result<Input, Failure> {
+    let (name, mut bytes) = (name(path), Vec::new());
+    let too_large = || Failure::Message(format!("{name} is too large: the limit is {} MiB", INPUT_BYTES >> 20));
+    if path.metadata().is_ok_and(|file| file.len() > INPUT_BYTES) {
+        return Err(too_large());
     }
-
-    /// Shows `errors` on standard error, and says whether there are none.
-    pub fn report(&self, errors: &[Error]) -> bool {
-        errors.iter().for_each(|error| tell(&error.render(&self.name, &self.text)));
-        errors.is_empty()
+    let read = open(path).and_then(|file| file.take(INPUT_BYTES + 1).read_to_end(&mut bytes));
+    if read.map_err(|error| Failure::Message(format!("cannot read {name}: {error}")))? as u64 > INPUT_BYTES {
+        return Err(too_large());
     }
+    let (text, guessed) = decode_as_found(&bytes);
+    if let Some(at) = guessed {
+        out.tell(&format!(
+            "note: {name}:{} is not UTF-8, so it and any bytes like it are read as Windows-1252",
+            Position::of(&text, at)
+        ));
+    }
+    Ok(Input { name, text })
 }

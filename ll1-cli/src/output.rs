@@ -1,6 +1,7 @@
 //! Where results and messages go.
 
-use crate::Failure;
+use ll1_views::{Screen, while_read};
+use same_file::Handle;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use tempfile::TempPath;
@@ -23,44 +24,39 @@ impl Output {
         self.path.as_ref().map_or("the output".into(), |path| path.display().to_string())
     }
 
-    /// Fails if the output would replace `input`.
-    pub fn spare(&self, input: &Path) -> Result<(), Failure> {
-        let output = self.path.as_ref().and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file());
-        if output.is_some() && output == input.canonicalize().ok() {
-            return Err(Failure::Message(format!("-o would overwrite {}, which this command reads", input.display())));
+    /// Whether the output would replace the file at `input`, or with no path the one that standard input reads.
+    pub fn replaces(&self, input: Option<&Path>) -> bool {
+        let Some(output) = self.path.as_ref().filter(|path| path.is_file()) else { return false };
+        match input {
+            Some(input) => {
+                input.canonicalize().is_ok_and(|input| output.canonicalize().is_ok_and(|same| same == input))
+            }
+            None => Handle::stdin().is_ok_and(|input| Handle::from_path(output).is_ok_and(|same| same == input)),
         }
-        Ok(())
     }
 
     fn open(&mut self) -> io::Result<Box<dyn Write>> {
         let Some(path) = &self.path else { return Ok(Box::new(io::stdout().lock())) };
-        let old = path.metadata().ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            // A device or a pipe cannot be replaced.
-            return Ok(Box::new(std::fs::OpenOptions::new().write(true).open(path)?));
+        let target = follow_links(path)?;
+        let (old, descriptor) = (target.metadata().ok(), descriptor(&target));
+        match descriptor {
+            Some(1) => return Ok(Box::new(io::stdout().lock())),
+            Some(2) => return Ok(Box::new(io::stderr())),
+            _ => {}
         }
-        let target = path.canonicalize().unwrap_or(path.clone());
-        let directory = target.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        if descriptor.is_some() || old.as_ref().is_some_and(|old| !old.is_file()) {
+            // A device or a pipe cannot be replaced, and nor can a file that the shell holds open.
+            return Ok(Box::new(std::fs::OpenOptions::new().append(true).open(target)?));
+        }
         let (file, temporary) =
-            tempfile::Builder::new().make_in(directory, |path| std::fs::File::create_new(path))?.into_parts();
+            tempfile::Builder::new().make_in(directory(&target), |path| std::fs::File::create_new(path))?.into_parts();
         old.map(|old| file.set_permissions(old.permissions())).transpose()?;
         self.pending = Some((temporary, target));
         Ok(Box::new(file))
     }
 
-    /// Writes a diagnostic, in colour if this is a terminal.
-    pub fn diagnostic(&mut self, text: &str) -> io::Result<()> {
-        let coloured =
-            self.path.is_none() && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
-        writeln!(self, "{}\n", if coloured { colour(text) } else { text.into() })
-    }
-
-    pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
-        writeln!(self, "{value}")
-    }
-
     pub fn finish(&mut self) -> io::Result<()> {
-        self.flush()?;
+        while_read(|| self.flush())?;
         self.writer = None;
         self.pending.take().map_or(Ok(()), |(temporary, target)| Ok(temporary.persist(target)?))
     }
@@ -82,6 +78,40 @@ impl Write for Output {
     }
 }
 
+impl Screen for Output {
+    /// If standard error is closed there is nobody to tell.
+    fn tell(&mut self, message: &str) {
+        let _ = writeln!(anstream::stderr(), "{}", colour(message));
+    }
+
+    fn diagnostic(&mut self, message: &str) -> io::Result<()> {
+        let coloured =
+            self.path.is_none() && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
+        writeln!(self, "{}\n", if coloured { colour(message) } else { message.into() })
+    }
+}
+
+fn directory(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// The number of the open file that `path` stands for, as `/dev/fd/1` does.
+fn descriptor(path: &Path) -> Option<u32> {
+    let open_files = Path::new("/dev/fd").canonicalize().ok()?;
+    path.file_name()?.to_str()?.parse().ok().filter(|_| directory(path).canonicalize().is_ok_and(|at| at == open_files))
+}
+
+/// Where the symbolic links from `path` end, whether or not a file is there.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let next =
+        |link: &PathBuf| Some(directory(link).join(link.read_link().ok().filter(|_| descriptor(link).is_none())?));
+    match std::iter::successors(Some(path.to_path_buf()), next).take(MOST_LINKS + 1).enumerate().last() {
+        Some((..MOST_LINKS, end)) => Ok(end),
+        _ => Err(io::Error::other("its links lead round in a circle")),
+    }
+}
+
 /// A message with its first word, such as `error[LL001]`, in colour.
 fn colour(text: &str) -> String {
     let (label, rest) = text.split_once(':').unwrap_or((text, ""));
@@ -93,9 +123,4 @@ fn colour(text: &str) -> String {
         36
     };
     format!("\x1b[1;{code}m{label}\x1b[0m:{rest}")
-}
-
-/// Shows a message on standard error. If that is closed there is nobody to tell.
-pub fn tell(text: &str) {
-    let _ = writeln!(anstream::stderr(), "{}", colour(text));
 }

@@ -1,21 +1,13 @@
 //! The stages in order: check, lower, rewrite, analyse. The macro, build.rs and the binary all start here.
 
-use crate::conflict::{Analysed, Conflict, blame, conflicts, report};
+use crate::analysis::Analysed;
+use crate::conflict::{Conflict, Host, blame, conflicts, report};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::lexicon::Lexicon;
 use crate::lower::lower;
 use crate::model::{Draft, Grammar};
-use crate::rewrite::rewrite;
+use crate::rewrite::running;
 use crate::{check, limits};
-
-/// Where the user sets options, so that help can say how.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Host {
-    /// In the grammar.
-    Rust,
-    /// By flags.
-    CommandLine,
-}
 
 /// A well-formed grammar, LL(1) or not, with all that is known about it.
 #[derive(Debug)]
@@ -30,11 +22,6 @@ pub struct Compiled {
     pub running: Analysed,
     /// The conflicts of `written` that keep it from running.
     pub conflicts: Vec<Conflict>,
-}
-
-/// The grammar that runs.
-pub(crate) fn running(grammar: &Grammar, written: &Analysed) -> Analysed {
-    if grammar.options.rewrite { Analysed::new(rewrite(grammar, &written.bnf, |_, _| {})) } else { written.clone() }
 }
 
 /// Compiles `draft`, adding all that is wrong with it to `diagnostics`, which hold the reader's.

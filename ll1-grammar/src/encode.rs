@@ -1,8 +1,8 @@
 //! Encodes an LL(1) grammar as the arrays that the runtime's driver reads.
 
+use crate::analysis::Analysed;
 use crate::analysis::Per;
 use crate::bnf::{Bnf, Marker, Nonterminal, Role, Sym};
-use crate::conflict::Analysed;
 use crate::ids::{Id, NonterminalId, TokenId, TokenSet};
 use crate::layout::Layout;
 use crate::lexicon::Lexicon;
@@ -17,14 +17,6 @@ pub struct Encoded {
     pub tables: Tables,
     /// The addresses, in the order of [`Bnf::entries`].
     pub entries: Vec<u32>,
-}
-
-impl Analysed {
-    /// The production that is taken when the token selects no other: the only one, or the one that can be empty.
-    pub fn default_alt(&self, id: NonterminalId) -> Option<usize> {
-        let alts = &self.bnf.nonterminals[id].alts;
-        if alts.len() == 1 { Some(0) } else { alts.iter().position(|alt| self.analysis.derives_empty(&alt.body)) }
-    }
 }
 
 /// Encodes `lowered`, which has no conflict.

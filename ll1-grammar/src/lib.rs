@@ -22,5 +22,6 @@ pub mod read;
 pub mod rewrite;
 pub mod source;
 
-pub use compile::{Compiled, Host, compile, outline};
+pub use compile::{Compiled, compile, outline};
+pub use conflict::Host;
 pub use ids::{Id, IdVec, MarkerId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};

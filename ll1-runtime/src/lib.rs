@@ -8,51 +8,40 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-mod decode;
-mod driver;
-mod error;
-mod escape;
-mod lexer;
-mod marks;
-mod parser;
-mod position;
-mod recover;
-mod snippet;
-mod table;
-mod tables;
-mod tokens;
-mod trace;
-mod tree;
+mod api;
+mod cold;
+mod encoded;
+mod hot;
+mod text;
 
-pub use decode::decode;
+pub use api::error::{Error, ErrorKind};
+pub use api::table::{Production, Row, Table};
+pub use api::tokens::{Token, Tokens};
+pub use api::trace::{Action, Step, Trace};
+pub use api::tree::{Child, Children, Event, Leaf, Node, Parse, Tree, Walk};
+pub use cold::Recovery;
+pub use text::decode::decode;
 #[cfg(feature = "std")]
-pub use decode::read_source;
-pub use error::{Error, ErrorKind};
-pub use position::Position;
-pub use recover::Recovery;
-pub use table::{Production, Row, Table};
-pub use tokens::{Token, Tokens};
-pub use trace::{Action, Step, Trace};
-pub use tree::{Child, Children, Event, Leaf, Node, Parse, Tree, Walk};
+pub use text::decode::read_source;
+pub use text::position::Position;
 
 /// The interface to generated code and to the other `ll1` crates. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::decode::decode_as_found;
-    pub use crate::driver::{Input, Sink, Stop};
-    pub use crate::escape::{Latex, quote};
-    pub use crate::lexer::{
-        ASK_LEXER, BLANK, BlockComment, END, FARTHEST_FALLBACK, INVALID, Lexeme, Lexer, Packed, bucket, line_comment,
-        peek, run,
-    };
-    pub use crate::marks::{Gap, Marks};
-    pub use crate::parser::{Attempts, Parser, attempt, close, pop};
-    pub use crate::position::line_starts;
-    pub use crate::recover::{Entry, MAX_ERRORS};
-    pub use crate::snippet::{Label, write_snippet};
-    pub use crate::table::table;
-    pub use crate::tables::*;
-    pub use crate::tokens::tokens;
-    pub use crate::tree::{Builder, Mark};
+    pub use crate::api::table::table;
+    pub use crate::api::tokens::tokens;
+    pub use crate::api::tree::{Builder, Mark};
+    pub use crate::cold::{Entry, MAX_ERRORS};
+    pub use crate::encoded::*;
+    pub use crate::hot::driver::{Input, Sink, Stop};
+    pub use crate::hot::lexeme::{END, FARTHEST_FALLBACK, INVALID, Lexeme, Lexer, Packed};
+    pub use crate::hot::marks::{Gap, Marks};
+    pub use crate::hot::parser::Parser;
+    pub use crate::hot::scan::{ASK_LEXER, BLANK, BlockComment, bucket, line_comment, peek, run};
+    pub use crate::hot::values::{Attempts, attempt, close, pop};
+    pub use crate::text::decode::decode_as_found;
+    pub use crate::text::escape::{Latex, quote};
+    pub use crate::text::position::line_starts;
+    pub use crate::text::snippet::{Label, write_snippet};
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
 }

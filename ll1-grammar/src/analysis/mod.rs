@@ -74,3 +74,41 @@ impl Analysis {
         first::front(&self.nullable, symbols)
     }
 }
+
+/// A lowered grammar with its analysis.
+#[derive(Clone, Debug)]
+pub struct Analysed {
+    /// The grammar.
+    pub bnf: Bnf,
+    /// Its sets and table.
+    pub analysis: Analysis,
+}
+
+impl Analysed {
+    /// Analyses `bnf`.
+    pub fn new(bnf: Bnf) -> Self {
+        Self { analysis: Analysis::new(&bnf), bnf }
+    }
+
+    /// The productions of `cell` that can begin with its token.
+    pub(crate) fn consumers(&self, cell: &Cell) -> Vec<usize> {
+        let alts = &self.bnf.nonterminals[cell.nonterminal].alts;
+        cell.alts
+            .iter()
+            .copied()
+            .filter(|&alt| self.analysis.begins_with(&alts[alt].body, cell.token).is_some())
+            .collect()
+    }
+
+    /// The symbols before and after a place.
+    pub fn around(&self, Context { nonterminal, alt, place }: Context) -> (&[Sym], &[Sym]) {
+        let body = &self.bnf.nonterminals[nonterminal].alts[alt].body;
+        (&body[..place], &body[place + 1..])
+    }
+
+    /// The production that is taken when the token selects no other: the only one, or the one that can be empty.
+    pub fn default_alt(&self, id: NonterminalId) -> Option<usize> {
+        let alts = &self.bnf.nonterminals[id].alts;
+        if alts.len() == 1 { Some(0) } else { alts.iter().position(|alt| self.analysis.derives_empty(&alt.body)) }
+    }
+}

@@ -1,19 +1,29 @@
 //! Finds a fix for a conflict. A fix is named only after the grammar with it has been analysed and the conflict is
 //! gone.
 
-use super::{Analysed, Conflict, Kind, conflicts, operators};
+use super::{Conflict, Kind, conflicts, operators};
+use crate::analysis::Analysed;
 use crate::bnf::{Nonterminal, Role, Sym};
-use crate::compile::{Host, running};
 use crate::diagnostic::join;
 use crate::ids::{IdVec, NonterminalId, ProductionId, RuleId, TokenId};
 use crate::lower::lower;
 use crate::model::Grammar;
 use crate::print::Printer;
+use crate::rewrite::running;
 use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap};
 
 /// The most rules shown as a rewrite by hand.
 const MOST_RULES: usize = 12;
+
+/// Where the user sets options, so that help can say how.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Host {
+    /// In the grammar.
+    Rust,
+    /// By flags.
+    CommandLine,
+}
 
 /// The grammar with one kind of fix applied wherever it fits.
 struct Trial {

@@ -1,6 +1,6 @@
 //! A shortest input that reaches a conflict, and the two ways to go on from it.
 
-use super::Analysed;
+use crate::analysis::Analysed;
 use crate::analysis::{Cell, Context, Contexts, Leads};
 use crate::bnf::{Role, Sym};
 use crate::ids::{NonterminalId, TokenId};
@@ -50,14 +50,6 @@ impl<'a> Examples<'a> {
         // The last is the least like the first: in a left-recursive rule, the one that does not recurse.
         let second = *(if followed { &cell.alts } else { &consumers }).iter().rfind(|&&alt| alt != first)?;
         Some(Example { prefix, path, alts: [first, second] })
-    }
-}
-
-impl Analysed {
-    /// The symbols before and after a place.
-    pub fn around(&self, Context { nonterminal, alt, place }: Context) -> (&[Sym], &[Sym]) {
-        let body = &self.bnf.nonterminals[nonterminal].alts[alt].body;
-        (&body[..place], &body[place + 1..])
     }
 }
 

@@ -1,6 +1,7 @@
 //! Says whether more lookahead would settle a conflict, by running its two sides in step over all inputs.
 
-use super::{Analysed, Example};
+use super::example::Example;
+use crate::analysis::Analysed;
 use crate::analysis::{Cell, Per};
 use crate::bnf::Sym;
 use crate::ids::{NonterminalId, TokenId};

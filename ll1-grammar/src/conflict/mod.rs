@@ -6,39 +6,13 @@ mod lookahead;
 mod operators;
 mod report;
 
+pub use advice::Host;
 pub use example::{Example, Examples};
 pub(crate) use report::report;
 
-use crate::analysis::{Analysis, Cell};
-use crate::bnf::Bnf;
+use crate::analysis::{Analysed, Cell};
 use crate::ids::{NonterminalId, RuleId, TokenId};
 use std::collections::{BTreeSet, HashMap};
-
-/// A lowered grammar with its analysis.
-#[derive(Clone, Debug)]
-pub struct Analysed {
-    /// The grammar.
-    pub bnf: Bnf,
-    /// Its sets and table.
-    pub analysis: Analysis,
-}
-
-impl Analysed {
-    /// Analyses `bnf`.
-    pub fn new(bnf: Bnf) -> Self {
-        Self { analysis: Analysis::new(&bnf), bnf }
-    }
-
-    /// The productions of `cell` that can begin with its token.
-    fn consumers(&self, cell: &Cell) -> Vec<usize> {
-        let alts = &self.bnf.nonterminals[cell.nonterminal].alts;
-        cell.alts
-            .iter()
-            .copied()
-            .filter(|&alt| self.analysis.begins_with(&alts[alt].body, cell.token).is_some())
-            .collect()
-    }
-}
 
 /// Why one token of lookahead is not enough.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,12 +1,12 @@
 //! Words a conflict in the user's own symbols.
 
-use super::advice::Adviser;
-use super::example::word;
+use super::advice::{Adviser, Host};
+use super::example::{Example, Examples, word};
 use super::lookahead::{Verdict, judge};
-use super::{Analysed, Conflict, Example, Examples, Kind};
+use super::{Conflict, Kind};
+use crate::analysis::Analysed;
 use crate::analysis::Cell;
 use crate::bnf::{Role, Sym};
-use crate::compile::Host;
 use crate::diagnostic::{Code, Diagnostic, join};
 use crate::ids::{NonterminalId, TokenId};
 use crate::model::Grammar;

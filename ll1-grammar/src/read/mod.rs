@@ -8,40 +8,11 @@ pub use language::read_macro;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::Draft;
+use crate::model::{Draft, Notation};
 use crate::source::{FileId, Loc, Sources};
 use ll1_runtime::__private::decode_as_found;
 use std::cmp::Ordering;
 use std::ops::Range;
-
-/// A way of writing grammars.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
-    /// The body of `ll1_grammar!`.
-    Ll1,
-    /// Textbook BNF: brackets are terminals.
-    Bnf,
-    /// EBNF: brackets group, repeat and make optional.
-    Ebnf,
-    /// Textbook BNF in which a word is always one symbol.
-    Words,
-    /// Textbook BNF in which each letter is a symbol.
-    Letters,
-    /// A lexical rules file.
-    Lex,
-}
-
-impl Notation {
-    /// Every notation with its name.
-    pub const ALL: [(&str, Self); 6] = [
-        ("ll1", Self::Ll1),
-        ("bnf", Self::Bnf),
-        ("ebnf", Self::Ebnf),
-        ("words", Self::Words),
-        ("letters", Self::Letters),
-        ("lex", Self::Lex),
-    ];
-}
 
 /// What the user says about a file, where a reader would otherwise guess.
 #[derive(Clone, Debug, Default)]

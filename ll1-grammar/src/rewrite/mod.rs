@@ -7,7 +7,7 @@ mod absorb;
 mod factor;
 mod left_recursion;
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysed, Analysis};
 use crate::bnf::{Alt, Bnf, Marker, Nonterminal, Role, Shape, Sym};
 use crate::ids::{Id, NonterminalId};
 use crate::model::Grammar;
@@ -34,6 +34,11 @@ pub enum Stage {
     LeftRecursion,
     /// Common prefixes are factored out.
     Factoring,
+}
+
+/// The grammar that runs: `written`, rewritten if the options say so.
+pub(crate) fn running(grammar: &Grammar, written: &Analysed) -> Analysed {
+    if grammar.options.rewrite { Analysed::new(rewrite(grammar, &written.bnf, |_, _| {})) } else { written.clone() }
 }
 
 /// Rewrites `bnf` as far as it can, and shows `observe` the grammar after each stage.

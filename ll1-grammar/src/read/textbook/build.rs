@@ -1,7 +1,7 @@
 //! Makes productions from pieces whose meaning is settled.
 
-use super::heads::{Heads, is_short};
-use super::pieces::{Kind, Piece};
+use super::heads::{Heads, Kind, is_short};
+use super::pieces::Piece;
 use super::style::{Style, pairs};
 use super::{Body, Result};
 use crate::diagnostic::{Code, Diagnostic};

@@ -1,8 +1,8 @@
 //! Notes the symbols that are read as terminals but may be notation that we do not know. A silent misread would be
 //! worse than a needless note.
 
-use super::heads::Heads;
-use super::pieces::{Kind, Piece};
+use super::heads::{Heads, Kind};
+use super::pieces::Piece;
 use super::style::Style;
 use super::{Body, Result};
 use crate::read::Reader;

@@ -1,8 +1,8 @@
 //! Decides what stands for the empty string.
 
 use super::Body;
-use super::heads::Heads;
-use super::pieces::{Kind, Piece};
+use super::heads::{Heads, Kind};
+use super::pieces::Piece;
 use crate::read::Reader;
 
 /// What some use for the empty string and others as a terminal. The likelier come first.

@@ -1,10 +1,22 @@
 //! The left-hand sides of rules: how to read one, and the set of them all.
 
-use super::pieces::{Kind, Piece};
 use crate::ids::RuleId;
 use crate::read::is_blank;
 use std::collections::HashMap;
 use std::ops::Range;
+
+/// How a symbol is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Word,
+    Angle,
+    Square,
+    Quoted,
+    /// Punctuation, `|` included.
+    Mark,
+    /// The empty string.
+    Empty,
+}
 
 /// Longest first, so that `::=` is not taken for `::`.
 const ARROWS: [&str; 20] = [
@@ -134,14 +146,6 @@ impl Heads {
     /// The rule that is written as this bare word. Beside `<if>`, a bare `if` is a terminal.
     pub fn bare(&self, name: &str) -> Option<RuleId> {
         self.rules.get(name).filter(|rule| rule.1 == Kind::Word).map(|rule| rule.0)
-    }
-
-    pub fn of(&self, piece: &Piece) -> Option<RuleId> {
-        match piece.kind {
-            Kind::Word => self.bare(&piece.text),
-            Kind::Angle | Kind::Square => self.by_name(&piece.text),
-            _ => None,
-        }
     }
 
     /// The length of the longest bare name that `text` starts with and after which it may end.

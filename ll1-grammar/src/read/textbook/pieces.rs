@@ -1,20 +1,9 @@
 //! Cuts the body of a rule into words, bracketed names, quoted strings and single marks.
 
-use super::heads::{Heads, bracketed_name, is_bar, is_epsilon, is_letter, is_prime, normalise, word_length};
+use super::heads::{Heads, Kind, bracketed_name, is_bar, is_epsilon, is_letter, is_prime, normalise, word_length};
+use crate::ids::RuleId;
 use crate::read::is_blank;
 use std::ops::Range;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Word,
-    Angle,
-    Square,
-    Quoted,
-    /// Punctuation, `|` included.
-    Mark,
-    /// The empty string.
-    Empty,
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Piece {
@@ -31,6 +20,17 @@ impl Piece {
     /// Whether it is one of these one-character marks.
     pub fn is(&self, marks: &str) -> bool {
         self.kind == Kind::Mark && self.text.len() == 1 && marks.contains(&self.text)
+    }
+}
+
+impl Heads {
+    /// The rule that `piece` names.
+    pub fn of(&self, piece: &Piece) -> Option<RuleId> {
+        match piece.kind {
+            Kind::Word => self.bare(&piece.text),
+            Kind::Angle | Kind::Square => self.by_name(&piece.text),
+            _ => None,
+        }
     }
 }
 

@@ -1,9 +1,10 @@
 //! Decides which marks are EBNF and which are terminals.
 
 use super::Body;
-use super::heads::Heads;
-use super::pieces::{Kind, Piece};
-use crate::read::{Notation, Reader};
+use super::heads::{Heads, Kind};
+use super::pieces::Piece;
+use crate::model::Notation;
+use crate::read::Reader;
 use std::collections::HashSet;
 
 #[derive(Default)]

@@ -3,8 +3,8 @@
 
 use super::Body;
 use super::epsilon::is_sure;
-use super::heads::Heads;
-use super::pieces::{Kind, Piece};
+use super::heads::{Heads, Kind};
+use super::pieces::Piece;
 use crate::ids::{Id, RuleId};
 use crate::read::Reader;
 

@@ -2,10 +2,11 @@
 
 use super::Body;
 use super::epsilon::is_sure;
-use super::heads::{Heads, is_short};
-use super::pieces::{Kind, Piece};
+use super::heads::{Heads, Kind, is_short};
+use super::pieces::Piece;
 use crate::diagnostic::join;
-use crate::read::{Notation, Reader};
+use crate::model::Notation;
+use crate::read::Reader;
 use ll1_runtime::__private::quote;
 use std::collections::BTreeSet;
 

@@ -1,0 +1,95 @@
+//! Reads what each command names, and runs its view.
+
+use crate::args::{Arguments, Backend, Command, GrammarArgs, SampleArgs, check_format};
+use crate::load;
+use crate::output::Output;
+use clap::CommandFactory;
+use ll1_grammar::model;
+use ll1_views::parse::Show;
+use ll1_views::{
+    Failure, Format, Loaded, Outcome, Screen, check, lex, parse, report, rewrite, sample, sets, table, while_read, why,
+};
+use std::io::Write;
+
+pub fn run(command: Command, out: &mut Output) -> Outcome {
+    match command {
+        Command::Check { grammar, format } => check::run(&load::grammar(&grammar, None, out)?, format, out),
+        Command::Sets { grammar, why, format } => {
+            let compiled = load::grammar(&grammar, None, out)?.warned(out).compiled;
+            match why {
+                Some(fact) => why::run(&compiled, &fact, out),
+                None => sets::run(&compiled, format, out),
+            }
+        }
+        Command::Table { grammar, format } => {
+            table::run(&load::grammar(&grammar, None, out)?.warned(out).compiled, format, out)
+        }
+        Command::Rewrite { grammar, steps } => {
+            rewrite::run(&load::grammar(&GrammarArgs { rewrite: true, ..grammar }, None, out)?, steps, out)
+        }
+        Command::Lex { grammar, input, format } => {
+            let loaded = load::lexer(&grammar, Some(&input), out)?;
+            loaded.tell(|diagnostic| !diagnostic.is_error(), out);
+            lex::run(&loaded.compiled, &load::input(&input, out)?, format, out)
+        }
+        Command::Parse { grammar, input, show, recovery, format } => {
+            check_format(show, format)?;
+            let loaded = load::grammar(&grammar, Some(&input), out)?.checked(out)?;
+            parse::run(&loaded.compiled, &load::input(&input, out)?, show, recovery, format, out)
+        }
+        Command::Run { lex_rules, grammar, input, recovery } => {
+            if grammar.tokens.is_some() {
+                return Err(Failure::Message(
+                    "`run` takes its token rules from its first argument, not from `--tokens`".into(),
+                ));
+            }
+            let loaded =
+                load::grammar(&GrammarArgs { tokens: Some(lex_rules), rewrite: true, ..grammar }, Some(&input), out)?
+                    .checked(out)?;
+            let accepted = parse::run(
+                &loaded.compiled,
+                &load::input(&input, out)?,
+                Show::Derivation,
+                recovery,
+                Format::Text,
+                out,
+            )?;
+            while_read(|| writeln!(out, "{}", if accepted { "accept" } else { "reject" }))?;
+            Ok(accepted)
+        }
+        Command::Generate { grammar, backend } => generate(&grammar, backend, out),
+        Command::Sample { grammar, sample: SampleArgs { count, seed, size, cover, invalid, format } } => {
+            let request = sample::Request { count, seed, size, cover, invalid, format };
+            sample::run(&load::grammar(&grammar, None, out)?.checked(out)?.compiled, &request, out)
+        }
+        Command::Report { grammar, input, recovery } => {
+            let loaded = load::grammar(&grammar, input.as_deref(), out)?.warned(out);
+            report::run(
+                &loaded,
+                input.as_deref().map(|path| load::input(path, out)).transpose()?.as_ref(),
+                recovery,
+                out,
+            )
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "ll1", &mut script);
+            Ok(out.write_all(&script).map(|()| true)?)
+        }
+    }
+}
+
+fn generate(args: &GrammarArgs, backend: Option<Backend>, out: &mut Output) -> Outcome {
+    let Loaded { header, mut compiled, sources, .. } = load::grammar(args, None, out)?.checked(out)?;
+    let chosen = backend.map(|backend| match backend {
+        Backend::RecursiveDescent => model::Backend::RecursiveDescent,
+        Backend::Table => model::Backend::Table,
+    });
+    compiled.grammar.options.backend = chosen.or(compiled.grammar.options.backend);
+    let stem = args.grammar.file_stem().unwrap_or_default().to_string_lossy();
+    let code = ll1_codegen::__private::source_code(header, &stem, &compiled).map_err(|error| {
+        out.tell(&error.render(&sources));
+        Failure::Malformed
+    })?;
+    Ok(out.write_all(code.as_bytes()).map(|()| true)?)
+}

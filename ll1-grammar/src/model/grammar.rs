@@ -1,0 +1,87 @@
+//! A grammar whose names are resolved.
+
+use super::options::Options;
+use super::patterns::{Pattern, Skip};
+use super::rules::{Attributes, Production, Rule};
+use crate::ids::{IdVec, ProductionId, RuleId, TokenId};
+use crate::source::Loc;
+
+/// A terminal.
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// Its name, which no other token has. An unnamed literal is called by its text.
+    pub name: String,
+    /// Whether the name was given and is not just its text.
+    pub named: bool,
+    /// Its text, if it is a literal.
+    pub literal: Option<String>,
+    /// Its declaration, or else its first use.
+    pub loc: Loc,
+    /// Its attributes.
+    pub attributes: Attributes,
+}
+
+/// What the lexer does on a match.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// It gives this token.
+    Token(TokenId),
+    /// It skips.
+    Skip(Skip),
+}
+
+/// One pattern of the lexer.
+#[derive(Clone, Debug)]
+pub struct LexRule {
+    /// What it matches.
+    pub pattern: Pattern,
+    /// What a match means.
+    pub outcome: Outcome,
+    /// The place of the pattern.
+    pub loc: Loc,
+}
+
+/// A grammar whose names are resolved.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    /// Its options.
+    pub options: Options,
+    /// Whether its rules are in a textbook notation.
+    pub textbook: bool,
+    /// Its terminals, in order of first use, after [`TokenId::END`].
+    pub tokens: IdVec<TokenId, Token>,
+    /// Its lexer. Of two matches of one length, the earlier rule here wins.
+    pub lex_rules: Vec<LexRule>,
+    /// Its rules.
+    pub rules: IdVec<RuleId, Rule>,
+    /// Its productions.
+    pub productions: IdVec<ProductionId, Production>,
+}
+
+impl Grammar {
+    /// The entry points.
+    pub fn entries(&self) -> impl Iterator<Item = RuleId> {
+        self.rules.entries().filter(|(_, rule)| rule.public).map(|(id, _)| id)
+    }
+
+    /// The productions of each rule.
+    pub fn alternatives(&self) -> IdVec<RuleId, Vec<ProductionId>> {
+        let mut alternatives = self.rules.map(|_| Vec::new());
+        self.productions.entries().for_each(|(id, production)| alternatives[production.head].push(id));
+        alternatives
+    }
+
+    /// All tokens, the end of input last.
+    pub fn columns(&self) -> impl Iterator<Item = TokenId> + use<> {
+        self.tokens.ids().skip(1).chain([TokenId::END])
+    }
+
+    /// A token as the grammar language spells it: `NUM` or `"+"`.
+    pub fn spelling(&self, token: TokenId) -> String {
+        match &self.tokens[token] {
+            Token { named: false, literal: Some(text), .. } => format!("{text:?}"),
+            _ if token == TokenId::END => "the end of input".into(),
+            token => token.name.clone(),
+        }
+    }
+}

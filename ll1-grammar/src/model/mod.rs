@@ -1,0 +1,13 @@
+//! The grammar as written, whatever its notation: a [`Draft`] as it is read, a [`Grammar`] once names are resolved.
+
+mod draft;
+mod grammar;
+mod options;
+mod patterns;
+mod rules;
+
+pub use draft::{Declaration, Draft, Header, Looks, Name};
+pub use grammar::{Grammar, LexRule, Outcome, Token};
+pub use options::{Backend, Notation, Options};
+pub use patterns::{Pattern, Skip};
+pub use rules::{Action, Attributes, Expr, Fixity, Item, Level, Production, Rule, Sequence, Symbol};

@@ -1,0 +1,63 @@
+//! What `option` lines and flags say.
+
+use proc_macro2::TokenStream;
+
+/// A way of writing grammars.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// The body of `ll1_grammar!`.
+    Ll1,
+    /// Textbook BNF: brackets are terminals.
+    Bnf,
+    /// EBNF: brackets group, repeat and make optional.
+    Ebnf,
+    /// Textbook BNF in which a word is always one symbol.
+    Words,
+    /// Textbook BNF in which each letter is a symbol.
+    Letters,
+    /// A lexical rules file.
+    Lex,
+}
+
+impl Notation {
+    /// Every notation with its name.
+    pub const ALL: [(&str, Self); 6] = [
+        ("ll1", Self::Ll1),
+        ("bnf", Self::Bnf),
+        ("ebnf", Self::Ebnf),
+        ("words", Self::Words),
+        ("letters", Self::Letters),
+        ("lex", Self::Lex),
+    ];
+}
+
+/// The kind of parser to generate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Backend {
+    /// One function per rule.
+    #[default]
+    RecursiveDescent,
+    /// A static table and the driver.
+    Table,
+}
+
+/// The `option` lines.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// `option backend`.
+    pub backend: Option<Backend>,
+    /// `option rewrite`.
+    pub rewrite: bool,
+    /// `option greedy`: every rule is `#[greedy]`.
+    pub greedy: bool,
+    /// `option ignore_case`.
+    pub ignore_case: bool,
+    /// `option max_depth`.
+    pub max_depth: Option<u32>,
+    /// `option state`.
+    pub state: Option<TokenStream>,
+    /// `option epsilon`, for a file read with `from`.
+    pub epsilon: Option<String>,
+    /// `option notation`, for a file read with `from`.
+    pub notation: Option<Notation>,
+}

@@ -1,0 +1,194 @@
+//! Rules and their parts. `S` is a symbol: a name as it was read, or a [`Symbol`] once that is resolved.
+
+use crate::diagnostic::Code;
+use crate::ids::{RuleId, TokenId};
+use crate::source::Loc;
+use proc_macro2::{Group, Ident, TokenStream};
+
+/// A resolved symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbol {
+    /// A terminal.
+    Token(TokenId),
+    /// A written rule.
+    Rule(RuleId),
+}
+
+/// One alternative of a rule or group.
+#[derive(Clone, Debug)]
+pub struct Sequence<S = Symbol> {
+    /// Its parts.
+    pub items: Vec<Item<S>>,
+    /// Its place, without any action.
+    pub loc: Loc,
+}
+
+/// A part of an alternative, with the names that it is bound to.
+#[derive(Clone, Debug)]
+pub struct Item<S = Symbol> {
+    /// The name of its value, and whether that is `mut`.
+    pub value: Option<(Ident, bool)>,
+    /// The name of its span.
+    pub span: Option<Ident>,
+    /// What it matches.
+    pub expr: Expr<S>,
+    /// Its place.
+    pub loc: Loc,
+}
+
+/// What an item matches.
+#[derive(Clone, Debug)]
+pub enum Expr<S = Symbol> {
+    /// One token or rule.
+    Symbol(S),
+    /// One of these alternatives.
+    Group(Vec<Sequence<S>>),
+    /// The item or nothing.
+    Optional(Box<Item<S>>),
+    /// The item again and again.
+    Repeat {
+        /// What is repeated.
+        element: Box<Item<S>>,
+        /// What stands between two of them.
+        separator: Option<Box<Item<S>>>,
+        /// Whether there must be one.
+        at_least_one: bool,
+    },
+}
+
+impl<S> Item<S> {
+    /// An item that binds no name.
+    pub fn new(expr: Expr<S>, loc: Loc) -> Self {
+        Self { value: None, span: None, expr, loc }
+    }
+
+    /// Calls `visit` on this item and on each one inside it, in the order written.
+    pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        match &self.expr {
+            Expr::Symbol(_) => {}
+            Expr::Group(alternatives) => alternatives.iter().for_each(|sequence| sequence.visit(visit)),
+            Expr::Optional(item) => item.visit(visit),
+            Expr::Repeat { element, separator, .. } => {
+                [element].into_iter().chain(separator).for_each(|item| item.visit(visit));
+            }
+        }
+    }
+
+    fn map<T>(&self, f: &mut impl FnMut(&S, Loc) -> T) -> Item<T> {
+        let expr = match &self.expr {
+            Expr::Symbol(symbol) => Expr::Symbol(f(symbol, self.loc)),
+            Expr::Group(alternatives) => Expr::Group(alternatives.iter().map(|sequence| sequence.map(f)).collect()),
+            Expr::Optional(item) => Expr::Optional(Box::new(item.map(f))),
+            Expr::Repeat { element, separator, at_least_one } => Expr::Repeat {
+                element: Box::new(element.map(f)),
+                separator: separator.as_ref().map(|item| Box::new(item.map(f))),
+                at_least_one: *at_least_one,
+            },
+        };
+        Item { value: self.value.clone(), span: self.span.clone(), expr, loc: self.loc }
+    }
+}
+
+impl<S> Sequence<S> {
+    /// Calls `visit` on every item, at any depth, in the order written.
+    pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Item<S>)) {
+        self.items.iter().for_each(|item| item.visit(visit));
+    }
+
+    pub(crate) fn map<T>(&self, f: &mut impl FnMut(&S, Loc) -> T) -> Sequence<T> {
+        Sequence { items: self.items.iter().map(|item| item.map(f)).collect(), loc: self.loc }
+    }
+}
+
+/// The Rust code of an alternative.
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// The block.
+    pub code: Group,
+    /// Whether it gives a `Result`.
+    pub fallible: bool,
+}
+
+/// An alternative of a rule.
+#[derive(Clone, Debug)]
+pub struct Production<S = Symbol> {
+    /// Its rule.
+    pub head: RuleId,
+    /// Its symbols.
+    pub body: Sequence<S>,
+    /// Its code.
+    pub action: Option<Action>,
+}
+
+/// How the operators of a precedence level group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    /// Binary, grouping to the left.
+    Left,
+    /// Binary, grouping to the right.
+    Right,
+    /// Binary, not to be chained.
+    None,
+    /// Before its operand.
+    Prefix,
+    /// After its operand.
+    Postfix,
+}
+
+impl Fixity {
+    /// Every fixity with its keyword.
+    pub const ALL: [(&str, Self); 5] = [
+        ("left", Self::Left),
+        ("right", Self::Right),
+        ("none", Self::None),
+        ("prefix", Self::Prefix),
+        ("postfix", Self::Postfix),
+    ];
+}
+
+/// One level of a `#[precedence]`.
+#[derive(Clone, Debug)]
+pub struct Level<S = Symbol> {
+    /// How its operators group.
+    pub fixity: Fixity,
+    /// The operators.
+    pub operators: Vec<(S, Loc)>,
+}
+
+/// What attributes say about a rule or token.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    /// The `#[expected]` wording.
+    pub expected: Option<String>,
+    /// The warnings that are allowed.
+    pub allowed: Vec<Code>,
+    /// The lines of its doc comment.
+    pub docs: Vec<String>,
+    /// Whether it is `#[greedy]`.
+    pub greedy: bool,
+}
+
+/// A rule, without its productions.
+#[derive(Clone, Debug)]
+pub struct Rule<S = Symbol> {
+    /// Its name.
+    pub name: String,
+    /// The place of its name.
+    pub loc: Loc,
+    /// Whether it is an entry point.
+    pub public: bool,
+    /// The Rust type of its value, unless that is `()`.
+    pub ty: Option<TokenStream>,
+    /// Its precedence levels, loosest first.
+    pub precedence: Vec<Level<S>>,
+    /// Its other attributes.
+    pub attributes: Attributes,
+}
+
+impl<S> Rule<S> {
+    /// A private rule with no type and no attributes.
+    pub fn new(name: String, loc: Loc) -> Self {
+        Self { name, loc, public: false, ty: None, precedence: Vec::new(), attributes: Attributes::default() }
+    }
+}

@@ -1,0 +1,162 @@
+//! Builds the flat tree from tokens and markers.
+
+use super::{Leaves, MISSING, NodeData, PARENT, Parse, Tree};
+use crate::api::error::Error;
+use crate::encoded::{NONE, Tables};
+use crate::hot::driver::{Input, Sink, Stop};
+use crate::hot::lexeme::{Lexeme, Lexer};
+use crate::hot::marks::Marks;
+use crate::hot::parser::Parser;
+use alloc::{vec, vec::Vec};
+
+/// A boundary between symbols: how many tokens and nodes lie before it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mark {
+    tokens: u32,
+    nodes: u32,
+}
+
+impl Mark {
+    /// The same boundary once a node has been put in before it.
+    #[inline]
+    #[must_use]
+    pub fn shifted(self) -> Self {
+        Self { nodes: self.nodes + 1, ..self }
+    }
+}
+
+/// A tree under construction.
+pub struct Builder<'a> {
+    tree: Tree<'a>,
+    /// The starts of the finished symbols, when the table driver builds the tree.
+    pub marks: Marks<Mark>,
+}
+
+impl<'a> Builder<'a> {
+    /// Whether 32-bit offsets reach all of `input`.
+    #[inline]
+    pub(crate) fn holds(input: &str) -> bool {
+        input.len() < u32::MAX as usize
+    }
+
+    pub(crate) fn new(tables: &'a Tables, input: &'a str) -> Self {
+        Self {
+            tree: Tree { tables, input, tokens: Leaves::default(), nodes: vec![NodeData::default()] },
+            marks: Marks::default(),
+        }
+    }
+
+    /// The boundary after all that has been parsed.
+    #[inline(always)]
+    pub fn now(&self) -> Mark {
+        Mark { tokens: self.tree.tokens.len(), nodes: self.tree.nodes.len() as u32 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn leaf(&mut self, lexeme: Lexeme) {
+        if self.tree.tokens.packed.len() == self.tree.tokens.packed.capacity() {
+            self.grow(lexeme.end);
+        }
+        self.tree.tokens.push(lexeme);
+    }
+
+    /// Makes room for as much again as the first `read` bytes suggest. Doubling would copy more and leave more unused.
+    #[cold]
+    fn grow(&mut self, read: usize) {
+        const LEAP: f64 = 16.0;
+        let whole = self.tree.input.len() as f64 / read.max(1) as f64 * 1.05;
+        // A guess from a small start is not trusted far, and the last leap is a full one, so that it copies little.
+        let factor = if whole > LEAP { whole / LEAP } else { whole }.clamp(1.25, LEAP);
+        let more = |len: usize| (len as f64 * (factor - 1.0)) as usize + 16;
+        self.tree.tokens.packed.reserve_exact(more(self.tree.tokens.packed.len()));
+        self.tree.nodes.reserve_exact(more(self.tree.nodes.len()));
+    }
+
+    /// Makes a node of all that was parsed since `from`.
+    #[inline(always)]
+    pub fn node(&mut self, production: u32, from: Mark) {
+        let node = self.adopt(production, from, self.now());
+        self.tree.nodes.push(node);
+    }
+
+    /// Makes a node that ended at `to`, before symbols that are already parsed. Their marks must be [`Mark::shifted`].
+    pub fn late_node(&mut self, production: u32, from: Mark, to: Mark) {
+        let link = self.tree.nodes[to.nodes as usize - 1].link;
+        let node = self.adopt(production, from, to);
+        self.tree.nodes.insert(to.nodes as usize, NodeData { link, ..node });
+    }
+
+    /// Makes the parent of the finished nodes between two marks.
+    ///
+    /// A node with no parent yet links to the next such node, so the one before `from` links to the first child.
+    #[inline(always)]
+    fn adopt(&mut self, mut label: u32, from: Mark, to: Mark) -> NodeData {
+        let (nodes, size) = (&mut self.tree.nodes, to.nodes - from.nodes);
+        let to_first = core::mem::replace(&mut nodes[from.nodes as usize - 1].link, size + 1);
+        if size > 0 {
+            nodes[to.nodes as usize - 1].link = size - to_first;
+            label |= PARENT;
+        }
+        NodeData { label, tokens: (from.tokens, to.tokens), link: 0 }
+    }
+
+    /// Adds a symbol that is one token.
+    #[inline(always)]
+    pub(crate) fn symbol(&mut self, lexeme: Lexeme) {
+        self.marks.0.push(self.now());
+        self.leaf(lexeme);
+    }
+
+    /// Adds a symbol for a rule that recovery gave up on.
+    pub(crate) fn missing_rule(&mut self, rule: u32) {
+        self.marks.0.push(self.now());
+        self.node(MISSING | rule, self.now());
+    }
+
+    #[inline(always)]
+    pub(crate) fn reduce(&mut self, marker: u32) {
+        let marker = self.tree.tables.markers[marker as usize];
+        let (over, now) = (marker.over as usize, self.now());
+        self.marks.join(marker, now);
+        if marker.production == NONE {
+            return;
+        }
+        let from = self.marks.before(over + 1, now);
+        if over == 0 {
+            return self.node(marker.production, from);
+        }
+        self.late_node(marker.production, from, self.marks.before(over, now));
+        self.marks.0.iter_mut().rev().take(over).for_each(|mark| *mark = mark.shifted());
+    }
+
+    /// Gives the root any tokens that were skipped around it.
+    pub(crate) fn finish(self, errors: Vec<Error>) -> Parse<'a> {
+        let mut tree = self.tree;
+        if let Some(root) = tree.nodes.last_mut() {
+            root.tokens = (0, tree.tokens.len());
+        }
+        Parse { tree, errors }
+    }
+}
+
+impl<'input> Sink<'input> for Builder<'_> {
+    #[inline(always)]
+    fn token(&mut self, input: &impl Input<'input>, _: bool) {
+        self.symbol(input.lexeme());
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, marker: u32, _: &impl Input<'input>) -> Result<(), Stop> {
+        self.reduce(marker);
+        Ok(())
+    }
+}
+
+impl<'input, L: Lexer> Parser<'input, L, Builder<'input>> {
+    /// Moves the lookahead into the tree.
+    #[inline(always)]
+    pub fn leaf(&mut self) {
+        self.sink.leaf(self.cursor.ahead);
+        self.bump();
+    }
+}

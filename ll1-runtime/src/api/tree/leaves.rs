@@ -1,0 +1,54 @@
+//! The tokens of a tree in eight bytes each. Building a large tree is mostly the cost of touching its memory.
+
+use crate::hot::lexeme::{INVALID, Lexeme};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// In a token's kind: recovery passed over it.
+pub(crate) const SKIPPED: u32 = INVALID + 1;
+const KIND_BITS: u32 = SKIPPED.ilog2() + 1;
+/// The length of a token whose start is kept apart.
+const LONG: u32 = u32::MAX >> KIND_BITS;
+
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(super) struct Leaves {
+    /// The end of each token, and its length above its kind.
+    pub packed: Vec<(u32, u32)>,
+    /// The index and the start of each long token.
+    long: Vec<(u32, u32)>,
+}
+
+impl Leaves {
+    #[inline(always)]
+    pub fn len(&self) -> u32 {
+        self.packed.len() as u32
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, Lexeme { kind, start, end }: Lexeme) {
+        let length = ((end - start) as u32).min(LONG);
+        if length == LONG {
+            self.long.push((self.len(), start as u32));
+        }
+        self.packed.push((end as u32, length << KIND_BITS | kind));
+    }
+
+    /// The kind of a token, with [`SKIPPED`].
+    pub fn kind(&self, index: u32) -> u32 {
+        self.packed[index as usize].1 & ((1 << KIND_BITS) - 1)
+    }
+
+    pub fn span(&self, index: u32) -> Range<usize> {
+        let (end, bits) = self.packed[index as usize];
+        let start = match bits >> KIND_BITS {
+            LONG => self.long[self.long.partition_point(|long| long.0 < index)].1,
+            length => end - length,
+        };
+        start as usize..end as usize
+    }
+
+    /// The end of the token before this index, or the start of the input.
+    pub fn end_before(&self, index: u32) -> usize {
+        index.checked_sub(1).map_or(0, |before| self.packed[before as usize].0 as usize)
+    }
+}

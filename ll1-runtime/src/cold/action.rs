@@ -1,0 +1,47 @@
+//! Finds the span of a fallible action that has failed.
+
+use super::Entry;
+use crate::api::error::{Error, ErrorKind};
+use crate::encoded::Tables;
+use crate::hot::cursor::Cursor;
+use crate::hot::driver::{Input, Machine, Sink, Stop};
+use crate::hot::marks::{Gap, Marks};
+use crate::hot::values::Attempts;
+use crate::text::position::Position;
+
+impl Attempts {
+    /// Parses `input` again, without actions, to say why the parse stopped.
+    #[cold]
+    pub fn explain(&self, entry: Entry<'_>, input: &str) -> Error {
+        let Some(message) = &self.failure else { return entry.first_error(input) };
+        let mut finder = FindAction { tables: entry.tables, marks: Marks::default(), to_pass: self.passed, span: 0..0 };
+        Machine::new(entry.address, 0).run(entry.tables, &mut Cursor::new(entry.lexer, input), &mut finder);
+        let position = Position::of(input, finder.span.start);
+        Error::new(ErrorKind::Action, finder.span, position, message.replace(['\n', '\r'], " "))
+    }
+}
+
+/// Stops at a given fallible action, with its span.
+struct FindAction<'a> {
+    tables: &'a Tables,
+    marks: Marks<Gap>,
+    to_pass: usize,
+    span: core::ops::Range<usize>,
+}
+
+impl<'input> Sink<'input> for FindAction<'_> {
+    fn token(&mut self, input: &impl Input<'input>, _: bool) {
+        self.marks.0.push(input.gap());
+    }
+
+    fn mark(&mut self, marker: u32, input: &impl Input<'input>) -> Result<(), Stop> {
+        let marker = self.tables.markers[marker as usize];
+        let (inputs, over, now) = (marker.inputs as usize, marker.over as usize, input.gap());
+        if marker.fallible {
+            self.span = self.marks.before(inputs + over, now).to(self.marks.before(over, now));
+            self.to_pass = self.to_pass.checked_sub(1).ok_or(Stop)?;
+        }
+        self.marks.join(marker, now);
+        Ok(())
+    }
+}

@@ -1,0 +1,281 @@
+//! The cold path: finds the errors of an input and recovers from them, in the same way for every back end.
+//!
+//! A *scout* recognises tokens without building anything, and trial parses branch off it to judge repairs. Tokens are
+//! committed to the scout, and to the [`Follower`] that builds the tree, only once trials have got well past them.
+
+mod action;
+mod explain;
+mod follower;
+mod panic;
+mod repair;
+
+use crate::api::error::{Error, ErrorKind};
+use crate::api::tokens::{Tokens, tokens};
+use crate::api::trace::{Recorder, Trace};
+use crate::api::tree::{Builder, Parse};
+use crate::encoded::{Op, Tables};
+use crate::hot::driver::{Halt, Ignore, Machine, Stop};
+use crate::hot::lexeme::{END, INVALID, Lexeme, Lexer};
+use crate::hot::parser::Parser;
+use crate::text::position::Position;
+use alloc::{collections::VecDeque, format, string::String, vec::Vec};
+use explain::Brackets;
+use follower::Follower;
+
+/// The errors reported before recovery gives up.
+pub const MAX_ERRORS: usize = 100;
+/// The tokens tried at a time.
+const BATCH: usize = 512;
+/// How many tokens before an error a repair may lie.
+const BACKUP: usize = 24;
+
+/// How parsing goes on after an error.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Recovery {
+    /// Inserts, deletes or replaces the one token that gets furthest, or else skips to a token that the stack can use.
+    #[default]
+    Repair,
+    /// The textbook's panic mode: a token in FOLLOW pops the rule, any other is skipped, and a token that does not
+    /// match is popped.
+    Panic,
+}
+
+/// An entry point of a grammar.
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    /// The grammar.
+    pub tables: &'a Tables,
+    /// Its lexer.
+    pub lexer: &'a dyn Lexer,
+    /// The address of the body that calls the rule and matches the end of input.
+    pub address: u32,
+}
+
+impl<'a> Entry<'a> {
+    /// The tree and all errors of `input`.
+    pub fn recover(self, input: &'a str, recovery: Recovery) -> Parse<'a> {
+        self.trace(input, recovery, 0).parse
+    }
+
+    /// The same with the first `limit` steps.
+    pub fn trace(self, input: &'a str, recovery: Recovery, limit: usize) -> Trace<'a> {
+        let recorder = Recorder::new(self.tables, input, self.address, limit);
+        let mut follower = Follower::new(self.tables, Builder::new(self.tables, input), recorder);
+        let mut machine = Machine::new(self.address, 0);
+        let mut session = Session::new(self, input, Some((&mut machine, &mut follower)));
+        if Builder::holds(input) {
+            session.run(recovery);
+        } else {
+            session.ahead.push_back(Lexeme::empty(END, 0));
+            session.give_up(ErrorKind::TooLarge, "the input is too large for a tree: the limit is 4 GiB".into());
+        }
+        let errors = session.errors;
+        follower.finish(errors)
+    }
+
+    /// The first error of an input on which the fast path failed.
+    pub(crate) fn first_error(self, input: &'a str) -> Error {
+        let mut session = Session::new(self, input, None);
+        session.run(Recovery::Repair);
+        session.errors.into_iter().next().expect("the driver rejects what the fast path rejects")
+    }
+}
+
+impl<'input, L: Lexer> Parser<'input, L, Builder<'input>> {
+    /// Builds the tree with `descend`, and starts again with recovery if the input has an error.
+    #[inline]
+    pub fn tree(
+        entry: Entry<'static>,
+        lexer: L,
+        input: &'input str,
+        recovery: Recovery,
+        descend: impl FnOnce(&mut Self) -> Result<(), Stop>,
+    ) -> Parse<'input> {
+        if Builder::holds(input) {
+            let mut parser = Self::new(entry.tables, lexer, input, Builder::new(entry.tables, input));
+            if descend(&mut parser).is_ok() && parser.at_end() {
+                return parser.sink.finish(Vec::new());
+            }
+        }
+        entry.recover(input, recovery)
+    }
+}
+
+/// Parsing has ended.
+struct Finished;
+
+struct Session<'a, 's> {
+    tables: &'a Tables,
+    tokens: Tokens<'a>,
+    /// The tokens that are lexed and not yet committed.
+    ahead: VecDeque<Lexeme>,
+    scout: Machine,
+    /// Absent when only the first error is wanted.
+    follower: Option<(&'s mut Machine, &'s mut Follower<'a>)>,
+    /// The last token of the input that was matched or skipped.
+    previous: Option<Lexeme>,
+    brackets: Brackets,
+    errors: Vec<Error>,
+}
+
+impl<'a, 's> Session<'a, 's> {
+    fn new(entry: Entry<'a>, input: &'a str, follower: Option<(&'s mut Machine, &'s mut Follower<'a>)>) -> Self {
+        Self {
+            tables: entry.tables,
+            tokens: tokens(entry.tables, entry.lexer, input),
+            ahead: VecDeque::new(),
+            scout: Machine::new(entry.address, 0),
+            follower,
+            previous: None,
+            brackets: Brackets::new(entry.tables),
+            errors: Vec::new(),
+        }
+    }
+
+    fn run(&mut self, recovery: Recovery) {
+        while self.round(recovery).is_ok() {}
+    }
+
+    /// Gets through one batch of tokens, or through one error.
+    fn round(&mut self, recovery: Recovery) -> Result<(), Finished> {
+        self.lex(BATCH);
+        let mut trial = self.scout.trial();
+        let halts = self.ahead.iter().take(BATCH).map(|&lexeme| (lexeme, trial.feed(self.tables, lexeme, &mut Ignore)));
+        match halts.enumerate().find(|&(_, (lexeme, halt))| halt != Halt::Paused || lexeme.kind == END) {
+            None => self.commit(BATCH - BACKUP),
+            Some((end, (_, Halt::Paused))) => self.commit(end + 1),
+            Some((at, (_, Halt::TooDeep))) => self.commit(at).and_then(|()| Err(self.too_deep())),
+            Some((at, _)) => {
+                self.commit(at.saturating_sub(BACKUP))?;
+                let at = at.min(BACKUP);
+                let edits = self.best_edits(at);
+                let error = self.explain(at, &edits);
+                match recovery {
+                    Recovery::Repair => self.repair(at, edits.first().copied(), error),
+                    Recovery::Panic => self.commit(at).and_then(|()| self.panic(error)),
+                }
+            }
+        }
+    }
+
+    /// Lexes until `count` tokens are ahead, or the end of input is.
+    fn lex(&mut self, count: usize) {
+        while self.ahead.len() < count && self.ahead.back().is_none_or(|last| last.kind != END) {
+            self.ahead.push_back(self.tokens.next_lexeme());
+        }
+    }
+
+    fn peek(&mut self) -> Lexeme {
+        self.lex(1);
+        self.ahead[0]
+    }
+
+    /// Parses `count` tokens that a trial has taken.
+    fn commit(&mut self, count: usize) -> Result<(), Finished> {
+        (0..count).try_for_each(|_| self.feed().map(drop))
+    }
+
+    /// Parses on towards the next token, and says whether it matched. If not, the scout rests on the symbol at fault.
+    fn feed(&mut self) -> Result<bool, Finished> {
+        let lexeme = self.peek();
+        match self.offer(lexeme) {
+            Halt::Paused if lexeme.kind == END => Err(Finished),
+            Halt::Paused => {
+                self.ahead.pop_front();
+                self.brackets.note(lexeme);
+                if !lexeme.is_missing() {
+                    self.previous = Some(lexeme);
+                }
+                Ok(true)
+            }
+            Halt::TooDeep => Err(self.too_deep()),
+            _ => Ok(false),
+        }
+    }
+
+    fn offer(&mut self, lexeme: Lexeme) -> Halt {
+        if let Some((machine, follower)) = &mut self.follower {
+            machine.feed(self.tables, lexeme, *follower);
+        }
+        self.scout.feed(self.tables, lexeme, &mut Ignore)
+    }
+
+    /// The symbol on top of the stack. An invalid token brings the machines to it, since it selects and matches
+    /// nothing.
+    fn top(&mut self) -> Op {
+        self.offer(Lexeme::empty(INVALID, 0));
+        self.tables.program.code[self.scout.at.address as usize]
+    }
+
+    /// Drops the next token, which is not the end of input.
+    fn skip(&mut self) {
+        self.previous = self.ahead.pop_front();
+        if let (Some((_, follower)), Some(lexeme)) = (&mut self.follower, self.previous) {
+            follower.skip(lexeme);
+        }
+    }
+
+    /// Drops the next token, with an error of its own if it is invalid.
+    fn skip_and_report(&mut self) -> Result<(), Finished> {
+        let lexeme = self.peek();
+        if lexeme.is_invalid() {
+            let error = self.tokens.error(lexeme);
+            self.report(error)?;
+        }
+        self.skip();
+        Ok(())
+    }
+
+    /// Pops the symbol on top of the stack as missing.
+    fn pop(&mut self) {
+        let (top, lookahead) = (self.top(), self.peek());
+        if let Op::Token(kind) | Op::Text(kind) = top {
+            self.brackets.close(kind);
+        }
+        self.scout.at.address += 1;
+        if let Some((machine, follower)) = &mut self.follower {
+            machine.at.address += 1;
+            follower.pop(top, lookahead);
+        }
+    }
+
+    fn report(&mut self, error: Error) -> Result<(), Finished> {
+        if self.errors.len() == MAX_ERRORS {
+            return Err(self.give_up(ErrorKind::TooManyErrors, format!("too many errors: stopped after {MAX_ERRORS}")));
+        }
+        self.record(error)
+    }
+
+    fn record(&mut self, error: Error) -> Result<(), Finished> {
+        self.errors.push(error);
+        let (_, follower) = self.follower.as_mut().ok_or(Finished)?;
+        follower.recorder.errors += 1;
+        Ok(())
+    }
+
+    fn too_deep(&mut self) -> Finished {
+        let limit = self.tables.program.max_depth;
+        self.give_up(
+            ErrorKind::TooDeep,
+            format!("the input is nested too deeply: the limit is a depth of {limit} rules"),
+        )
+    }
+
+    /// Reports why parsing stops at the next token, and puts the rest of the input into the tree as one piece.
+    fn give_up(&mut self, kind: ErrorKind, message: String) -> Finished {
+        let (Lexeme { start, end, kind: next }, input) = (self.peek(), self.tokens.input);
+        if self.record(Error::new(kind, start..end, Position::of(input, start), message)).is_ok() {
+            if next != END {
+                self.ahead =
+                    [Lexeme { kind: INVALID, start, end: input.len() }, Lexeme::empty(END, input.len())].into();
+                self.skip();
+            }
+            while self.top() != Op::Token(END) {
+                self.pop();
+            }
+            self.offer(self.ahead[0]);
+        }
+        Finished
+    }
+}

@@ -1,0 +1,208 @@
+//! The table driver. Parsers with actions, trees, traces, recovery and the binary all run this one loop.
+//!
+//! Where a textbook pushes the symbols of a body, the driver pushes the address of the rest of it.
+
+use super::lexeme::Lexeme;
+use super::marks::Gap;
+use crate::encoded::{NONE, Op, Program, Rest, Tables};
+use alloc::vec::Vec;
+
+/// The parse cannot go on. It carries nothing: the cold path finds the reason.
+#[derive(Clone, Copy, Debug)]
+pub struct Stop;
+
+/// The tokens that the driver reads.
+pub trait Input<'input> {
+    /// Whether an empty table cell stops the driver at once, and not only at the next token to match.
+    const STRICT: bool;
+    /// The lookahead.
+    fn lexeme(&self) -> Lexeme;
+    /// The lookahead's text.
+    fn text(&self) -> &'input str;
+    /// The boundary before the lookahead.
+    fn gap(&self) -> Gap;
+    /// Moves to the next token, or says that the driver must pause for one.
+    fn advance(&mut self) -> bool;
+}
+
+/// What the driver reports to.
+pub trait Sink<'input> {
+    /// Whether it needs the markers. Without them, a tail call needs no stack.
+    const MARKS: bool = true;
+    /// The lookahead matched. With `keep`, an action will read its text.
+    fn token(&mut self, input: &impl Input<'input>, keep: bool);
+    /// A marker was reached.
+    fn mark(&mut self, marker: u32, input: &impl Input<'input>) -> Result<(), Stop>;
+    /// A nonterminal is expanded with the body at an address.
+    #[inline(always)]
+    fn expand(&mut self, _nonterminal: u32, _body: u32, _lookahead: Lexeme) {}
+}
+
+/// A sink that only recognises.
+pub(crate) struct Ignore;
+
+impl<'input> Sink<'input> for Ignore {
+    const MARKS: bool = false;
+    fn token(&mut self, _: &impl Input<'input>, _: bool) {}
+    fn mark(&mut self, _: u32, _: &impl Input<'input>) -> Result<(), Stop> {
+        Ok(())
+    }
+}
+
+/// A place in a body, and the nesting depth there.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Frame {
+    pub address: u32,
+    pub depth: u32,
+}
+
+pub(crate) trait Stack {
+    fn push(&mut self, frame: Frame);
+    fn pop(&mut self) -> Option<Frame>;
+}
+
+impl Stack for Vec<Frame> {
+    #[inline(always)]
+    fn push(&mut self, frame: Frame) {
+        Vec::push(self, frame);
+    }
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Frame> {
+        Vec::pop(self)
+    }
+}
+
+/// A stack that starts as another's frames without copying them, so a trial parse costs nothing to set up.
+#[derive(Clone)]
+pub(crate) struct Overlay<'a> {
+    base: &'a [Frame],
+    top: Vec<Frame>,
+}
+
+impl Stack for Overlay<'_> {
+    fn push(&mut self, frame: Frame) {
+        self.top.push(frame);
+    }
+    fn pop(&mut self) -> Option<Frame> {
+        self.top.pop().or_else(|| self.base.split_off_last().copied())
+    }
+}
+
+/// Why the driver returned. It stays at the operation that stopped it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    Done,
+    Paused,
+    Stuck,
+    TooDeep,
+    Stopped,
+}
+
+/// The state of a parse.
+#[derive(Clone)]
+pub(crate) struct Machine<K = Vec<Frame>> {
+    pub at: Frame,
+    pub stack: K,
+}
+
+impl<'a> Machine<Overlay<'a>> {
+    /// A machine for a trial parse from `at`, over the frames `base`.
+    pub fn over(at: Frame, base: &'a [Frame]) -> Self {
+        Self { at, stack: Overlay { base, top: Vec::new() } }
+    }
+}
+
+impl Machine {
+    pub fn new(address: u32, depth: u32) -> Self {
+        Self { at: Frame { address, depth }, stack: Vec::new() }
+    }
+
+    pub fn trial(&self) -> Machine<Overlay<'_>> {
+        Machine::over(self.at, &self.stack)
+    }
+}
+
+impl<K: Stack> Machine<K> {
+    #[inline]
+    pub fn run<'input, I: Input<'input>, S: Sink<'input>>(
+        &mut self,
+        tables: &Tables,
+        input: &mut I,
+        sink: &mut S,
+    ) -> Halt {
+        let program: &Program = &tables.program;
+        let code = &*program.code;
+        let Frame { mut address, mut depth } = self.at;
+        // Operations mostly come in this order, and a test for each predicts better than one jump for all.
+        let halt = 'run: loop {
+            while let Op::Call(nonterminal, deeper, rest) = code[address as usize] {
+                let kind = input.lexeme().kind;
+                let body = if I::STRICT { tables.cell(nonterminal, kind) } else { program.choose(nonterminal, kind) };
+                if body == NONE {
+                    break 'run Halt::Stuck;
+                }
+                if deeper && depth >= program.max_depth {
+                    break 'run Halt::TooDeep;
+                }
+                sink.expand(nonterminal, body, input.lexeme());
+                if rest == Rest::Symbols || (S::MARKS && rest == Rest::Marks) {
+                    self.stack.push(Frame { address: address + 1, depth });
+                }
+                address = body;
+                depth += u32::from(deeper);
+            }
+            while let op @ (Op::Token(kind) | Op::Text(kind)) = code[address as usize] {
+                if input.lexeme().kind != kind {
+                    break 'run Halt::Stuck;
+                }
+                sink.token(input, matches!(op, Op::Text(_)));
+                address += 1;
+                if !input.advance() {
+                    break 'run Halt::Paused;
+                }
+            }
+            loop {
+                match code[address as usize] {
+                    Op::Mark(marker) if sink.mark(marker, input).is_err() => break 'run Halt::Stopped,
+                    Op::Mark(_) => address += 1,
+                    Op::Return => match self.stack.pop() {
+                        Some(frame) => Frame { address, depth } = frame,
+                        None => break 'run Halt::Done,
+                    },
+                    _ => break,
+                }
+            }
+        };
+        self.at = Frame { address, depth };
+        halt
+    }
+
+    /// Runs until `lexeme` is matched, which gives [`Halt::Paused`], or until it cannot be.
+    pub fn feed<'input>(&mut self, tables: &Tables, lexeme: Lexeme, sink: &mut impl Sink<'input>) -> Halt {
+        self.run(tables, &mut One(lexeme), sink)
+    }
+
+    /// Feeds a token of this kind, and says whether it matched.
+    pub fn takes(&mut self, tables: &Tables, kind: u32) -> bool {
+        self.feed(tables, Lexeme::empty(kind, 0), &mut Ignore) == Halt::Paused
+    }
+}
+
+/// An input of one token, for parses that run no action.
+pub(crate) struct One(pub Lexeme);
+
+impl<'input> Input<'input> for One {
+    const STRICT: bool = true;
+    fn lexeme(&self) -> Lexeme {
+        self.0
+    }
+    fn text(&self) -> &'input str {
+        ""
+    }
+    fn gap(&self) -> Gap {
+        Gap { start: self.0.start, end: self.0.start }
+    }
+    fn advance(&mut self) -> bool {
+        false
+    }
+}

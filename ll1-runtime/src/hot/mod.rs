@@ -1,0 +1,9 @@
+//! The hot path: all that runs for each token of valid input. It keeps no record for error messages.
+
+pub mod cursor;
+pub mod driver;
+pub mod lexeme;
+pub mod marks;
+pub mod parser;
+pub mod scan;
+pub mod values;

@@ -1,0 +1,100 @@
+//! The state of a generated parser on its fast path, which keeps no record for error messages.
+
+use super::cursor::Cursor;
+use super::driver::{Frame, Halt, Input, Machine, Sink, Stop};
+use super::lexeme::{END, Lexer};
+use super::marks::Gap;
+use crate::encoded::{NONE, Tables};
+
+/// The call stack that recursive descent may use before the table driver, whose stack is on the heap, takes over.
+const CALL_STACK_BYTES: usize = 128 * 1024;
+
+/// A lexer, a sink for values or a tree, and the driver to fall back on.
+pub struct Parser<'input, L, S> {
+    pub(crate) cursor: Cursor<'input, L>,
+    /// What the parse builds.
+    pub sink: S,
+    tables: &'static Tables,
+    max_depth: u32,
+    machine: Machine,
+    stack_start: usize,
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let local = 0_u8;
+    (&raw const local).addr()
+}
+
+impl<'input, L: Lexer, S: Sink<'input>> Parser<'input, L, S> {
+    /// A parser at the start of `input`.
+    #[inline]
+    pub fn new(tables: &'static Tables, lexer: L, input: &'input str, sink: S) -> Self {
+        Self {
+            cursor: Cursor::new(lexer, input),
+            sink,
+            tables,
+            max_depth: tables.program.max_depth,
+            machine: Machine::new(0, 0),
+            stack_start: stack_address(),
+        }
+    }
+
+    /// The kind of the lookahead.
+    #[inline(always)]
+    pub fn peek(&self) -> u32 {
+        self.cursor.ahead.kind
+    }
+
+    /// Fails unless the lookahead is of this kind.
+    #[inline(always)]
+    pub fn expect(&self, kind: u32) -> Result<(), Stop> {
+        if self.peek() == kind { Ok(()) } else { Err(Stop) }
+    }
+
+    /// Moves past the lookahead.
+    #[inline(always)]
+    pub fn bump(&mut self) {
+        self.cursor.advance();
+    }
+
+    /// Moves past the lookahead and returns its text.
+    #[inline(always)]
+    pub fn take(&mut self) -> &'input str {
+        let text = self.cursor.text();
+        self.bump();
+        text
+    }
+
+    /// The boundary before the lookahead.
+    #[inline(always)]
+    pub fn gap(&self) -> Gap {
+        self.cursor.gap()
+    }
+
+    /// Whether a recursive function at `depth` must leave its work to [`Self::drive`].
+    #[inline(always)]
+    pub fn is_deep(&self, depth: u32) -> bool {
+        depth > self.max_depth || self.stack_start.abs_diff(stack_address()) > CALL_STACK_BYTES
+    }
+
+    /// Parses one `nonterminal` with the table driver.
+    #[inline(never)]
+    pub fn drive(&mut self, nonterminal: u32, depth: u32) -> Result<(), Stop> {
+        let address = self.tables.program.choose(nonterminal, self.peek());
+        if address == NONE || depth > self.max_depth {
+            return Err(Stop);
+        }
+        self.machine.at = Frame { address, depth };
+        match self.machine.run(self.tables, &mut self.cursor, &mut self.sink) {
+            Halt::Done => Ok(()),
+            _ => Err(Stop),
+        }
+    }
+
+    /// Whether all input has been read.
+    #[inline(always)]
+    pub fn at_end(&self) -> bool {
+        self.peek() == END
+    }
+}

@@ -1,0 +1,108 @@
+//! The parts that all lexers share: runs of bytes, keywords and comments.
+
+use super::lexeme::Lexeme;
+
+/// In the table of [`peek`]: this byte does not settle the token.
+pub const ASK_LEXER: u8 = 0;
+/// In the table of [`peek`]: this byte is always skipped.
+pub const BLANK: u8 = u8::MAX;
+
+/// Passes over blanks and lexes a one-byte token by a table of bytes, or else says where a longer token starts.
+///
+/// It is inlined at each place where a parser takes a token, so the processor predicts its
+/// branches from what the grammar allows at that place.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn peek(bytes: &[u8; 256], input: &str, mut at: usize) -> Result<Lexeme, usize> {
+    while let Some(&byte) = input.as_bytes().get(at) {
+        match bytes[usize::from(byte)] {
+            ASK_LEXER => break,
+            BLANK => at += 1,
+            kind => return Ok(Lexeme { kind: kind.into(), start: at, end: at + 1 }),
+        }
+    }
+    Err(at)
+}
+
+/// The end of the run from `at` of bytes that are in one of the ASCII `ranges`, or `beyond` ASCII.
+///
+/// It tests eight bytes at a time, which also spares the mispredicted branch at the end of a short run.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N], beyond: bool) -> usize {
+    const ONES: u64 = u64::MAX / 0xFF;
+    const TOPS: u64 = ONES << 7;
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let word = u64::from_le_bytes(*chunk);
+        // Adding `128 - n` to a byte below 128 sets its top bit if it is at least `n`, and never carries.
+        let at_least = |least: u8| (word & !TOPS) + ONES * u64::from(128 - least);
+        let within = ranges.iter().fold(0, |within, &(low, high)| within | (at_least(low) & !at_least(high + 1)));
+        let outside = !(if beyond { within | word } else { within & !word }) & TOPS;
+        if outside != 0 {
+            return at + outside.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    let fits =
+        |&byte: &u8| (beyond && !byte.is_ascii()) || ranges.iter().any(|&(low, high)| (low..=high).contains(&byte));
+    while bytes.get(at).is_some_and(fits) {
+        at += 1;
+    }
+    at
+}
+
+/// One of 256 buckets for a word. Most names fall in none that holds a keyword, which is a predictable test.
+#[inline(always)]
+pub fn bucket(word: &[u8]) -> usize {
+    let [first, last] = [word.first(), word.last()].map(|byte| usize::from(byte.copied().unwrap_or(0)));
+    (first * 9 + last * 3 + word.len() * 37) % 256
+}
+
+/// The length of a line comment, given the text after its opener.
+#[inline]
+pub fn line_comment(rest: &str) -> usize {
+    run(rest.as_bytes(), 0, [(0, b'\n' - 1), (b'\n' + 1, b'\r' - 1), (b'\r' + 1, 127)], true)
+}
+
+/// The delimiters of a block comment.
+#[derive(Clone, Copy, Debug)]
+pub struct BlockComment<'a> {
+    /// The opener.
+    pub open: &'a str,
+    /// The closer.
+    pub close: &'a str,
+    /// Whether an opener inside the comment needs a closer of its own.
+    pub nested: bool,
+    /// Whether the delimiters match in any ASCII letter case.
+    pub ignore_case: bool,
+}
+
+impl BlockComment<'_> {
+    /// The length of the comment with its closer, given the text after its opener. `None` if it never ends.
+    #[inline]
+    pub fn length(self, rest: &str) -> Option<usize> {
+        let starts = |at: usize, delimiter: &str| {
+            rest.as_bytes().get(at..at + delimiter.len()).is_some_and(|text| {
+                if self.ignore_case {
+                    text.eq_ignore_ascii_case(delimiter.as_bytes())
+                } else {
+                    text == delimiter.as_bytes()
+                }
+            })
+        };
+        let (mut at, mut depth) = (0, 1_usize);
+        while at < rest.len() {
+            if starts(at, self.close) {
+                at += self.close.len();
+                depth -= 1;
+                if depth == 0 {
+                    return Some(at);
+                }
+            } else if self.nested && starts(at, self.open) {
+                at += self.open.len();
+                depth += 1;
+            } else {
+                at += 1;
+            }
+        }
+        None
+    }
+}

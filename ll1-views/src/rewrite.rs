@@ -1,0 +1,162 @@
+//! `ll1 rewrite`: the new grammar in a form that reads back, and the stages on the way to it.
+
+use crate::screen::{Outcome, Screen, while_read};
+use crate::subject::Loaded;
+use ll1_grammar::bnf::{Bnf, Role};
+use ll1_grammar::model::{Expr, Grammar, Outcome as Lexed, Pattern, Skip, Symbol};
+use ll1_grammar::print::{Printer, Style};
+use ll1_grammar::read::{Hints, read_file};
+use ll1_grammar::rewrite::{Stage, rewrite};
+use ll1_grammar::source::Sources;
+use ll1_grammar::{Compiled, RuleId, outline};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Writes the rewritten grammar, or with `steps` the grammar after each stage.
+pub fn run(loaded: &Loaded, steps: bool, out: &mut dyn Screen) -> Outcome {
+    let Compiled { grammar, running, .. } = &loaded.compiled;
+    loaded.tell(|_| true, out);
+    let text = if steps {
+        stages(&loaded.compiled)
+    } else if grammar.textbook {
+        textbook(grammar, &running.bnf)
+    } else {
+        let name = loaded.header.as_ref().map_or("rewritten".into(), |header| header.name.to_string());
+        format!("pub grammar {name};\n{}\n{}", lexer(grammar), language(grammar, &running.bnf, out))
+    };
+    while_read(|| write!(out, "{text}"))?;
+    Ok(loaded.is_ll1())
+}
+
+/// The rules, the start symbol first.
+pub(crate) fn rules(printer: Printer<'_>, bnf: &Bnf) -> String {
+    let order = bnf.entries.iter().copied().take(1).chain(bnf.nonterminals.ids().filter(|id| *id != bnf.entries[0]));
+    order.map(|id| printer.nonterminal(bnf, &bnf.nonterminals[id]) + "\n").collect()
+}
+
+fn stages(Compiled { grammar, written, .. }: &Compiled) -> String {
+    let printer = Printer { grammar, style: Style::Textbook };
+    let written_rules = |bnf: &Bnf| {
+        bnf.nonterminals.iter().filter(|rule| rule.role == Role::Rule).map(|rule| rule.owner).collect::<BTreeSet<_>>()
+    };
+    let (mut before, mut kept) = (rules(printer, &written.bnf), written_rules(&written.bnf));
+    let mut text = format!("// As written\n{before}");
+    rewrite(grammar, &written.bnf, |stage, bnf| {
+        let (after, left) = (rules(printer, bnf), written_rules(bnf));
+        let dropped =
+            kept.difference(&left).map(|&rule| grammar.rules[rule].name.as_str()).collect::<Vec<_>>().join(", ");
+        let title = match stage {
+            Stage::Unproductive => "1. Unproductive rules dropped",
+            Stage::Unreachable => "2. Unreachable rules dropped",
+            Stage::LeftRecursion => "3. Left recursion removed",
+            Stage::Factoring => "4. Common prefixes factored",
+        };
+        text += &match stage {
+            _ if after == before => format!("\n// {title}: none\n"),
+            _ if dropped.is_empty() => format!("\n// {title}\n{after}"),
+            Stage::Unproductive | Stage::Unreachable => format!("\n// {title}: {dropped}\n{after}"),
+            _ => format!("\n// {title}, with no more need for {dropped}\n{after}"),
+        };
+        (before, kept) = (after, left);
+    });
+    text
+}
+
+/// Plain BNF if the reader takes that back without a guess, and else with brackets and quotes.
+fn textbook(grammar: &Grammar, bnf: &Bnf) -> String {
+    let [plain, explicit] = [Style::Textbook, Style::Explicit].map(|style| rules(Printer { grammar, style }, bnf));
+    let read = |text: &str| {
+        let mut notes = Vec::new();
+        let grammar = outline(&read_file("", text.as_bytes(), &Hints::default(), &mut Sources::default(), &mut notes));
+        let printer = Printer { grammar: &grammar, style: Style::Explicit };
+        (
+            grammar
+                .productions
+                .iter()
+                .map(|production| (production.head, printer.sequence(&production.body)))
+                .collect::<Vec<_>>(),
+            notes.is_empty(),
+        )
+    };
+    if read(&plain) == (read(&explicit).0, true) { plain } else { explicit }
+}
+
+fn lexer(grammar: &Grammar) -> String {
+    let mut text = String::from(if grammar.options.ignore_case { "option ignore_case;\n" } else { "" });
+    text.extend(grammar.options.max_depth.map(|depth| format!("option max_depth = {depth};\n")));
+    for rule in &grammar.lex_rules {
+        let pattern = match &rule.pattern {
+            Pattern::Literal(text) => format!("{text:?}"),
+            Pattern::Regex(regex) if regex.contains(|c: char| c == '"' || c.is_control()) => format!("regex {regex:?}"),
+            Pattern::Regex(regex) => format!("regex r\"{regex}\""),
+        };
+        text += &match &rule.outcome {
+            Lexed::Token(token) if !grammar.tokens[*token].named => continue,
+            Lexed::Token(token) => format!(
+                "{}token {} = {pattern};\n",
+                expected(&grammar.tokens[*token].attributes.expected),
+                grammar.tokens[*token].name
+            ),
+            Lexed::Skip(Skip::Text) => format!("skip {pattern};\n"),
+            Lexed::Skip(Skip::Line) => format!("skip line {pattern};\n"),
+            Lexed::Skip(Skip::Block { close, nested }) => {
+                format!("skip block {pattern} {close:?}{};\n", if *nested { " nested" } else { "" })
+            }
+        };
+    }
+    text
+}
+
+fn expected(words: &Option<String>) -> String {
+    words.as_ref().map_or(String::new(), |words| format!("#[expected = {words:?}]\n"))
+}
+
+/// The rules in the grammar language, without actions. A `#[precedence]` rule stays as it was written.
+fn language(grammar: &Grammar, bnf: &Bnf, out: &mut dyn Screen) -> String {
+    let (printer, alternatives) = (Printer::language(grammar), grammar.alternatives());
+    let lowered: BTreeMap<RuleId, _> = bnf
+        .nonterminals
+        .entries()
+        .filter(|(_, rule)| rule.role == Role::Rule)
+        .map(|(id, rule)| (rule.owner, id))
+        .collect();
+    let (mut texts, mut pending): (BTreeMap<_, String>, Vec<_>) =
+        (BTreeMap::new(), grammar.entries().map(|rule| (rule, lowered.get(&rule).copied())).collect());
+    while let Some(key @ (owner, id)) = pending.pop() {
+        if texts.contains_key(&key) {
+            continue;
+        }
+        let (rule, nonterminal) = (&grammar.rules[owner], id.map(|id| &bnf.nonterminals[id]));
+        let is_helper = nonterminal.is_some_and(|nonterminal| nonterminal.role != Role::Rule);
+        let greedy = nonterminal.map_or(rule.attributes.greedy, |nonterminal| {
+            nonterminal.greedy || nonterminal.role == Role::Operators { inner: true }
+        });
+        let mut text = if is_helper { String::new() } else { expected(&rule.attributes.expected) }
+            + if greedy { "#[greedy]\n" } else { "" };
+        let body = match nonterminal.filter(|_| is_helper || rule.precedence.is_empty()) {
+            Some(nonterminal) => {
+                if let Role::Refuse(_) = nonterminal.role {
+                    out.tell(&format!(
+                        "note: plain rules cannot say `none`, so the printed `{}` lets such operators chain",
+                        nonterminal.name
+                    ));
+                }
+                pending.extend(nonterminal.calls().map(|callee| (bnf.nonterminals[callee].owner, Some(callee))));
+                printer.nonterminal(bnf, nonterminal)
+            }
+            None => {
+                let bodies = || alternatives[owner].iter().map(|&id| &grammar.productions[id].body);
+                for body in bodies() {
+                    body.visit(&mut |item| {
+                        if let Expr::Symbol(Symbol::Rule(used)) = item.expr {
+                            pending.push((used, lowered.get(&used).copied()));
+                        }
+                    });
+                }
+                text.extend((!rule.precedence.is_empty()).then(|| printer.precedence(&rule.precedence) + "\n"));
+                printer.rule(&rule.name, &bodies().map(|body| printer.sequence(body)).collect::<Vec<_>>())
+            }
+        };
+        texts.insert(key, format!("{text}{}{body}\n", if rule.public && !is_helper { "pub " } else { "" }));
+    }
+    texts.into_values().collect()
+}
