@@ -95,10 +95,7 @@ pub fn input(path: &Path, out: &mut Output) -> Result<Input, Failure> {
     }
     let (text, guessed) = decode_as_found(&bytes);
     if let Some(at) = guessed {
-        out.tell(&format!(
-            "note: {name}:{} is not UTF-8, so it and any bytes like it are read as Windows-1252",
-            Position::of(&text, at)
-        ));
+        out.tell(&format!("note: {name}:{} is not UTF-8, so it is read as Windows-1252", Position::of(&text, at)));
     }
     Ok(Input { name, text })
 }

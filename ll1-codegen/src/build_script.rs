@@ -9,8 +9,10 @@ use ll1_grammar::source::Loc;
 use ll1_grammar::{Compiled, Host};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
+use std::collections::BTreeMap;
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 /// Why no parser was generated. `Display` and `Debug` both give the diagnostics with file, line and source.
 #[derive(Clone, PartialEq, Eq)]
@@ -37,8 +39,17 @@ impl std::error::Error for Error {}
 /// file. Cargo is told to run the script again when the grammar changes, and to show its warnings.
 ///
 /// # Errors
-/// If the grammar cannot be read or is not LL(1), or if the output cannot be written.
+/// If the grammar cannot be read or is not LL(1), or if the output cannot be written or would replace that of another
+/// grammar. [`compile_as`] gives it another name.
 pub fn compile(path: impl AsRef<Path>) -> Result<(), Error> {
+    compile_as(&path, &path.as_ref().file_stem().unwrap_or_default().to_string_lossy())
+}
+
+/// Like [`compile`], but the output is `NAME.rs`. A grammar with no `grammar` line names its module so too.
+///
+/// # Errors
+/// As for [`compile`].
+pub fn compile_as(path: impl AsRef<Path>, name: &str) -> Result<(), Error> {
     let (path, root) = (path.as_ref(), package_root());
     let (mut loader, hints) = (Loader::default(), Hints { by_option: true, ..Hints::default() });
     let mut draft = loader.open(&root, path, &hints, Loc::default());
@@ -47,9 +58,8 @@ pub fn compile(path: impl AsRef<Path>) -> Result<(), Error> {
     loader.paths.iter().for_each(|path| println!("cargo:rerun-if-changed={}", path.display()));
 
     let compiled = ll1_grammar::compile(&draft, Host::Rust, &mut loader.diagnostics).filter(|_| !loader.failed());
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let code = compiled.and_then(|compiled| {
-        source_code(draft.header, &stem, &compiled).map_err(|error| loader.diagnostics.push(error)).ok()
+        source_code(draft.header, name, &compiled).map_err(|error| loader.diagnostics.push(error)).ok()
     });
     let report: Vec<String> = loader.diagnostics.iter().map(|diagnostic| diagnostic.render(&loader.sources)).collect();
     let code = code.ok_or_else(|| Error(report.join("\n\n")))?;
@@ -57,8 +67,26 @@ pub fn compile(path: impl AsRef<Path>) -> Result<(), Error> {
 
     let directory = std::env::var_os("OUT_DIR")
         .ok_or_else(|| Error("OUT_DIR is not set: call `compile` from a build script".into()))?;
-    let output = Path::new(&directory).join(format!("{stem}.rs"));
+    let output = Path::new(&directory).join(format!("{name}.rs"));
+    claim(&output, &root.join(path))?;
     std::fs::write(&output, code).map_err(|error| Error(format!("cannot write {}: {error}", output.display())))
+}
+
+/// Notes that `output` is for `grammar`, unless this run of the script has left another grammar's module there.
+fn claim(output: &Path, grammar: &Path) -> Result<(), Error> {
+    static WRITTEN: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+    let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
+    let grammar = grammar.canonicalize().unwrap_or_else(|_| grammar.into());
+    if let Some(earlier) = written.get(output).filter(|earlier| **earlier != grammar && output.exists()) {
+        return Err(Error(format!(
+            "{} and {} would both be written to {}\n  help: name one output with `ll1_codegen::compile_as(path, \"name\")`",
+            earlier.display(),
+            grammar.display(),
+            output.file_name().unwrap_or_default().display()
+        )));
+    }
+    written.insert(output.into(), grammar);
+    Ok(())
 }
 
 /// The formatted module for a grammar without errors. With no `header`, it is named after `stem`.

@@ -20,14 +20,15 @@ pub fn expand(input: TokenStream) -> TokenStream {
         );
         loader.diagnostics.push(error);
     }
-    loader.follow(&mut draft, &package_root(), &Hints { by_option: true, ..Hints::default() });
-    let compiled = compile(&draft, Host::Rust, &mut loader.diagnostics);
-
     let mut spans = Spans { tokens: &tokens, elsewhere: Span::call_site() };
     if let Some((_, path)) = draft.header.as_ref().and_then(|header| header.from.as_ref()) {
         spans.elsewhere = spans.of(*path).0;
     }
-    let (mut errors, mut extras) = (TokenStream::new(), TokenStream::new());
+    let hints = Hints { by_option: true, span: Some(spans.elsewhere), ..Hints::default() };
+    loader.follow(&mut draft, &package_root(), &hints);
+    let compiled = compile(&draft, Host::Rust, &mut loader.diagnostics);
+
+    let (mut errors, mut extras) = (Vec::new(), TokenStream::new());
     for diagnostic in &loader.diagnostics {
         let (start, end) = spans.of(diagnostic.places.iter().fold(diagnostic.places[0], |all, &place| all.to(place)));
         let text = diagnostic.render_for_rustc(&loader.sources);
@@ -35,7 +36,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
             Some(lint) => extras.extend(warning(Ident::new(lint, start), &text)),
             None => {
                 let ends = [quote_spanned!(start=> first), quote_spanned!(end=> last)];
-                errors.extend(syn::Error::new_spanned(quote!(#(#ends)*), text).to_compile_error());
+                errors.push(syn::Error::new_spanned(quote!(#(#ends)*), text).to_compile_error());
             }
         }
     }
@@ -43,12 +44,16 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let paths = loader.paths.iter().filter_map(|path| path.to_str());
     extras.extend(quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*));
 
-    let module = draft.header.as_ref().map(|header| match &compiled {
+    let Some(header) = &draft.header else { return quote!(#(#errors)*) };
+    if let [first, others @ ..] = &errors[..] {
+        // A type with an error in it stands in for any that could not be read, since rustc says no more about it.
+        extras.extend(quote!(type __Unknown = <[(); #first] as ::core::iter::Iterator>::Item; #(#others)*));
+    }
+    match &compiled {
         Some(compiled) if errors.is_empty() => emit::module(header, compiled, spans, &extras),
-        Some(compiled) => emit::stub(header, &compiled.grammar, true, &extras),
-        None => emit::stub(header, &outline(&draft), false, &extras),
-    });
-    quote!(#errors #module)
+        Some(compiled) => emit::stub(header, &compiled.grammar, Some(&compiled.lexicon), &extras),
+        None => emit::stub(header, &outline(&draft), None, &extras),
+    }
 }
 
 /// Stable Rust lets a macro warn only by using something deprecated.

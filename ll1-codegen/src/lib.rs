@@ -16,7 +16,7 @@ mod expand;
 mod load;
 
 #[cfg(feature = "build")]
-pub use build_script::{Error, compile};
+pub use build_script::{Error, compile, compile_as};
 
 /// The interface to the macro and the binary. It changes without notice.
 #[doc(hidden)]

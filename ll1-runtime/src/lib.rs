@@ -39,6 +39,7 @@ pub mod __private {
     pub use crate::hot::parser::Parser;
     pub use crate::hot::scan::{ASK_LEXER, BLANK, BlockComment, bucket, line_comment, peek, run};
     pub use crate::hot::values::{Attempts, attempt, close, pop};
+    pub use crate::text::case::fold_case;
     pub use crate::text::decode::decode_as_found;
     pub use crate::text::escape::{Latex, quote};
     pub use crate::text::position::line_starts;

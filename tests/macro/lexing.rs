@@ -115,3 +115,20 @@ on_both! { far_fallback {
         }
     }
 }
+
+on_both! { unusual {
+    option ignore_case;
+    skip " ";
+    skip block "début" "arrêt" nested;
+    token CLASS = regex "[(?&a)]";
+    pub s = CLASS*;
+}
+    fn a_class_can_look_like_a_subpattern() {
+        assert_eq!(classes(g::tokens("(?&a) b")), "CLASS CLASS CLASS CLASS CLASS ?");
+    }
+
+    fn comments_ignore_case_beyond_ascii() {
+        assert_eq!(classes(g::tokens("DÉBUT y Début ARRÊT z arrÊt a")), "CLASS");
+        assert_eq!(g::parse_s("a DÉBUT y").map_err(|error| (error.kind(), error.span())), Err((ErrorKind::Unclosed, 2..8)));
+    }
+}

@@ -29,4 +29,5 @@ mod lexing;
 mod precedence;
 mod recovery;
 mod rewriting;
+mod state;
 mod trees;

@@ -223,20 +223,3 @@ fn bad_usage_is_status_2() {
             && sandbox.run("parse --help").out.contains("Examples:")
     );
 }
-
-#[test]
-fn a_failed_command_leaves_the_output_file_alone() {
-    let sandbox = Sandbox::with(&[("g", EXPR), ("out", "old")]);
-    assert_eq!((sandbox.run("generate g -o out").status, sandbox.read("out")), (1, "old".into()));
-    assert_eq!((sandbox.run("sets g -o out").status, sandbox.read("out")), (0, sandbox.run("sets g").out));
-    assert_eq!(sandbox.0.path().read_dir().unwrap().count(), 2);
-}
-
-#[test]
-fn a_closed_pipe_is_quiet() {
-    let sandbox = Sandbox::new(EXPR);
-    let mut child = sandbox.command("sample g --rewrite --count 1000000").spawn().unwrap();
-    drop(child.stdout.take());
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
-}

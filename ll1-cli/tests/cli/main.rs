@@ -6,9 +6,11 @@ mod corpus;
 mod documents;
 #[path = "../../../examples/common/json_value.rs"]
 mod json_value;
+mod letters;
 mod limits;
 mod manual;
 mod notations;
+mod output;
 mod sample;
 
 use serde_json::Value;

@@ -1,8 +1,8 @@
 //! The public functions of a generated module, and its `Rule` enum.
 
-use super::actions::alias;
 use super::names::Names;
 use super::number;
+use super::signatures::alias;
 use ll1_grammar::RuleId;
 use ll1_grammar::model::Grammar;
 use proc_macro2::{Ident, TokenStream};
@@ -38,12 +38,12 @@ pub(super) fn items(grammar: &Grammar, names: &Names, addresses: Option<&[u32]>)
         #(#entries)*
 
         /// The tokens of `input` with their places, and an error for each stretch that is no token.
-        pub fn tokens(input: &str) -> ::ll1::Tokens<'_> {
+        pub fn tokens(input: &str) -> ll1::Tokens<'_> {
             #tokens
         }
 
         /// The nullable, FIRST and FOLLOW sets and the LL(1) table.
-        pub fn table() -> ::ll1::Table<'static> {
+        pub fn table() -> ll1::Table<'static> {
             #table
         }
 
@@ -81,7 +81,7 @@ fn entry(
     let (values, nodes) = (format_ident!("rule_{}", names.snake[rule]), format_ident!("node_{}", names.snake[rule]));
     let entry = quote!(Entry { tables: &TABLES, lexer: &Scanner, address: #address });
     let (parameter, state) =
-        grammar.options.state.as_ref().map(|_| (quote!(, state: &mut actions::__State<'input>), quote!(state))).unzip();
+        grammar.options.state.as_ref().map(|_| (quote!(, state: actions::__State<'input, '_>), quote!(state))).unzip();
 
     let own_docs = &grammar.rules[rule].attributes.docs;
     let parse_doc = format!(" Parses all of `input` as `{name}`, and runs the actions.");
@@ -104,22 +104,22 @@ fn entry(
         ///
         /// # Errors
         /// The first error in `input`.
-        pub fn #parse<'input>(input: &'input str #parameter) -> Result<actions::#ty<'input>, ::ll1::Error> {
+        pub fn #parse<'input>(input: &'input str #parameter) -> Result<actions::#ty<'input>, ll1::Error> {
             #parse_body
         }
 
         #[doc = #tree_doc]
-        pub fn #tree(input: &str) -> ::ll1::Parse<'_> {
-            #recover(input, ::ll1::Recovery::Repair)
+        pub fn #tree(input: &str) -> ll1::Parse<'_> {
+            #recover(input, ll1::Recovery::Repair)
         }
 
         #[doc = #recover_doc]
-        pub fn #recover(input: &str, recovery: ::ll1::Recovery) -> ::ll1::Parse<'_> {
+        pub fn #recover(input: &str, recovery: ll1::Recovery) -> ll1::Parse<'_> {
             #recover_body
         }
 
         #[doc = #trace_doc]
-        pub fn #trace(input: &str, recovery: ::ll1::Recovery) -> ::ll1::Trace<'_> {
+        pub fn #trace(input: &str, recovery: ll1::Recovery) -> ll1::Trace<'_> {
             #trace_body
         }
     }

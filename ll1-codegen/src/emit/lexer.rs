@@ -8,14 +8,17 @@ use ll1_runtime::__private::{ASK_LEXER, BLANK};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-/// The `Token` enum, with a derived lexer if `lexes`.
-pub(super) fn token_enum(grammar: &Grammar, names: &Names, lexes: bool) -> TokenStream {
+/// The `Token` enum, with a derived lexer if there is a `lexicon`.
+pub(super) fn token_enum(grammar: &Grammar, names: &Names, lexicon: Option<&Lexicon>) -> TokenStream {
     let ignore_case = grammar.options.ignore_case;
     let (mut patterns, mut skips) = (grammar.tokens.map(|_| None), Vec::new());
-    for (index, rule) in grammar.lex_rules.iter().enumerate().filter(|_| lexes) {
+    for (index, rule) in grammar.lex_rules.iter().enumerate() {
+        let Some(lexicon) = lexicon else { break };
         let regex = match &rule.pattern {
             Pattern::Literal(text) if ignore_case => format!("(?i){}", regex_syntax::escape(text)),
             Pattern::Literal(text) => regex_syntax::escape(text),
+            // logos takes `(?&` for a subpattern even inside a class. The printed form has it escaped.
+            Pattern::Regex(regex) if regex.contains("(?&") => lexicon.patterns[index].to_string(),
             Pattern::Regex(regex) => regex.clone(),
         };
         let priority = number(grammar.lex_rules.len() - index);
@@ -40,10 +43,10 @@ pub(super) fn token_enum(grammar: &Grammar, names: &Names, lexes: bool) -> Token
         let doc = own_docs.is_empty().then(|| format!(" The token `` {} ``.", grammar.spelling(id))).into_iter();
         quote!(#(#[doc = #doc])* #(#[doc = #own_docs])* #pattern #name)
     });
-    let derive = lexes.then(|| {
+    let derive = lexicon.map(|_| {
         quote! {
             #[derive(runtime::logos::Logos)]
-            #[logos(crate = ::ll1::__private::logos)]
+            #[logos(crate = runtime::logos)]
             #(#[logos(skip(#skips))])*
         }
     });

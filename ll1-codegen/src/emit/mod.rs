@@ -15,7 +15,9 @@ mod effects;
 mod lexer;
 mod names;
 mod shortcuts;
+mod signatures;
 mod stacks;
+mod syntax;
 mod tables;
 mod values;
 
@@ -26,6 +28,7 @@ use descent::Mode;
 use ll1_grammar::Compiled;
 use ll1_grammar::encode::encode;
 use ll1_grammar::layout::Layout;
+use ll1_grammar::lexicon::Lexicon;
 use ll1_grammar::model::{Grammar, Header};
 use ll1_grammar::source::Loc;
 use names::Names;
@@ -64,7 +67,7 @@ pub(crate) fn module(header: &Header, compiled: &Compiled, spans: Spans<'_>, ext
     let functions = descent::Functions::new(running, &layout, &values);
     let parser = [
         api::items(grammar, &names, Some(&encoded.entries)),
-        lexer::token_enum(grammar, &names, true),
+        lexer::token_enum(grammar, &names, Some(lexicon)),
         lexer::scanner(grammar, lexicon, &names),
         functions.emit(Mode::Values),
         functions.emit(Mode::Tree),
@@ -74,10 +77,10 @@ pub(crate) fn module(header: &Header, compiled: &Compiled, spans: Spans<'_>, ext
     wrap(header, grammar, &names, &actions::functions(&values, spans), &quote!(#(#parser)*), extras)
 }
 
-/// A module with the same public items and no parser. With `lexes`, the patterns are fit for logos.
-pub(crate) fn stub(header: &Header, grammar: &Grammar, lexes: bool, extras: &TokenStream) -> TokenStream {
+/// A module with the same public items and no parser. With a `lexicon`, the patterns are fit for logos.
+pub(crate) fn stub(header: &Header, grammar: &Grammar, lexicon: Option<&Lexicon>, extras: &TokenStream) -> TokenStream {
     let names = Names::new(grammar);
-    let parser = [api::items(grammar, &names, None), lexer::token_enum(grammar, &names, lexes)];
+    let parser = [api::items(grammar, &names, None), lexer::token_enum(grammar, &names, lexicon)];
     wrap(header, grammar, &names, &TokenStream::new(), &quote!(#(#parser)*), extras)
 }
 
@@ -89,7 +92,12 @@ fn wrap(
     parser: &TokenStream,
     extras: &TokenStream,
 ) -> TokenStream {
-    let Header { prefix, name, .. } = header;
+    let Header { prefix, name, from } = header;
+    let ll1 = grammar.options.krate.clone().unwrap_or_else(|| quote!(::ll1));
+    // A lint could only point at the path of the file.
+    let from_file = from.as_ref().map(
+        |_| quote!(#[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]),
+    );
     let documented = prefix.to_string().split(|c: char| !c.is_alphanumeric()).any(|word| word == "doc");
     let doc = (!documented).then(|| format!(" The parser of the grammar `{name}`.")).into_iter();
     let (types, public) = (actions::aliases(grammar, names), api::names(grammar, names));
@@ -98,6 +106,7 @@ fn wrap(
         #[allow(dead_code, unused_imports, unreachable_pub, clippy::wildcard_imports)]
         #prefix mod #name {
             use super::*;
+            use #ll1 as __ll1;
             pub use self::__parser::{#(#public),*};
 
             #[allow(
@@ -108,6 +117,7 @@ fn wrap(
                 clippy::missing_const_for_fn, clippy::redundant_pub_crate, clippy::vec_box, clippy::similar_names,
                 clippy::fn_params_excessive_bools, clippy::many_single_char_names
             )]
+            #from_file
             mod __actions {
                 use super::super::*;
                 #types
@@ -120,7 +130,8 @@ fn wrap(
             )]
             mod __parser {
                 use super::__actions as actions;
-                use ::ll1::__private::{self as runtime, Cow, Entry, Lexeme, Parser, Stop, Vec};
+                use super::__ll1 as ll1;
+                use ll1::__private::{self as runtime, Cow, Entry, Lexeme, Parser, Stop, Vec};
                 #parser
             }
 

@@ -24,18 +24,9 @@ pub(super) fn sink(values: &Values<'_>) -> TokenStream {
     });
     let (fields, types): (Vec<_>, Vec<_>) =
         stacks.chain(lists).map(|(field, shape)| (field, &values.types[shape].path)).unzip();
-    let (state, parameter, initial) = match values.grammar.options.state {
-        Some(_) => (
-            quote!(&'state mut actions::__State<'input>),
-            quote!(state: &'state mut actions::__State<'input>),
-            quote!(state),
-        ),
-        None => (
-            quote!(::core::marker::PhantomData<(&'input (), &'state ())>),
-            quote!(),
-            quote!(state: ::core::marker::PhantomData),
-        ),
-    };
+    let has_state = values.grammar.options.state.as_ref();
+    let (state, initial) =
+        has_state.map(|_| (quote!(state: actions::__State<'input, 'state>,), quote!(state,))).unzip();
     let text = values
         .bnf
         .shapes
@@ -58,7 +49,8 @@ pub(super) fn sink(values: &Values<'_>) -> TokenStream {
     });
     quote! {
         struct Values<'input, 'state> {
-            state: #state,
+            #state
+            borrows: ::core::marker::PhantomData<(&'input (), &'state ())>,
             attempts: runtime::Attempts,
             marks: runtime::Marks<runtime::Gap>,
             #(#fields: Vec<#types>,)*
@@ -66,8 +58,14 @@ pub(super) fn sink(values: &Values<'_>) -> TokenStream {
 
         impl<'input, 'state> Values<'input, 'state> {
             #[inline]
-            fn new(#parameter) -> Self {
-                Self { #initial, attempts: Default::default(), marks: Default::default(), #(#fields: Vec::new(),)* }
+            fn new(#state) -> Self {
+                Self {
+                    #initial
+                    borrows: Default::default(),
+                    attempts: Default::default(),
+                    marks: Default::default(),
+                    #(#fields: Vec::new(),)*
+                }
             }
         }
 

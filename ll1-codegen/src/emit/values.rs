@@ -1,10 +1,10 @@
 //! The Rust type of each value, and the expression by which each marker makes one. Both back ends use these.
 
-use super::actions::{self, alias};
 use super::names::Names;
+use super::signatures::{Signature, Source, action_name, alias, check_name, rule_type, span_type};
 use ll1_grammar::bnf::{Bnf, Build, Marker, Pick, Shape};
 use ll1_grammar::model::Grammar;
-use ll1_grammar::{IdVec, MarkerId, ShapeId};
+use ll1_grammar::{IdVec, MarkerId, ProductionId, ShapeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{BTreeSet, HashMap};
@@ -58,6 +58,8 @@ pub(super) struct Values<'a> {
     pub stacks: IdVec<ShapeId, Option<usize>>,
     /// For an open list, the stack that holds its elements.
     pub lists: IdVec<ShapeId, Option<usize>>,
+    /// What the action of each production takes.
+    pub signatures: IdVec<ProductionId, Signature>,
     /// The markers that the grammar uses.
     pub markers: BTreeSet<MarkerId>,
     /// Whether any action reads a span.
@@ -71,15 +73,15 @@ impl<'a> Values<'a> {
             let ty = match shape {
                 Shape::Token(token) if !bnf.texts.contains(*token) => Type::tuple(&[]),
                 Shape::Token(_) | Shape::Text => Type::plain(quote!(&'input ::core::primitive::str)),
-                Shape::Span => Type::plain(actions::span_type()),
+                Shape::Span => Type::plain(span_type()),
                 Shape::Rule(rule) => {
                     let alias = alias(names, *rule);
-                    Type { written: actions::rule_type(grammar, *rule), path: quote!(actions::#alias<'input>) }
+                    Type { written: rule_type(grammar, *rule), path: quote!(actions::#alias<'input>) }
                 }
                 Shape::Option(inner) => types[*inner].within(&quote!(::core::option::Option)),
-                Shape::List(inner) => types[*inner].within(&quote!(::ll1::__private::Vec)),
+                Shape::List(inner) => types[*inner].within(&quote!(super::__ll1::__private::Vec)),
                 Shape::OpenList(inner) => {
-                    Type { path: quote!(usize), ..types[*inner].within(&quote!(::ll1::__private::Vec)) }
+                    Type { path: quote!(usize), ..types[*inner].within(&quote!(super::__ll1::__private::Vec)) }
                 }
                 Shape::Tuple(parts) => Type::tuple(&parts.iter().map(|&part| types[part].clone()).collect::<Vec<_>>()),
             };
@@ -100,17 +102,16 @@ impl<'a> Values<'a> {
         let lists = numbered(&|shape, spelling| is_open(shape).then_some(spelling));
         let symbols = bnf.nonterminals.iter().flat_map(|rule| &rule.alts).flat_map(|alt| &alt.body);
         let markers: BTreeSet<MarkerId> = symbols.filter_map(|symbol| symbol.marker()).collect();
-        let reads_span = |production| {
-            actions::parameters(grammar, production)
-                .iter()
-                .any(|(_, source)| matches!(source, actions::Source::Span(_)))
+        let signatures = grammar.productions.map(|production| Signature::new(grammar, production));
+        let reads_span = |production: ProductionId| {
+            signatures[production].parameters.iter().any(|(_, source)| matches!(source, Source::Span(_)))
         };
         let spans = markers.iter().any(|&marker| match &bnf.markers[marker].build {
             Build::Production(production) => reads_span(*production),
             Build::Pick(picks) => picks.iter().any(|pick| matches!(pick, Pick::Span(_))),
             _ => false,
         });
-        Self { grammar, bnf, names, types, stacks, lists, markers, spans }
+        Self { grammar, bnf, names, types, stacks, lists, signatures, markers, spans }
     }
 
     /// The field that holds values of this shape.
@@ -148,7 +149,7 @@ impl<'a> Values<'a> {
             if let Pick::Value(index) = pick {
                 self.types[marker.inputs[index]].clone()
             } else {
-                Type::plain(actions::span_type())
+                Type::plain(span_type())
             }
         };
         let given = Type::tuple(&self.picks(marker)?.into_iter().map(part).collect::<Vec<_>>());
@@ -175,7 +176,7 @@ impl<'a> Values<'a> {
             let value = if let [only] = &parts[..] { only.clone() } else { quote!((#(#parts),*)) };
             return match picks[..] {
                 _ if self.mismatch(id).is_some() => {
-                    let check = actions::check_name(id);
+                    let check = check_name(id);
                     Work::Make(quote!(actions::#check(#value)))
                 }
                 [] => Work::Keep(None),
@@ -186,14 +187,13 @@ impl<'a> Values<'a> {
         let list = self.list(marker.output);
         Work::Make(match marker.build {
             Build::Production(production) => {
-                let arguments =
-                    actions::parameters(self.grammar, production).into_iter().map(|(_, source)| match source {
-                        actions::Source::Value(index) => inputs[index].clone(),
-                        actions::Source::Span(items) => span(items),
-                        actions::Source::State => quote!(#sink.state),
-                    });
+                let arguments = self.signatures[production].parameters.iter().map(|(_, source)| match source {
+                    Source::Value(index) => inputs[*index].clone(),
+                    Source::Span(items) => span(items.clone()),
+                    Source::State => quote!(#sink.state),
+                });
                 let (name, arguments): (_, Vec<_>) =
-                    (actions::action_name(self.grammar, self.names, production), arguments.collect());
+                    (action_name(self.grammar, self.names, production), arguments.collect());
                 let fallible = marker.action(self.grammar).is_some_and(|action| action.fallible);
                 if fallible {
                     quote!({ let result = actions::#name(#(#arguments),*); #sink.attempts.check(result)? })

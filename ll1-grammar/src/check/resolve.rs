@@ -8,6 +8,7 @@ use crate::model::{
     Symbol, Token,
 };
 use crate::source::Loc;
+use ll1_runtime::__private::fold_case;
 use std::collections::{HashMap, HashSet};
 
 /// How many unknown names get a search for the one that was meant, since each search reads all names.
@@ -62,7 +63,7 @@ pub(crate) fn resolve(draft: &Draft, diagnostics: &mut Vec<Diagnostic>) -> (Gram
 
 impl<'a> Resolver<'a> {
     fn key(&self, text: &str) -> String {
-        if self.draft.options.ignore_case { text.to_lowercase() } else { text.into() }
+        if self.draft.options.ignore_case { text.chars().map(fold_case).collect() } else { text.into() }
     }
 
     fn define(&mut self) {

@@ -90,6 +90,7 @@ impl Draft {
         ours.ignore_case |= theirs.ignore_case;
         ours.max_depth = ours.max_depth.or(theirs.max_depth);
         ours.state = ours.state.take().or(theirs.state);
+        ours.krate = ours.krate.take().or(theirs.krate);
         self.allowed.extend(file.allowed);
         self.declarations.extend(file.declarations);
         (self.textbook, self.rules, self.productions) = (file.textbook, file.rules, file.productions);

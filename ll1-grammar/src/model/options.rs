@@ -56,6 +56,8 @@ pub struct Options {
     pub max_depth: Option<u32>,
     /// `option state`.
     pub state: Option<TokenStream>,
+    /// `option crate`: the path of `ll1`.
+    pub krate: Option<TokenStream>,
     /// `option epsilon`, for a file read with `from`.
     pub epsilon: Option<String>,
     /// `option notation`, for a file read with `from`.

@@ -1,6 +1,6 @@
 //! The lexical rules file: `name = regex` for a fragment, `name: regex` for a token, `{ keywords }`, `[ punctuation ]`.
 
-use super::{Reader, is_blank, lines};
+use super::{Reader, is_blank, is_word, lines};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::model::{Attributes, Declaration, Draft, Pattern};
@@ -30,10 +30,6 @@ fn classify((at, line): Text<'_>) -> Option<Line<'_>> {
         })
     };
     inside('{', '}').map(Line::Keywords).or_else(|| inside('[', ']').map(Line::Punctuation)).or_else(definition)
-}
-
-fn is_word(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
 }
 
 /// Whether `text` defines tokens, and has a range of characters, which a grammar would not.

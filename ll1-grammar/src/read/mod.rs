@@ -11,6 +11,7 @@ use crate::limits;
 use crate::model::{Draft, Notation};
 use crate::source::{FileId, Loc, Sources};
 use ll1_runtime::__private::decode_as_found;
+use proc_macro2::Span;
 use std::cmp::Ordering;
 use std::ops::Range;
 
@@ -25,6 +26,8 @@ pub struct Hints {
     pub tokens: bool,
     /// Whether the user gives hints as `option` lines and not as flags.
     pub by_option: bool,
+    /// The span for its Rust, which gives that the edition of the user's crate.
+    pub span: Option<Span>,
 }
 
 impl Hints {
@@ -73,6 +76,11 @@ fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{FEFF}' | '\u{1A}')
 }
 
+/// Letters and digits of any script with the marks that go with them, and `_`.
+fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || unicode_ident::is_xid_continue(c)
+}
+
 /// The lines of `text` with their offsets, trimmed. Blank ones are empty.
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     ll1_runtime::__private::line_starts(text).map(move |start| {
@@ -113,7 +121,7 @@ fn read_text(reader: &mut Reader<'_>, guessed: Option<usize>) -> Result<Draft, D
         return Err(reader.error(at..at + 1, message));
     }
     if let Some(at) = guessed {
-        reader.note(at..at + 1, "this is not UTF-8, so it and any bytes like it are read as Windows-1252");
+        reader.note(at..at + 1, "this is not UTF-8, so it is read as Windows-1252");
     }
     let notation = reader.hints.notation.or_else(|| {
         let lex = || reader.hints.tokens || lex_rules::detect(text);

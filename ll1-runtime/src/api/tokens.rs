@@ -3,6 +3,7 @@
 use super::error::{Error, ErrorKind};
 use crate::encoded::{Tables, TokenKind};
 use crate::hot::lexeme::{END, INVALID, Lexeme, Lexer};
+use crate::text::case::spells;
 use crate::text::escape::quote;
 use crate::text::position::{Locator, Position};
 use alloc::format;
@@ -96,10 +97,9 @@ impl Tokens<'_> {
 
     /// The length of the opener, if this invalid lexeme is a block comment that runs to the end of the input.
     fn comment_opener(&self, lexeme: Lexeme) -> Option<usize> {
-        let text = &self.input[lexeme.start..];
-        let opens = |open: &&str| text.get(..open.len()).is_some_and(|found| found.eq_ignore_ascii_case(open));
-        let openers = self.tables.comment_openers.iter().map(|open| &**open);
-        openers.filter(opens).map(str::len).max().filter(|_| lexeme.end == self.input.len())
+        let openers =
+            self.tables.comment_openers.iter().filter_map(|open| spells(self.input, lexeme.start, open, true));
+        openers.max().filter(|_| lexeme.end == self.input.len())
     }
 
     fn opens_string(&self, lexeme: Lexeme) -> bool {

@@ -1,6 +1,7 @@
 //! The parts that all lexers share: runs of bytes, keywords and comments.
 
 use super::lexeme::Lexeme;
+use crate::text::case::spells;
 
 /// In the table of [`peek`]: this byte does not settle the token.
 pub const ASK_LEXER: u8 = 0;
@@ -71,7 +72,7 @@ pub struct BlockComment<'a> {
     pub close: &'a str,
     /// Whether an opener inside the comment needs a closer of its own.
     pub nested: bool,
-    /// Whether the delimiters match in any ASCII letter case.
+    /// Whether the delimiters match in any letter case.
     pub ignore_case: bool,
 }
 
@@ -79,25 +80,18 @@ impl BlockComment<'_> {
     /// The length of the comment with its closer, given the text after its opener. `None` if it never ends.
     #[inline]
     pub fn length(self, rest: &str) -> Option<usize> {
-        let starts = |at: usize, delimiter: &str| {
-            rest.as_bytes().get(at..at + delimiter.len()).is_some_and(|text| {
-                if self.ignore_case {
-                    text.eq_ignore_ascii_case(delimiter.as_bytes())
-                } else {
-                    text == delimiter.as_bytes()
-                }
-            })
-        };
         let (mut at, mut depth) = (0, 1_usize);
         while at < rest.len() {
-            if starts(at, self.close) {
-                at += self.close.len();
+            if let Some(length) = spells(rest, at, self.close, self.ignore_case) {
+                at += length;
                 depth -= 1;
                 if depth == 0 {
                     return Some(at);
                 }
-            } else if self.nested && starts(at, self.open) {
-                at += self.open.len();
+            } else if self.nested
+                && let Some(length) = spells(rest, at, self.open, self.ignore_case)
+            {
+                at += length;
                 depth += 1;
             } else {
                 at += 1;

@@ -8,7 +8,7 @@ const WINDOWS_1252: [char; 32] = [
     '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9D}', 'ž', 'Ÿ',
 ];
 
-/// Decodes UTF-8, UTF-16 or UTF-32, dropping a byte-order mark. Bytes that are not UTF-8 are read as Windows-1252.
+/// Decodes UTF-8, UTF-16 or UTF-32, dropping a byte-order mark. Any other file is read as Windows-1252.
 ///
 /// ```
 /// # use ll1_runtime as ll1;
@@ -26,30 +26,66 @@ pub fn decode_as_found(bytes: &[u8]) -> (String, Option<usize>) {
         [0, 0, 0xFE, 0xFF, rest @ ..] => utf32(rest, u32::from_be_bytes),
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        _ if is_unmarked_utf16(bytes, 1) => utf16(bytes, u16::from_le_bytes),
-        _ if is_unmarked_utf16(bytes, 0) => utf16(bytes, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => return utf8(rest),
+        [0xEF, 0xBB, 0xBF, rest @ ..] => return utf8(rest),
+        _ => match unmarked_utf16(bytes) {
+            Some(text) => text,
+            None if is_utf8(bytes) => return utf8(bytes),
+            None => {
+                let text = bytes.iter().copied().map(windows_1252).collect();
+                return (text, bytes.iter().position(|byte| !byte.is_ascii()));
+            }
+        },
     };
     (text, None)
 }
 
-/// A stray byte leaves the UTF-8 around it as it is.
+fn windows_1252(byte: u8) -> char {
+    WINDOWS_1252.get(usize::from(byte.wrapping_sub(0x80))).copied().unwrap_or(byte.into())
+}
+
+/// Whether the file is UTF-8, perhaps with stray bytes. In Windows-1252, a letter with closing marks after it, as in
+/// `É”`, is UTF-8 by chance, so that proves nothing.
+fn is_utf8(bytes: &[u8]) -> bool {
+    let proves = |c: char| {
+        let mut buffer = [0; 4];
+        let marks = &c.encode_utf8(&mut buffer).as_bytes()[1..];
+        !c.is_ascii() && (c <= 'ÿ' || !marks.iter().all(|&byte| "’”»›…–—\u{A0}®™°²³".contains(windows_1252(byte))))
+    };
+    str::from_utf8(bytes).is_ok() || bytes.utf8_chunks().any(|chunk| chunk.valid().chars().any(proves))
+}
+
+/// A stray byte is read as Windows-1252, and leaves the UTF-8 around it as it is.
 fn utf8(bytes: &[u8]) -> (String, Option<usize>) {
     let (mut text, mut guessed) = (String::with_capacity(bytes.len()), None);
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();
         for &byte in chunk.invalid() {
             guessed.get_or_insert(text.len());
-            text.push(WINDOWS_1252.get(usize::from(byte - 0x80)).copied().unwrap_or(byte.into()));
+            text.push(windows_1252(byte));
         }
     }
     (text, guessed)
 }
 
-/// Whether most pairs of bytes are a character below 256 with its zero byte at index `high`.
-fn is_unmarked_utf16(bytes: &[u8], high: usize) -> bool {
-    let narrow = bytes.chunks_exact(2).filter(|pair| pair[high] == 0 && pair[1 - high] != 0).count();
-    bytes.len().is_multiple_of(2) && narrow * 4 > bytes.len()
+/// The text, if it is UTF-16 with no mark: its bytes are no text by themselves, and they are in pairs.
+fn unmarked_utf16(bytes: &[u8]) -> Option<String> {
+    let is_binary = |c: char| (c.is_control() && !c.is_whitespace()) || c == char::REPLACEMENT_CHARACTER;
+    if !bytes.len().is_multiple_of(2) || !bytes.iter().any(|&byte| byte.is_ascii() && is_binary(byte.into())) {
+        return None;
+    }
+    let reading = |unit: fn([u8; 2]) -> u16| {
+        let (text, units) = (utf16(bytes, unit), bytes.len() / 2);
+        let below = |limit: char| text.chars().filter(|c| ('\u{1}'..limit).contains(c)).count();
+        // The alphabets lie below U+2000. Among larger scripts only the spaces and line ends tell.
+        let (latin, alphabetic) = (below('\u{100}'), below('\u{2000}'));
+        let is_likely = alphabetic * 2 > units || (latin > 1 && str::from_utf8(bytes).is_err());
+        (latin * 2 > units || (is_likely && !text.contains(is_binary))).then_some((latin + alphabetic, text))
+    };
+    [u16::from_be_bytes, u16::from_le_bytes]
+        .into_iter()
+        .filter_map(reading)
+        .max_by_key(|read| read.0)
+        .map(|read| read.1)
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {

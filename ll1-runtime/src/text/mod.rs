@@ -1,5 +1,6 @@
 //! Text with no grammar in it: encodings, lines and columns, and how source is shown.
 
+pub mod case;
 pub mod decode;
 pub mod escape;
 pub mod position;

@@ -6,13 +6,13 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::model::{Backend, Declaration, Draft, Header, Notation, Options, Pattern, Skip};
 use crate::source::Loc;
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use syn::Token;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 
-pub(super) const OPTIONS: [&str; 8] =
-    ["backend", "rewrite", "greedy", "ignore_case", "max_depth", "state", "epsilon", "notation"];
+pub(super) const OPTIONS: [&str; 9] =
+    ["backend", "rewrite", "greedy", "ignore_case", "max_depth", "state", "crate", "epsilon", "notation"];
 
 impl<'a> Parser<'a> {
     pub(super) fn item(&self, input: ParseStream<'a>, draft: &mut Draft) -> Result<()> {
@@ -79,7 +79,14 @@ impl<'a> Parser<'a> {
                 let backends = [("recursive_descent", Backend::RecursiveDescent), ("table", Backend::Table)];
                 options.backend = Some(self.choice(equals()?, &backends)?);
             }
-            "state" => options.state = Some(self.ty(equals()?)?),
+            "state" => self.ty(equals()?, options.state.insert(TokenStream::new()), "write `dyn` for `impl`")?,
+            "crate" => {
+                let start = equals()?.cursor();
+                input
+                    .call(syn::Path::parse_mod_style)
+                    .map_err(|_| self.expected(input, "the path of the crate `ll1`"))?;
+                options.krate = Some(tokens_since(start, input));
+            }
             "epsilon" => options.epsilon = Some(self.string(equals()?, "a string")?.0),
             "notation" => options.notation = Some(self.choice(equals()?, &Notation::ALL)?),
             _ => {
@@ -118,41 +125,5 @@ impl<'a> Parser<'a> {
             Skip::Line
         };
         Ok((Pattern::Literal(open), self.since(loc, input), skip))
-    }
-
-    /// A Rust type.
-    pub(super) fn ty(&self, input: ParseStream<'a>) -> Result<TokenStream> {
-        // syn recurses on each of these, so their number is bounded before it sees them.
-        fn nesting(tree: &TokenTree) -> usize {
-            match tree {
-                TokenTree::Group(group) => 1 + group.stream().into_iter().map(|tree| nesting(&tree)).sum::<usize>(),
-                TokenTree::Punct(punct) => usize::from(!":,;'>".contains(punct.as_char())),
-                TokenTree::Ident(ident) => usize::from(
-                    ["return", "break", "yield", "become", "if", "match", "while", "for"]
-                        .iter()
-                        .any(|word| ident == word),
-                ),
-                TokenTree::Literal(_) => 0,
-            }
-        }
-        let (start, mut angles, mut size) = (input.cursor(), 0_usize, 0);
-        let mut cursor = start;
-        while let Some((tree, next)) = cursor.token_tree() {
-            match if let TokenTree::Punct(punct) = &tree { punct.as_char() } else { ' ' } {
-                '<' => angles += 1,
-                '>' => angles = angles.saturating_sub(1),
-                ';' | '|' => break,
-                '=' if angles == 0 => break,
-                _ => {}
-            }
-            size += nesting(&tree);
-            cursor = next;
-        }
-        if size > limits::NESTING {
-            return Err(Diagnostic::new(Code::Limit, self.here(input), "this type is too large")
-                .help("name it with a `type` alias"));
-        }
-        self.parse::<syn::Type>(input, "a Rust type")?;
-        Ok(tokens_since(start, input))
     }
 }

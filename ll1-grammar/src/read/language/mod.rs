@@ -4,8 +4,9 @@ mod attributes;
 mod items;
 mod rules;
 mod scan;
+mod types;
 
-use super::{Reader, lines};
+use super::{Reader, is_word, lines};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::model::Draft;
@@ -35,7 +36,7 @@ pub(super) fn detect(text: &str) -> bool {
     code.flat_map(|line| line.split_inclusive(';')).map(str::trim_start).any(|line| {
         let (keyword, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let rest = rest.trim_start();
-        let (name, after) = rest.split_at(rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len()));
+        let (name, after) = rest.split_at(rest.find(|c: char| !is_word(c)).unwrap_or(rest.len()));
         let starts = |text: &str, starts: &[&str]| starts.iter().any(|start| text.trim_start().starts_with(start));
         match keyword {
             _ if starts(line, &["pub(", "#[greedy", "#[precedence", "#[expected", "#[allow"]) => true,

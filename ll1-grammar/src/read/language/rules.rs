@@ -5,7 +5,7 @@ use super::{Parser, Result, eat, eat_string, parenthesized};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::model::{Action, Draft, Expr, Item, Name, Production, Rule, Sequence};
-use proc_macro2::{Group, Ident};
+use proc_macro2::{Group, Ident, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Token, token};
@@ -13,13 +13,17 @@ use syn::{Token, token};
 impl<'a> Parser<'a> {
     pub(super) fn rule(&self, input: ParseStream<'a>, found: Found, public: bool, draft: &mut Draft) -> Result<()> {
         let (name, loc) = self.name(input, "a rule, `token`, `skip` or `option`")?;
-        let ty = eat::<Token![:]>(input).map(|_| self.ty(input)).transpose()?.filter(|ty| ty.to_string() != "()");
+        let mut ty = None;
+        let typed = eat::<Token![:]>(input).map_or(Ok(()), |_| {
+            self.ty(input, ty.insert(TokenStream::new()), "write `Box<dyn Trait>`, or name the type")
+        });
+        let ty = ty.filter(|ty| ty.to_string() != "()");
         let fits = found.only("a rule", |name| ["precedence", "greedy", "expected", "allow"].contains(&name));
         // The rule is kept whatever follows, so that code which calls it still finds a function.
         let name = name.unraw().to_string();
         let head =
             draft.rules.add(Rule { name, loc, public, ty, precedence: found.precedence, attributes: found.common });
-        fits?;
+        typed.and(fits)?;
         self.parse::<Token![=]>(input, "`=`")?;
         loop {
             let body = self.sequence(input, 0)?;

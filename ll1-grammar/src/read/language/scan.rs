@@ -5,7 +5,7 @@
 use super::Result;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::read::{Reader, is_blank};
+use crate::read::{Reader, is_blank, is_word};
 use ll1_runtime::__private::{BlockComment, line_comment, quote};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 use std::ops::Range;
@@ -17,7 +17,19 @@ const BRACKETS: [(char, char, Delimiter); 3] =
 /// The tokens, and their places in the order in which [`super::number`] counts them.
 pub(super) fn scan(reader: &Reader<'_>) -> Result<(TokenStream, Vec<Range<usize>>)> {
     let mut scanner = Scanner { reader, at: 0, ranges: Vec::new() };
-    Ok((scanner.until(None, 0)?, scanner.ranges))
+    let tokens = scanner.until(None, 0)?;
+    Ok((reader.hints.span.into_iter().fold(tokens, respan), scanner.ranges))
+}
+
+fn respan(tokens: TokenStream, span: Span) -> TokenStream {
+    let tree = |mut tree| {
+        if let TokenTree::Group(group) = &mut tree {
+            *group = Group::new(group.delimiter(), respan(group.stream(), span));
+        }
+        tree.set_span(span);
+        tree
+    };
+    tokens.into_iter().map(tree).collect()
 }
 
 struct Scanner<'a> {
@@ -104,8 +116,7 @@ fn doc_attribute(text: &str) -> [TokenTree; 2] {
 
 /// The length of the name, number, lifetime or string that `text` starts with. `None` for a string that never ends.
 fn leaf_length(text: &str) -> Option<usize> {
-    let word =
-        |from: usize| from + text[from..].find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len() - from);
+    let word = |from: usize| from + text[from..].find(|c: char| !is_word(c)).unwrap_or(text.len() - from);
     let quoted = |from: usize, quote: char| {
         let mut escaped = false;
         let closes = |c: char| {

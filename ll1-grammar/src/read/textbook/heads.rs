@@ -1,7 +1,7 @@
 //! The left-hand sides of rules: how to read one, and the set of them all.
 
 use crate::ids::RuleId;
-use crate::read::is_blank;
+use crate::read::{is_blank, is_word};
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -47,8 +47,8 @@ pub(super) fn is_prime(c: char) -> bool {
 }
 
 pub(super) fn is_letter(c: char) -> bool {
-    let is_accent = ('\u{300}'..='\u{36F}').contains(&c);
-    (c.is_alphanumeric() || c == '_' || is_accent) && !is_epsilon(c)
+    // Rust allows a middle dot in a name, but in a textbook it is an operator.
+    is_word(c) && !is_epsilon(c) && !"·・･＿‿⁀".contains(c)
 }
 
 /// A name with one kind of prime and of space.
@@ -71,12 +71,8 @@ pub(super) fn bracketed_name(text: &str) -> Option<(Kind, String, usize)> {
         .into_iter()
         .find(|pair| text.starts_with(pair.0))?;
     let rest = &text[open.len_utf8()..];
-    let fits = |c: char| {
-        c.is_alphanumeric()
-            || "_-".contains(c)
-            || is_prime(c)
-            || (kind == Kind::Angle && (is_blank(c) || "./".contains(c)))
-    };
+    let fits =
+        |c: char| is_word(c) || c == '-' || is_prime(c) || (kind == Kind::Angle && (is_blank(c) || "./".contains(c)));
     let inside = &rest[..rest.find(|c| !fits(c))?];
     let after = rest[inside.len()..].strip_prefix(close)?;
     let primes = &after[..after.find(|c| !is_prime(c)).unwrap_or(after.len())];

@@ -1,5 +1,7 @@
 //! Crates outside this workspace that use ll1, each built by cargo.
 
+mod matrix;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -24,7 +26,6 @@ struct Crate(tempfile::TempDir);
 impl Crate {
     fn new(name: &str, edition: &str, dependencies: &str, files: &[(&str, &str)]) -> Self {
         let made = Self(tempfile::tempdir().unwrap());
-        fs::create_dir(made.0.path().join("src")).unwrap();
         made.write(
             "Cargo.toml",
             &format!("[package]\nname = \"{name}\"\nedition = \"{edition}\"\n[dependencies]\n{dependencies}"),
@@ -34,12 +35,19 @@ impl Crate {
     }
 
     fn write(&self, path: &str, text: &str) {
-        fs::write(self.0.path().join(path), text).unwrap();
+        let path = self.0.path().join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
     }
 
     fn cargo(&self, arguments: &str) -> Result<String, String> {
         attempt(self.0.path(), env!("CARGO"), &arguments.split(' ').collect::<Vec<_>>())
     }
+}
+
+/// The dependencies of a crate with a build script.
+fn with_codegen() -> String {
+    format!("ll1.path = {ROOT:?}\n[build-dependencies]\nll1-codegen.path = \"{ROOT}/ll1-codegen\"")
 }
 
 fn first_rust_block(page: &str) -> String {
@@ -109,11 +117,10 @@ fn editing_a_grammar_file_rebuilds_and_errors_show_its_line() {
         include!(concat!(env!("OUT_DIR"), "/two.rs"));
         fn main() { print!("{} {}", by_macro::parse_s("a").is_ok(), two::parse_s("a").is_ok()) }"#;
     let script = r#"fn main() -> Result<(), ll1_codegen::Error> { ll1_codegen::compile("two.txt") }"#;
-    let dependencies = format!("ll1.path = {ROOT:?}\n[build-dependencies]\nll1-codegen.path = \"{ROOT}/ll1-codegen\"");
     let user = Crate::new(
         "edited",
         "2024",
-        &dependencies,
+        &with_codegen(),
         &[("src/main.rs", main), ("build.rs", script), ("one.txt", "S -> a"), ("two.txt", "S -> a")],
     );
     assert_eq!(user.cargo("run").unwrap(), "true true");
@@ -142,6 +149,53 @@ fn the_tutorial_ends_with_an_interpreter() {
         &[("src/main.rs", &first_rust_block("docs/tutorial.md")), ("program", program)],
     );
     assert_eq!(user.cargo("run -- program").unwrap(), "120\n5\n");
+}
+
+#[test]
+#[ignore = "needs cargo"]
+fn a_grammar_file_has_the_edition_of_its_crate() {
+    let grammar =
+        r#"pub s: u8 = gen:"a" unused:"b" => { self::gen(gen.len() as u8) + gen_items() } | "c" => { gen(1) };"#;
+    let main = r#"#![deny(warnings)]
+        fn gen(number: u8) -> u8 { number + 1 }
+        fn gen_items() -> u8 { 10 }
+        ll1::ll1_grammar! { grammar by_file from "g.ll1"; }
+        #[allow(unused)] mod built { use super::*; include!(concat!(env!("OUT_DIR"), "/g.rs")); }
+        fn main() { print!("{:?}", [by_file::parse_s("ab"), by_file::parse_s("c"), built::g::parse_s("c")]) }"#;
+    let script = r#"fn main() { ll1_codegen::compile("g.ll1").unwrap() }"#;
+    let files = [("src/main.rs", main), ("build.rs", script), ("g.ll1", grammar)];
+    assert_eq!(Crate::new("older", "2021", &with_codegen(), &files).cargo("run").unwrap(), "[Ok(12), Ok(2), Ok(2)]");
+}
+
+#[test]
+#[ignore = "needs cargo"]
+fn the_crate_can_have_another_name() {
+    let main = r#"pub mod deps { pub use parser as inner; }
+        macro_rules! wrapped { ($($rules:tt)*) => { parser::ll1_grammar! { grammar wrapped; option crate = $crate::deps::inner; $($rules)* } } }
+        wrapped! { pub s: Vec<&str> = "a"*; }
+        parser::ll1_grammar! { grammar renamed; option crate = parser; skip line "-"; pub s: u8 = n:"1" =>? { n.parse::<u8>() }; }
+        fn main() { print!("{:?} {:?}", wrapped::parse_s("aa"), renamed::parse_s("1-")) }"#;
+    let dependency = format!("parser = {{ package = \"ll1\", path = {ROOT:?} }}");
+    let user = Crate::new("renamed", "2024", &dependency, &[("src/main.rs", main)]);
+    assert_eq!(user.cargo("run").unwrap(), r#"Ok(["a", "a"]) Ok(1)"#);
+}
+
+#[test]
+#[ignore = "needs cargo"]
+fn no_output_of_a_build_script_replaces_another() {
+    let script = |second: &str| {
+        let first = r#"ll1_codegen::compile("a/grammar.ll1")?; ll1_codegen::compile("./a/grammar.ll1")?"#;
+        format!("fn main() -> Result<(), ll1_codegen::Error> {{ {first}; ll1_codegen::{second} }}")
+    };
+    let main = r#"include!(concat!(env!("OUT_DIR"), "/grammar.rs")); include!(concat!(env!("OUT_DIR"), "/other.rs"));
+        fn main() { print!("{:?} {:?}", grammar::parse_s("a"), other::parse_s("b")) }"#;
+    let files = [("src/main.rs", main), ("a/grammar.ll1", r#"pub s = "a";"#), ("b/grammar.ll1", r#"pub s = "b";"#)];
+    let user = Crate::new("twice", "2024", &with_codegen(), &files);
+    user.write("build.rs", &script(r#"compile("b/grammar.ll1")"#));
+    let errors = user.cargo("run").unwrap_err();
+    assert!(errors.contains("b/grammar.ll1 would both be written to grammar.rs"), "{errors}");
+    user.write("build.rs", &script(r#"compile_as("b/grammar.ll1", "other")"#));
+    assert_eq!(user.cargo("run").unwrap(), "Ok(()) Ok(())");
 }
 
 /// Runs the README's example with `dependencies`, and installs the command from `source`.
@@ -178,7 +232,7 @@ fn works_from_its_packages() {
         );
         unpacked.path().join(package)
     };
-    let patches: String = ["ll1", "ll1-codegen", "ll1-grammar", "ll1-macros", "ll1-runtime"]
+    let patches: String = ["ll1", "ll1-codegen", "ll1-grammar", "ll1-macros", "ll1-runtime", "ll1-views"]
         .map(|name| format!("{name}.path = {:?}\n", unpack(name)))
         .concat();
     let (patches, config) = (format!("[patch.crates-io]\n{patches}"), unpacked.path().join("config.toml"));
