@@ -78,6 +78,19 @@ pub enum Command {
         #[arg(long)]
         steps: bool,
     },
+    /// Search for a shortest input that only one of two grammars accepts; they need not be LL(1)
+    #[command(after_help = "Example:
+  ll1 compare handout.txt mine.txt
+
+The flags apply to both grammars. Exit status: 0 no difference was found; 1 there is one.")]
+    Compare {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// The grammar to compare it with
+        other: PathBuf,
+        #[arg(long, default_value = "text", value_parser = formats(&["text", "json"]), help = FORMAT)]
+        format: Format,
+    },
     /// Print the tokens of an input, with class, text, line and column
     #[command(after_help = "Examples:
   ll1 lex calc.ll1 input.txt
@@ -164,7 +177,7 @@ pub enum Command {
     },
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct GrammarArgs {
     /// The grammar file
     pub grammar: PathBuf,

@@ -4,37 +4,48 @@ use crate::args::{Arguments, Backend, Command, GrammarArgs, SampleArgs, check_fo
 use crate::load;
 use crate::output::Output;
 use clap::CommandFactory;
-use ll1_grammar::model;
+use ll1_grammar::{Host, model};
 use ll1_views::parse::Show;
 use ll1_views::{
-    Failure, Format, Loaded, Outcome, Screen, check, lex, parse, report, rewrite, sample, sets, table, while_read, why,
+    Failure, Format, Loaded, Outcome, Screen, check, compare, lex, parse, report, rewrite, sample, sets, table,
+    while_read, why,
 };
 use std::io::Write;
 
 pub fn run(command: Command, out: &mut Output) -> Outcome {
     match command {
-        Command::Check { grammar, format } => check::run(&load::grammar(&grammar, None, out)?, format, out),
+        Command::Check { grammar, format } => {
+            check::run(&load::grammar(&grammar, None, Host::CommandLine, out)?, format, out)
+        }
         Command::Sets { grammar, why, format } => {
-            let compiled = load::grammar(&grammar, None, out)?.warned(out).compiled;
+            let compiled = load::grammar(&grammar, None, Host::Nobody, out)?.warned(out).compiled;
             match why {
                 Some(fact) => why::run(&compiled, &fact, out),
                 None => sets::run(&compiled, format, out),
             }
         }
         Command::Table { grammar, format } => {
-            table::run(&load::grammar(&grammar, None, out)?.warned(out).compiled, format, out)
+            table::run(&load::grammar(&grammar, None, Host::Nobody, out)?.warned(out).compiled, format, out)
         }
-        Command::Rewrite { grammar, steps } => {
-            rewrite::run(&load::grammar(&GrammarArgs { rewrite: true, ..grammar }, None, out)?, steps, out)
+        Command::Rewrite { grammar, steps } => rewrite::run(
+            &load::grammar(&GrammarArgs { rewrite: true, ..grammar }, None, Host::CommandLine, out)?,
+            steps,
+            out,
+        ),
+        Command::Compare { grammar, other, format } => {
+            let a = load::grammar(&grammar, Some(&other), Host::Nobody, out)?;
+            let b = load::grammar(&GrammarArgs { grammar: other, ..grammar }, None, Host::Nobody, out)?;
+            [&a, &b].iter().for_each(|loaded| loaded.tell(|diagnostic| !diagnostic.is_error(), out));
+            compare::run([&a, &b], format, out)
         }
         Command::Lex { grammar, input, format } => {
-            let loaded = load::lexer(&grammar, Some(&input), out)?;
+            let loaded = load::lexer(&grammar, Some(&input), Host::Nobody, out)?;
             loaded.tell(|diagnostic| !diagnostic.is_error(), out);
             lex::run(&loaded.compiled, &load::input(&input, out)?, format, out)
         }
         Command::Parse { grammar, input, show, recovery, format } => {
             check_format(show, format)?;
-            let loaded = load::grammar(&grammar, Some(&input), out)?.checked(out)?;
+            let loaded = load::grammar(&grammar, Some(&input), Host::CommandLine, out)?.checked(out)?;
             parse::run(&loaded.compiled, &load::input(&input, out)?, show, recovery, format, out)
         }
         Command::Run { lex_rules, grammar, input, recovery } => {
@@ -43,9 +54,13 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
                     "`run` takes its token rules from its first argument, not from `--tokens`".into(),
                 ));
             }
-            let loaded =
-                load::grammar(&GrammarArgs { tokens: Some(lex_rules), rewrite: true, ..grammar }, Some(&input), out)?
-                    .checked(out)?;
+            let loaded = load::grammar(
+                &GrammarArgs { tokens: Some(lex_rules), rewrite: true, ..grammar },
+                Some(&input),
+                Host::CommandLine,
+                out,
+            )?
+            .checked(out)?;
             let accepted = parse::run(
                 &loaded.compiled,
                 &load::input(&input, out)?,
@@ -60,10 +75,10 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Generate { grammar, backend } => generate(&grammar, backend, out),
         Command::Sample { grammar, sample: SampleArgs { count, seed, size, cover, invalid, format } } => {
             let request = sample::Request { count, seed, size, cover, invalid, format };
-            sample::run(&load::grammar(&grammar, None, out)?.checked(out)?.compiled, &request, out)
+            sample::run(&load::grammar(&grammar, None, Host::CommandLine, out)?.checked(out)?.compiled, &request, out)
         }
         Command::Report { grammar, input, recovery } => {
-            let loaded = load::grammar(&grammar, input.as_deref(), out)?.warned(out);
+            let loaded = load::grammar(&grammar, input.as_deref(), Host::CommandLine, out)?.warned(out);
             report::run(
                 &loaded,
                 input.as_deref().map(|path| load::input(path, out)).transpose()?.as_ref(),
@@ -80,7 +95,8 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
 }
 
 fn generate(args: &GrammarArgs, backend: Option<Backend>, out: &mut Output) -> Outcome {
-    let Loaded { header, mut compiled, sources, .. } = load::grammar(args, None, out)?.checked(out)?;
+    let Loaded { header, mut compiled, sources, .. } =
+        load::grammar(args, None, Host::CommandLine, out)?.checked(out)?;
     let chosen = backend.map(|backend| match backend {
         Backend::RecursiveDescent => model::Backend::RecursiveDescent,
         Backend::Table => model::Backend::Table,

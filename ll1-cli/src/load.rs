@@ -3,6 +3,7 @@
 use crate::args::GrammarArgs;
 use crate::output::Output;
 use ll1_codegen::__private::Loader;
+use ll1_grammar::Host;
 use ll1_grammar::model::Draft;
 use ll1_grammar::read::Hints;
 use ll1_grammar::source::Loc;
@@ -28,8 +29,8 @@ fn open(path: &Path) -> std::io::Result<Box<dyn Read>> {
 }
 
 /// Reads a grammar that has rules. `input` is what else the command reads.
-pub fn grammar(args: &GrammarArgs, input: Option<&Path>, out: &mut Output) -> Result<Loaded, Failure> {
-    let loaded = lexer(args, input, out)?;
+pub fn grammar(args: &GrammarArgs, input: Option<&Path>, host: Host, out: &mut Output) -> Result<Loaded, Failure> {
+    let loaded = lexer(args, input, host, out)?;
     if loaded.compiled.grammar.rules.is_empty() {
         let message = format!(
             "{}:1:1: expected a rule such as `S -> a S | b`, found only tokens; pass such a file with `--tokens`",
@@ -41,7 +42,7 @@ pub fn grammar(args: &GrammarArgs, input: Option<&Path>, out: &mut Output) -> Re
 }
 
 /// Reads a grammar, or just token rules.
-pub fn lexer(args: &GrammarArgs, input: Option<&Path>, out: &mut Output) -> Result<Loaded, Failure> {
+pub fn lexer(args: &GrammarArgs, input: Option<&Path>, host: Host, out: &mut Output) -> Result<Loaded, Failure> {
     let paths = [Some(&*args.grammar), args.tokens.as_deref(), input];
     if paths.iter().flatten().filter(|path| is_stdin(path)).count() > 1 {
         return Err(Failure::Message("only one file can be `-`, standard input".into()));
@@ -53,7 +54,7 @@ pub fn lexer(args: &GrammarArgs, input: Option<&Path>, out: &mut Output) -> Resu
             return Err(Failure::Message(format!("-o would overwrite {}, which this command reads", name(path))));
         }
     }
-    Loaded::new(name(&args.grammar), draft, loader.sources, loader.diagnostics, out)
+    Loaded::new(name(&args.grammar), draft, host, loader.sources, loader.diagnostics, out)
 }
 
 fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {

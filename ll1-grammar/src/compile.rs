@@ -1,13 +1,16 @@
 //! The stages in order: check, lower, rewrite, analyse. The macro, build.rs and the binary all start here.
 
 use crate::analysis::Analysed;
-use crate::conflict::{Conflict, Host, blame, conflicts, report};
+use crate::conflict::{Conflict, Host, conflicts, report};
 use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::difference::{Difference, lost};
 use crate::lexicon::Lexicon;
 use crate::lower::lower;
 use crate::model::{Draft, Grammar};
 use crate::rewrite::running;
+use crate::source::Loc;
 use crate::{check, limits};
+use std::collections::BTreeSet;
 
 /// A well-formed grammar, LL(1) or not, with all that is known about it.
 #[derive(Debug)]
@@ -20,8 +23,19 @@ pub struct Compiled {
     pub written: Analysed,
     /// The grammar that runs: the same, or rewritten.
     pub running: Analysed,
-    /// The conflicts of `written` that keep it from running.
+    /// The conflicts of `running`.
     pub conflicts: Vec<Conflict>,
+}
+
+impl Compiled {
+    /// What greed costs: a shortest input of the written grammar that the parser rejects. `None` if it decides nothing.
+    pub fn lost(&self) -> Option<Difference> {
+        let Analysed { bnf, analysis } = &self.running;
+        bnf.nonterminals.ids().find(|&id| !analysis.taken_by_greed(bnf, id).is_empty())?;
+        let mut free = self.written.bnf.clone();
+        free.nonterminals.iter_mut().for_each(|rule| rule.greedy = false);
+        Some(lost(&Analysed::new(free), &self.running))
+    }
 }
 
 /// Compiles `draft`, adding all that is wrong with it to `diagnostics`, which hold the reader's.
@@ -67,17 +81,10 @@ fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Resul
         lexicon.warn(&grammar, &implied, diagnostics);
     }
 
-    let written = Analysed::new(lower(&grammar, grammar.options.rewrite, diagnostics));
+    let written = Analysed::new(lower(&grammar, &BTreeSet::new(), diagnostics));
     let before = diagnostics.len();
     check::rules(&grammar, &written.bnf, &written.analysis, diagnostics);
     let running = running(&grammar, &written);
-    let mut found = if running.analysis.is_ll1() { Vec::new() } else { conflicts(&written) };
-    let mut left = Vec::new();
-    if grammar.options.rewrite {
-        left = conflicts(&running);
-        found = blame(found, &left);
-    }
-
     // Conflicts in a rule that derives nothing, or in a repetition of the empty string, only follow from that.
     let endless: Vec<_> = diagnostics[before..]
         .iter()
@@ -86,11 +93,13 @@ fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Resul
         .collect();
     let unproductive = diagnostics[before..].iter().any(|error| error.code == Code::Unproductive);
     let follows = |id| {
-        let loc = written.bnf.nonterminals[id].loc;
-        (unproductive && written.analysis.shortest[id].is_none())
-            || endless.iter().any(|&outer| outer.file == loc.file && outer.to(loc) == outer)
+        let loc = running.bnf.nonterminals[id].loc;
+        let covers = |outer: &Loc| outer.file == loc.file && outer.to(loc) == *outer;
+        (unproductive && running.analysis.shortest[id].is_none()) || endless.iter().any(covers)
     };
+    // Rewriting spreads such a repetition over whatever uses it, and makes left recursion of it.
+    let found = if grammar.options.rewrite && !endless.is_empty() { Vec::new() } else { conflicts(&running) };
     let own: Vec<Conflict> = found.iter().filter(|conflict| !conflict.nonterminals().all(follows)).cloned().collect();
-    diagnostics.extend(report(&grammar, &written, &running, &own, &left, host));
+    diagnostics.extend(report(&grammar, &running, &own, host));
     Ok(lexicon.map(|lexicon| Compiled { grammar, lexicon, written, running, conflicts: found }))
 }

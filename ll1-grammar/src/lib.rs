@@ -10,6 +10,7 @@ mod check;
 mod compile;
 pub mod conflict;
 pub mod diagnostic;
+pub mod difference;
 pub mod encode;
 mod ids;
 pub mod layout;

@@ -2,23 +2,34 @@
 
 use crate::screen::{Format, Outcome, Screen, while_read};
 use crate::subject::Loaded;
-use ll1_grammar::Compiled;
-use ll1_grammar::conflict::{Examples, Kind};
+use ll1_grammar::conflict::{Examples, Kind, cost_in_words};
 use ll1_grammar::diagnostic::{Diagnostic, Severity};
+use ll1_grammar::difference::Difference;
+use ll1_grammar::model::Grammar;
+use ll1_grammar::{Compiled, TokenId};
 use serde_json::{Value, json};
 
 /// Writes the warnings, the conflicts and the verdict.
 pub fn run(loaded: &Loaded, format: Format, out: &mut dyn Screen) -> Outcome {
     let of = |severity| loaded.diagnostics.iter().filter(move |diagnostic| diagnostic.code.severity() == severity);
     loaded.tell(|diagnostic| diagnostic.code.severity() == Severity::Note, out);
+    let (grammar, lost) = (&loaded.compiled.grammar, loaded.compiled.lost());
+    if let Some(lost) = &lost {
+        out.tell(&format!("note: greed settles a conflict; {}", cost_in_words(grammar, lost)));
+    }
     while_read(|| {
         if format == Format::Json {
             let all = |severity| of(severity).map(|diagnostic| describe(loaded, diagnostic)).collect::<Vec<_>>();
+            let lost = match &lost {
+                Some(Difference::Found { input, .. }) => Some(names(grammar, input)),
+                _ => None,
+            };
             let verdict = json!({
                 "ll1": loaded.is_ll1(),
                 "conflicts": cells(&loaded.compiled),
                 "warnings": all(Severity::Warning),
                 "errors": all(Severity::Error),
+                "lost": lost,
             });
             return writeln!(out, "{verdict}");
         }
@@ -28,6 +39,11 @@ pub fn run(loaded: &Loaded, format: Format, out: &mut dyn Screen) -> Outcome {
         writeln!(out, "{} {}", loaded.name, loaded.verdict())
     })?;
     Ok(loaded.is_ll1())
+}
+
+/// The names of `tokens`.
+pub(crate) fn names<'a>(grammar: &'a Grammar, tokens: &[TokenId]) -> Vec<&'a str> {
+    tokens.iter().map(|&token| grammar.tokens[token].name.as_str()).collect()
 }
 
 fn describe(loaded: &Loaded, diagnostic: &Diagnostic) -> Value {
@@ -44,8 +60,8 @@ fn describe(loaded: &Loaded, diagnostic: &Diagnostic) -> Value {
     })
 }
 
-fn cells(Compiled { grammar, written, conflicts, .. }: &Compiled) -> Vec<Value> {
-    let mut examples = Examples::new(written);
+fn cells(Compiled { grammar, running, conflicts, .. }: &Compiled) -> Vec<Value> {
+    let mut examples = Examples::new(running);
     let mut cells: Vec<_> =
         conflicts.iter().flat_map(|conflict| conflict.cells.iter().map(move |cell| (cell, &conflict.kind))).collect();
     // One search serves all the cells of a token.
@@ -53,13 +69,13 @@ fn cells(Compiled { grammar, written, conflicts, .. }: &Compiled) -> Vec<Value> 
     let mut found: Vec<_> = cells.into_iter().map(|(cell, kind)| (cell, kind, examples.find(cell))).collect();
     found.sort_by_key(|(cell, ..)| cell.nonterminal);
     let entries = found.into_iter().map(|(cell, kind, example)| {
-        let row = &written.bnf.nonterminals[cell.nonterminal];
+        let row = &running.bnf.nonterminals[cell.nonterminal];
         let tokens = example.map_or(Vec::new(), |example| [example.prefix, vec![cell.token]].concat());
         json!({
             "rule": grammar.rules[row.owner].name,
             "token": grammar.tokens[cell.token].name,
             "productions": cell.alts.iter().map(|&alt| row.alts[alt].number).collect::<Vec<_>>(),
-            "example": tokens.iter().map(|&token| &grammar.tokens[token].name).collect::<Vec<_>>(),
+            "example": names(grammar, &tokens),
             "kind": match kind {
                 Kind::FirstFirst => "FIRST/FIRST",
                 Kind::FirstFollow => "FIRST/FOLLOW",

@@ -7,6 +7,7 @@
 #![doc(hidden)]
 
 pub mod check;
+pub mod compare;
 mod grid;
 pub mod lex;
 mod lexer;

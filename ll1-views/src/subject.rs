@@ -26,11 +26,12 @@ impl Loaded {
     pub fn new(
         name: String,
         draft: Draft,
+        host: Host,
         sources: Sources,
         mut diagnostics: Vec<Diagnostic>,
         out: &mut dyn Screen,
     ) -> Result<Self, Failure> {
-        let Some(compiled) = compile(&draft, Host::CommandLine, &mut diagnostics) else {
+        let Some(compiled) = compile(&draft, host, &mut diagnostics) else {
             diagnostics.iter().for_each(|diagnostic| out.tell(&diagnostic.render(&sources)));
             return Err(Failure::Malformed);
         };

@@ -79,3 +79,27 @@ on_both! { greed_comes_last {
         }
     }
 }
+
+on_both! { shared_loops {
+    option rewrite;
+    skip " ";
+    x: u32 = "(" inner:x ")" => { inner + 1 } | "x" => { 0 };
+    pub grouped: u32 = first:x ("," x)* "/" => { first } | (x ",")* "*" => { 9 };
+    pub elsewhere: Vec<u32> = ("," x:x)*;
+    pub array: Vec<u32> = "[" all:("n"* value:x)* "n"* "]" => { all };
+    pub last: (u32, &str) = count:nested last:"a" => { (count, last) };
+    nested: u32 = "a" inner:nested => { inner + 1 } | () => { 0 };
+}
+    fn keep_their_values_and_trees() {
+        assert_eq!(["(x), x, x /", "x, x, *", "*"].map(g::parse_grouped), [Ok(1), Ok(9), Ok(9)]);
+        assert_eq!((g::parse_array("[n n (x) x n]"), g::parse_array("[n]")), (Ok(vec![1, 0]), Ok(vec![])));
+        assert_eq!(["a", "aaa"].map(g::parse_last), [Ok((0, "a")), Ok((2, "a"))]);
+        let parse = g::tree_last("aaa");
+        assert_eq!(parse.tree().root().descendants().map(|node| node.text()).collect::<Vec<_>>(), ["aaa", "aa", "a", ""]);
+    }
+
+    fn take_any_length() {
+        assert_eq!(g::parse_grouped(&format!("{}*", "x,".repeat(100_000))), Ok(9));
+        assert_eq!(g::parse_last(&"a".repeat(100_000)), Ok((99_999, "a")));
+    }
+}

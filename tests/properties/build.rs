@@ -5,7 +5,7 @@
 mod random;
 
 use ll1_grammar::bnf::Role;
-use ll1_grammar::diagnostic::{Code, Diagnostic};
+use ll1_grammar::diagnostic::Diagnostic;
 use ll1_grammar::layout::Layout;
 use ll1_grammar::read::{Hints, read_file};
 use ll1_grammar::source::Sources;
@@ -16,10 +16,12 @@ const SEEDS: [u64; 30] = [
     4, 36, 52, 59, 65, 70, 74, 103, 145, 193, 271, 277, 369, 392, 431, 524, 600, 610, 618, 631, 635, 697, 716, 805,
     878, 904, 1953, 2051, 2735, 3194,
 ];
+/// Seeds for `Grammar::with_loops` whose alternatives share a loop only once their drops are merged.
+const LOOPS: [u64; 6] = [21, 25, 39, 49, 89, 96];
 /// How many of them must have each feature that the generator has to get right.
 const EACH: usize = 6;
 
-/// Which of those features a grammar needs, if it is LL(1) and uses all its rules.
+/// Which of those features a grammar needs, if it is LL(1).
 fn features(text: &str) -> Option<[bool; 5]> {
     let mut diagnostics = Vec::new();
     let draft = read_file("", text.as_bytes(), &Hints::default(), &mut Sources::default(), &mut diagnostics);
@@ -33,16 +35,18 @@ fn features(text: &str) -> Option<[bool; 5]> {
         bnf.markers.iter().any(|marker| marker.over.len() > 1),
         bnf.markers.iter().any(|marker| !marker.over.is_empty()) && layout.recursive.contains(&true),
     ];
-    let is_fault = |diagnostic: &Diagnostic| diagnostic.is_error() || diagnostic.code == Code::UnreachableRule;
-    (!diagnostics.iter().any(is_fault) && bnf.nonterminals.len() < 25).then_some(features)
+    (!diagnostics.iter().any(Diagnostic::is_error)).then_some(features)
 }
 
 fn main() {
     let (mut counts, mut calls) = ([0; 5], String::new());
-    for seed in SEEDS {
-        let text = format!("option rewrite; {}", random::Grammar::new(seed).text());
+    let seeds = SEEDS.map(|seed| ("new", seed, random::Grammar::new(seed)));
+    for (maker, seed, grammar) in
+        seeds.into_iter().chain(LOOPS.map(|seed| ("with_loops", seed, random::Grammar::with_loops(seed))))
+    {
+        let text = format!("option rewrite; {}", grammar.text());
         counts.iter_mut().zip(features(&text).expect(&text)).for_each(|(count, has)| *count += usize::from(has));
-        calls += &format!("check! {{ seed{seed} {seed}\n{text} }}\n");
+        calls += &format!("check! {{ {maker}{seed} {maker} {seed}\n{text} }}\n");
     }
     assert!(counts.iter().all(|&count| count >= EACH), "pick new seeds: the features are in only {counts:?} grammars");
     std::fs::write(format!("{}/grammars.rs", std::env::var("OUT_DIR").unwrap()), calls).unwrap();

@@ -79,6 +79,8 @@ fn alcol_as_given_and_in_its_natural_form() {
             .map(|command| sandbox.run(command).status),
         [1, 0, 0, 0]
     );
+    let compared = sandbox.run("compare given natural --format json");
+    assert!(compared.status == 0 && compared.json()["equal_up_to"].as_u64() > Some(15), "{compared:?}");
     for name in ["euclid", "multiplebracket", "primeNumbers"] {
         let run = sandbox.pipe("parse given - --tokens t --show rules", file(&format!("alcol/{name}.co")));
         assert_eq!(run.out.trim(), text(&format!("alcol/{name}.rules")).trim());
@@ -90,6 +92,37 @@ fn alcol_as_given_and_in_its_natural_form() {
             .lines()
             .for_each(|line| assert_eq!(sandbox.pipe(&format!("parse {to} - --tokens t"), line).status, 0, "{line}"));
     }
+}
+
+/// A slip that keeps the language counts as a miss here, so the share of the others that is found is no less.
+#[test]
+#[ignore = "needs the corpus"]
+fn compare_finds_slips_in_alcol() {
+    let (given, mut rng) = (text("alcol/grammar.txt"), fastrand::Rng::with_seed(1));
+    let productions: Vec<(&str, Vec<&str>)> = (given.lines().filter_map(|line| line.split_once('→')))
+        .map(|(head, body)| (head, body.split_whitespace().filter(|&word| word != "ε").collect()))
+        .collect();
+    let symbols: Vec<&str> = productions.iter().flat_map(|production| production.1.clone()).collect();
+    let slips = std::iter::repeat_with(|| {
+        let mut slipped = productions.clone();
+        let (body, edit) = (&mut slipped[rng.usize(..productions.len())].1, rng.u8(..3));
+        let at = rng.usize(..=body.len());
+        body.splice(
+            at..body.len().min(at + usize::from(edit != 0)),
+            rng.choice(&symbols).copied().filter(|_| edit != 1),
+        );
+        slipped
+    });
+    let is_found = |slipped: &Vec<(&str, Vec<&str>)>| {
+        let line = |(head, body): &(&str, Vec<&str>)| {
+            format!("{head}→ {}\n", if body.is_empty() { "ε".into() } else { body.join(" ") })
+        };
+        let sandbox = Sandbox::with(&[("given", given.clone()), ("slipped", slipped.iter().map(line).collect())]);
+        sandbox.run("compare given slipped --notation words").status == 1
+    };
+    let found = slips.filter(|slipped| *slipped != productions).take(200).filter(is_found).count();
+    println!("{found} of 200 slips are found");
+    assert!(found >= 190, "only {found} of 200");
 }
 
 fn javalike(lexical: &str, grammar: &str) -> Sandbox {

@@ -1,7 +1,9 @@
 //! The binary, as its users run it.
 
+mod advice;
 mod agreement;
 mod commands;
+mod compare;
 mod corpus;
 mod documents;
 #[path = "../../../examples/common/json_value.rs"]
@@ -80,6 +82,13 @@ impl Sandbox {
 /// A file of this repository.
 fn project_file(path: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)).unwrap()
+}
+
+/// The directory of Python 3.11's standard library.
+fn python_library() -> PathBuf {
+    let script = "import sysconfig; print(sysconfig.get_path('stdlib'), end='')";
+    let output = Command::new("python3.11").args(["-c", script]).output().expect("python3.11 is installed");
+    String::from_utf8(output.stdout).unwrap().into()
 }
 
 /// The strings of a JSON array, with spaces between them.

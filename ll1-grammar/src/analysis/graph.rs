@@ -47,7 +47,7 @@ pub fn is_cycle(edges: &Per<Vec<NonterminalId>>, component: &[NonterminalId]) ->
 
 /// Calls `update` on nonterminals until it changes nothing. Each is updated after those that it `needs`, and again
 /// only when one of them has changed.
-pub(super) fn fixed_point(needs: &Per<Vec<NonterminalId>>, mut update: impl FnMut(NonterminalId) -> bool) {
+pub(crate) fn fixed_point(needs: &Per<Vec<NonterminalId>>, mut update: impl FnMut(NonterminalId) -> bool) {
     let mut needed_by: Per<Vec<NonterminalId>> = needs.map(|_| Vec::new());
     for (id, needed) in needs.entries() {
         needed.iter().for_each(|&other| needed_by[other].push(id));

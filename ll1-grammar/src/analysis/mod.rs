@@ -7,6 +7,7 @@ mod shortest;
 mod table;
 
 pub use first::Leads;
+pub(crate) use graph::fixed_point;
 pub use graph::{components, is_cycle};
 pub use shortest::{Context, Contexts, Shortest};
 pub use table::Cell;

@@ -1,20 +1,25 @@
 //! Finds a fix for a conflict. A fix is named only after the grammar with it has been analysed and the conflict is
-//! gone.
+//! gone. Greed, the one fix that can cost valid input, is named with what a search for such input found.
 
+use super::example::cost_in_words;
 use super::{Conflict, Kind, conflicts, operators};
 use crate::analysis::Analysed;
 use crate::bnf::{Nonterminal, Role, Sym};
 use crate::diagnostic::join;
+use crate::difference::{Difference, lost};
 use crate::ids::{IdVec, NonterminalId, ProductionId, RuleId, TokenId};
 use crate::lower::lower;
 use crate::model::Grammar;
 use crate::print::Printer;
 use crate::rewrite::running;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
 
 /// The most rules shown as a rewrite by hand.
 const MOST_RULES: usize = 12;
+/// How often the cost of greed is sought for one rule by itself.
+const RULES_SEARCHED: usize = 8;
 
 /// Where the user sets options, so that help can say how.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +28,22 @@ pub enum Host {
     Rust,
     /// By flags.
     CommandLine,
+    /// Nobody will read the help, so none is worked out.
+    Nobody,
+}
+
+/// Lines of a diagnostic, with their headings.
+type Lines = Vec<(&'static str, String)>;
+
+/// A fix.
+pub(super) struct Advice {
+    pub lines: Lines,
+    /// Whether it loses valid input.
+    pub is_trade: bool,
+}
+
+fn length(lost: &Difference) -> Option<usize> {
+    if let Difference::Found { input, .. } = lost { Some(input.len()) } else { None }
 }
 
 /// The grammar with one kind of fix applied wherever it fits.
@@ -31,6 +52,8 @@ struct Trial {
     lowered: Analysed,
     /// The tokens on which each rule still has a conflict. Left recursion counts as one on the end of input too.
     left: HashMap<RuleId, BTreeSet<TokenId>>,
+    /// The input that it costs.
+    lost: OnceCell<Difference>,
 }
 
 fn tokens_by_rule<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> HashMap<RuleId, BTreeSet<TokenId>> {
@@ -47,31 +70,39 @@ impl Trial {
     fn new(grammar: &Grammar, fix: impl FnOnce(&mut Grammar)) -> Option<Self> {
         let (mut grammar, mut errors) = (grammar.clone(), Vec::new());
         fix(&mut grammar);
-        let lowered = running(&grammar, &Analysed::new(lower(&grammar, grammar.options.rewrite, &mut errors)));
-        errors.is_empty().then(|| Self { left: tokens_by_rule(&conflicts(&lowered)), lowered, grammar })
+        let lowered = running(&grammar, &Analysed::new(lower(&grammar, &BTreeSet::new(), &mut errors)));
+        errors.is_empty().then(|| Self {
+            left: tokens_by_rule(&conflicts(&lowered)),
+            lowered,
+            grammar,
+            lost: OnceCell::new(),
+        })
     }
 }
 
 pub(super) struct Adviser<'a> {
     grammar: &'a Grammar,
-    written: &'a Analysed,
+    /// The grammar that runs.
+    lowered: &'a Analysed,
     /// The tokens on which each rule has a conflict now.
     before: HashMap<RuleId, BTreeSet<TokenId>>,
     host: Host,
     alternatives: IdVec<RuleId, Vec<ProductionId>>,
     /// With precedence, with rewriting, greedy, and with both of the last.
     trials: [OnceCell<Option<Trial>>; 4],
+    searches: RefCell<Range<usize>>,
 }
 
 impl<'a> Adviser<'a> {
-    pub fn new(grammar: &'a Grammar, written: &'a Analysed, conflicts: &[Conflict], host: Host) -> Self {
+    pub fn new(grammar: &'a Grammar, lowered: &'a Analysed, conflicts: &[Conflict], host: Host) -> Self {
         Self {
             grammar,
-            written,
+            lowered,
             before: tokens_by_rule(conflicts),
             host,
             alternatives: grammar.alternatives(),
             trials: Default::default(),
+            searches: RefCell::new(0..RULES_SEARCHED),
         }
     }
 
@@ -88,45 +119,68 @@ impl<'a> Adviser<'a> {
         (gone && elsewhere).then_some(trial)
     }
 
-    /// The lines of help for `conflict`, with their headings. None if no fix that we know removes it.
-    pub fn advise(&self, conflict: &Conflict) -> Option<Vec<(&'static str, String)>> {
-        let greedy =
-            |grammar: &mut Grammar| self.before.keys().for_each(|&rule| grammar.rules[rule].attributes.greedy = true);
-        let rewriting = !self.grammar.options.rewrite;
+    /// The best fix that removes `conflict`. Those that lose no input come first.
+    pub fn advise(&self, conflict: &Conflict) -> Option<Advice> {
+        let lossless = self.precedence(conflict).or_else(|| self.rewriting(conflict));
+        lossless.map(|lines| Advice { lines, is_trade: false }).or_else(|| {
+            let plain = self.greed(conflict, false);
+            if self.grammar.options.rewrite || plain.as_ref().is_some_and(|(_, lost)| lost.is_none()) {
+                return plain.map(|(advice, _)| advice);
+            }
+            // The longer the shortest input that it loses, the better.
+            let both = self.greed(conflict, true);
+            both.into_iter().chain(plain).max_by_key(|(_, lost)| lost.unwrap_or(usize::MAX)).map(|(advice, _)| advice)
+        })
+    }
+
+    fn rewriting(&self, conflict: &Conflict) -> Option<Lines> {
+        let fix = |grammar: &mut Grammar| grammar.options.rewrite = true;
+        let trial = (!self.grammar.options.rewrite).then(|| self.removes(conflict, 1, fix))??;
+        let work =
+            if let Kind::LeftRecursion(_) = conflict.kind { "the left recursion removed" } else { "it left-factored" };
         let rewrite = self.switch("rewrite");
-        if let Some(lines) = self.precedence(conflict) {
-            return Some(lines);
-        }
-        if rewriting && let Some(trial) = self.removes(conflict, 1, |grammar| grammar.options.rewrite = true) {
-            let work = if let Kind::LeftRecursion(_) = conflict.kind {
-                "the left recursion removed"
-            } else {
-                "it left-factored"
-            };
-            let help =
-                format!("{rewrite} to have {work} for you; actions and trees still follow the grammar as written");
-            return Some([("help", help)].into_iter().chain(self.by_hand(conflict, trial)).collect());
-        }
+        let help = format!("{rewrite} to have {work} for you; actions and trees still follow the grammar as written");
+        Some([("help", help)].into_iter().chain(self.by_hand(conflict, trial)).collect())
+    }
+
+    /// Greed as a fix, perhaps with rewriting turned on, and the length of a shortest input that it loses.
+    fn greed(&self, conflict: &Conflict, rewrite: bool) -> Option<(Advice, Option<usize>)> {
+        let fix = |grammar: &mut Grammar, rules: &BTreeSet<RuleId>| {
+            // A textbook has no attributes, only the switch for all rules.
+            let marked = grammar.rules.ids().filter(|rule| self.grammar.textbook || rules.contains(rule));
+            marked.for_each(|rule| grammar.rules[rule].attributes.greedy = true);
+            grammar.options.rewrite |= rewrite;
+        };
+        let all: BTreeSet<RuleId> = self.before.keys().copied().collect();
+        let trial = self.removes(conflict, 2 + usize::from(rewrite), |grammar| fix(grammar, &all))?;
+        let together = trial.lost.get_or_init(|| lost(self.lowered, &trial.lowered));
+
+        // What is lost may be owed to the greed of another rule.
+        let is_shared = length(together).is_some() && !self.grammar.textbook && conflict.rules != all;
+        let alone = (is_shared && self.searches.borrow_mut().next().is_some())
+            .then(|| Trial::new(self.grammar, |grammar| fix(grammar, &conflict.rules)))
+            .flatten()
+            .map(|own| lost(self.lowered, &own.lowered));
+        let others =
+            || format!("if the other rules with conflicts are greedy too, {}", cost_in_words(self.grammar, together));
+        let cost = match &alone {
+            Some(own @ Difference::NoneUpTo(_)) => format!("{};\n{}", cost_in_words(self.grammar, own), others()),
+            None if is_shared => others(),
+            own => cost_in_words(self.grammar, own.as_ref().unwrap_or(together)),
+        };
+
+        let names = conflict.rules.iter().map(|&rule| format!("`{}`", self.grammar.rules[rule].name));
         let mark = if self.grammar.textbook {
             self.switch("greedy")
         } else {
-            format!(
-                "mark {} with #[greedy]",
-                join(conflict.rules.iter().map(|&rule| format!("`{}`", self.grammar.rules[rule].name)), "and")
-            )
+            format!("mark {} with #[greedy]", join(names, "and"))
         };
-        let effect = "to give the token to the innermost part that can take it;\nan input that parses only the other \
-                      way is then an error";
-        if self.removes(conflict, 2, greedy).is_some() {
-            return Some(vec![("help", format!("{mark} {effect}"))]);
-        }
-        let both = |grammar: &mut Grammar| {
-            greedy(grammar);
-            grammar.options.rewrite = true;
-        };
-        let trial = rewriting.then(|| self.removes(conflict, 3, both))??;
-        let by_hand = self.by_hand(conflict, trial);
-        Some([("help", format!("{rewrite}, and {mark} {effect}"))].into_iter().chain(by_hand).collect())
+        let first = if rewrite { format!("{}, and ", self.switch("rewrite")) } else { String::new() };
+        let help = format!("{first}{mark} to give the token to the innermost part that can take it;\n{cost}");
+        let lines =
+            [("help", help)].into_iter().chain(rewrite.then(|| self.by_hand(conflict, trial)).flatten()).collect();
+        let lost = length(alone.as_ref().unwrap_or(together));
+        Some((Advice { lines, is_trade: lost.is_some() }, lost))
     }
 
     /// How the user turns an option on.
@@ -137,15 +191,14 @@ impl<'a> Adviser<'a> {
         }
     }
 
-    fn precedence(&self, conflict: &Conflict) -> Option<Vec<(&'static str, String)>> {
+    fn precedence(&self, conflict: &Conflict) -> Option<Lines> {
         let levels = |rule: RuleId| {
             operators::levels(self.grammar, &self.alternatives[rule])
                 .filter(|_| self.grammar.rules[rule].precedence.is_empty())
         };
-        let &rule = conflict
-            .rules
-            .iter()
-            .find(|&&rule| matches!(conflict.kind, Kind::LeftRecursion(_)) && levels(rule).is_some())?;
+        // Rewriting turns the left recursion of operators into a conflict in their loop.
+        let recurses = self.grammar.options.rewrite || matches!(conflict.kind, Kind::LeftRecursion(_));
+        let &rule = conflict.rules.iter().find(|&&rule| recurses && levels(rule).is_some())?;
         let fix = |grammar: &mut Grammar| {
             self.before
                 .keys()
@@ -170,17 +223,17 @@ impl<'a> Adviser<'a> {
     fn by_hand(&self, conflict: &Conflict, trial: &Trial) -> Option<(&'static str, String)> {
         let (printer, bnf) = (Printer::as_written(self.grammar), &trial.lowered.bnf);
         let before: HashMap<&str, &Nonterminal> =
-            self.written.bnf.nonterminals.iter().map(|rule| (&*rule.name, rule)).collect();
+            self.lowered.bnf.nonterminals.iter().map(|rule| (&*rule.name, rule)).collect();
         let changed = |rule: &Nonterminal| {
             before
                 .get(&*rule.name)
-                .is_none_or(|old| printer.nonterminal(&self.written.bnf, old) != printer.nonterminal(bnf, rule))
+                .is_none_or(|old| printer.nonterminal(&self.lowered.bnf, old) != printer.nonterminal(bnf, rule))
         };
         // A FIRST/FOLLOW conflict is mended where its rule is used.
-        let users: BTreeSet<RuleId> = (self.written.bnf.nonterminals.iter())
+        let users: BTreeSet<RuleId> = (self.lowered.bnf.nonterminals.iter())
             .filter(|rule| {
                 conflict.kind == Kind::FirstFollow
-                    && rule.calls().any(|callee| conflict.rules.contains(&self.written.bnf.nonterminals[callee].owner))
+                    && rule.calls().any(|callee| conflict.rules.contains(&self.lowered.bnf.nonterminals[callee].owner))
             })
             .map(|rule| rule.owner)
             .collect();

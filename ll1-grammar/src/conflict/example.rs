@@ -3,6 +3,7 @@
 use crate::analysis::Analysed;
 use crate::analysis::{Cell, Context, Contexts, Leads};
 use crate::bnf::{Role, Sym};
+use crate::difference::Difference;
 use crate::ids::{NonterminalId, TokenId};
 use crate::limits;
 use crate::model::Grammar;
@@ -61,6 +62,12 @@ pub(super) fn word(grammar: &Grammar, token: TokenId) -> String {
         Some(text) if !text.contains(char::is_whitespace) => text.clone(),
         _ => grammar.spelling(token),
     }
+}
+
+/// An input, for use in a clause.
+pub fn sentence(grammar: &Grammar, tokens: &[TokenId]) -> String {
+    let words: Vec<String> = tokens.iter().map(|&token| word(grammar, token)).collect();
+    if words.is_empty() { "the empty input".into() } else { format!("`{}`", words.join(" ")) }
 }
 
 impl Example {
@@ -124,5 +131,17 @@ impl Example {
         }
         words.splice(opens..end, [format!("[{inside}]")]);
         words.join(" ")
+    }
+}
+
+/// The result of a search for lost input, as a clause.
+pub fn cost_in_words(grammar: &Grammar, lost: &Difference) -> String {
+    match lost {
+        Difference::Found { input, .. } => {
+            format!("this is a trade: {} fits the grammar, but greed rejects it", sentence(grammar, input))
+        }
+        Difference::NoneUpTo(tokens) => {
+            format!("this loses no input of up to {tokens} tokens, and longer ones were not checked")
+        }
     }
 }

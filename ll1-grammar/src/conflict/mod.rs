@@ -7,7 +7,7 @@ mod operators;
 mod report;
 
 pub use advice::Host;
-pub use example::{Example, Examples};
+pub use example::{Example, Examples, cost_in_words, sentence};
 pub(crate) use report::report;
 
 use crate::analysis::{Analysed, Cell};
@@ -86,30 +86,4 @@ pub fn conflicts(grammar: &Analysed) -> Vec<Conflict> {
     }
     found.sort_by_key(|conflict| conflict.rules.first().copied());
     found
-}
-
-/// Those of the `written` conflicts that stand for the ones that are `left` after rewriting.
-pub(crate) fn blame(written: Vec<Conflict>, left: &[Conflict]) -> Vec<Conflict> {
-    let mut by_rule: HashMap<RuleId, Vec<usize>> = HashMap::new();
-    written.iter().enumerate().for_each(|(index, conflict)| {
-        conflict.rules.iter().for_each(|&rule| by_rule.entry(rule).or_default().push(index))
-    });
-    let mut blamed = BTreeSet::new();
-    for remaining in left {
-        let in_rule: Vec<usize> =
-            remaining.rules.iter().filter_map(|rule| by_rule.get(rule)).flatten().copied().collect();
-        let tokens = remaining.tokens();
-        let on_token = |index: &usize| written[*index].cells.iter().any(|cell| tokens.contains(&cell.token));
-        match in_rule.iter().copied().filter(on_token).collect::<Vec<_>>() {
-            exact if !exact.is_empty() => blamed.extend(exact),
-            _ => blamed.extend(in_rule),
-        }
-    }
-    let all = blamed.is_empty() && !left.is_empty();
-    written
-        .into_iter()
-        .enumerate()
-        .filter(|(index, _)| all || blamed.contains(index))
-        .map(|(_, conflict)| conflict)
-        .collect()
 }

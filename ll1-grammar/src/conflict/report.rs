@@ -1,7 +1,7 @@
 //! Words a conflict in the user's own symbols.
 
-use super::advice::{Adviser, Host};
-use super::example::{Example, Examples, word};
+use super::advice::{Advice, Adviser, Host};
+use super::example::{Example, Examples, sentence, word};
 use super::lookahead::{Verdict, judge};
 use super::{Conflict, Kind};
 use crate::analysis::Analysed;
@@ -9,7 +9,7 @@ use crate::analysis::Cell;
 use crate::bnf::{Role, Sym};
 use crate::diagnostic::{Code, Diagnostic, join};
 use crate::ids::{NonterminalId, TokenId};
-use crate::model::Grammar;
+use crate::model::{Grammar, Production};
 use crate::print::Printer;
 use crate::source::Loc;
 use std::collections::{HashMap, HashSet, VecDeque};
@@ -24,46 +24,31 @@ struct Reporter<'a> {
     lowered: &'a Analysed,
 }
 
-/// One error for each of the `conflicts` of `written`. `running` is that grammar after any rewriting, and `left` holds
-/// the conflicts that rewriting has left in it.
-pub(crate) fn report(
-    grammar: &Grammar,
-    written: &Analysed,
-    running: &Analysed,
-    conflicts: &[Conflict],
-    left: &[Conflict],
-    host: Host,
-) -> Vec<Diagnostic> {
-    let (reporter, adviser) = (Reporter { grammar, lowered: written }, Adviser::new(grammar, written, conflicts, host));
-    let (mut examples, mut seen, mut searches) = (Examples::new(written), HashSet::new(), 0..SEARCHED);
-    let after = Reporter { grammar, lowered: running };
+/// One error for each of the `conflicts` of `lowered`, which is the grammar that runs.
+pub(crate) fn report(grammar: &Grammar, lowered: &Analysed, conflicts: &[Conflict], host: Host) -> Vec<Diagnostic> {
+    let (reporter, adviser) = (Reporter { grammar, lowered }, Adviser::new(grammar, lowered, conflicts, host));
+    let (mut examples, mut seen, mut searches) = (Examples::new(lowered), HashSet::new(), 0..SEARCHED);
     let mut errors = Vec::new();
     for conflict in conflicts {
         let mut error = reporter.headline(conflict);
-        // The loops of a `#[precedence]` rule repeat its operators, and so their conflicts.
+        // The loops of a `#[precedence]` rule repeat its operators, and so their conflicts. Rewriting copies them too.
         if !seen.insert((error.message.clone(), error.places.clone())) {
             continue;
         }
-        if errors.len() < EXPLAINED {
+        if errors.len() < EXPLAINED && host != Host::Nobody {
             if let Some((cell, example)) = shortest_example(&mut examples, conflict) {
                 error = reporter.ways(error, cell, &example);
             }
-            let remaining = left.iter().find(|other| other.rules.iter().any(|rule| conflict.rules.contains(rule)));
-            if let Some(note) =
-                remaining.filter(|other| other.kind != conflict.kind).and_then(|other| after.remains(other))
-            {
-                error = error.with("note", note);
-            }
-            let lines = adviser.advise(conflict).unwrap_or_else(|| {
-                let tried = format!(
-                    "rewriting {} not remove this conflict",
-                    if grammar.options.rewrite { "could" } else { "would" }
-                );
-                let help = searches.next().and_then(|_| {
-                    remaining.map_or_else(|| reporter.last_resort(conflict), |other| after.last_resort(other))
-                });
-                [("note", tried)].into_iter().chain(help.map(|help| ("help", help))).collect()
-            });
+            let mut diagnosis = || searches.next().and_then(|_| reporter.last_resort(conflict));
+            let lines: Vec<_> = match adviser.advise(conflict) {
+                Some(Advice { lines, is_trade: false }) => lines,
+                Some(Advice { lines, .. }) => diagnosis().map(|text| ("note", text)).into_iter().chain(lines).collect(),
+                None => {
+                    let can = if grammar.options.rewrite { "could" } else { "would" };
+                    let tried = ("note", format!("rewriting {can} not remove this conflict"));
+                    [tried].into_iter().chain(diagnosis().map(|text| ("help", text))).collect()
+                }
+            };
             error = lines.into_iter().fold(error, |error, (heading, text)| error.with(heading, text));
         }
         errors.push(error);
@@ -79,6 +64,14 @@ fn shortest_example<'c>(examples: &mut Examples<'_>, conflict: &'c Conflict) -> 
 impl Reporter<'_> {
     fn rule_name(&self, id: NonterminalId) -> &str {
         &self.grammar.rules[self.lowered.bnf.nonterminals[id].owner].name
+    }
+
+    /// The innermost written production that an alternative stands for.
+    fn production(&self, id: NonterminalId, alt: usize) -> Option<&Production> {
+        let (bnf, rule) = (&self.lowered.bnf, &self.lowered.bnf.nonterminals[id]);
+        let mut markers = rule.alts[alt].body.iter().filter_map(|symbol| symbol.marker());
+        let production = markers.find_map(|marker| bnf.markers[marker].production())?;
+        (!matches!(rule.role, Role::Optional | Role::Repeat)).then(|| &self.grammar.productions[production])
     }
 
     fn headline(&self, conflict: &Conflict) -> Diagnostic {
@@ -115,7 +108,10 @@ impl Reporter<'_> {
                 } else {
                     (Code::FirstFollow, "FIRST/FOLLOW")
                 };
-                (code, cell.nonterminal, kind, self.problem(cell), cell.alts.iter().map(|&alt| alts[alt].loc).collect())
+                let place = |&alt: &usize| {
+                    self.production(cell.nonterminal, alt).map_or(alts[alt].loc, |written| written.body.loc)
+                };
+                (code, cell.nonterminal, kind, self.problem(cell), cell.alts.iter().map(place).collect())
             }
         };
         places.sort();
@@ -131,6 +127,8 @@ impl Reporter<'_> {
             (Role::Repeat, _) => "the repetition can go on or stop".into(),
             (_, 2..) => format!("{consumers} alternatives can begin"),
             (Role::Operators { .. }, _) => "the expression can go on or end".into(),
+            (Role::Rewritten, 1) => "the rule can go on or end".into(),
+            (Role::Rewritten, _) => format!("{} alternatives can end", cell.alts.len()),
             (_, 1) => "one alternative can begin, and another can be empty with that token after it".into(),
             (_, _) => format!("{} alternatives can be empty", cell.alts.len()),
         }
@@ -187,35 +185,17 @@ impl Reporter<'_> {
         };
         let leads = analysis.leads(bnf, cell.token);
         let way = |error: Diagnostic, (heading, alt): (&str, usize)| {
-            let (rule, mut text) =
-                (&bnf.nonterminals[cell.nonterminal], example.way(self.grammar, self.lowered, cell, alt, &leads));
-            let is_written = !matches!(rule.role, Role::Optional | Role::Repeat);
-            let marker = rule.alts[alt].body.iter().rev().find_map(|symbol| symbol.marker()).filter(|_| is_written);
-            if let Some(production) = marker.and_then(|marker| bnf.markers[marker].production()) {
-                let printer = Printer::as_written(self.grammar);
-                text += &format!(
-                    ", by {}",
-                    printer.rule(
-                        self.rule_name(cell.nonterminal),
-                        &[printer.sequence(&self.grammar.productions[production].body)]
-                    )
-                );
+            let mut text = example.way(self.grammar, self.lowered, cell, alt, &leads);
+            if let Some(production) = self.production(cell.nonterminal, alt) {
+                let (printer, head) = (Printer::as_written(self.grammar), &self.grammar.rules[production.head].name);
+                text += &format!(", by {}", printer.rule(head, &[printer.sequence(&production.body)]));
             }
             error.with(heading, text)
         };
         headings.into_iter().zip(example.alts).fold(error.with("example", self.input(cell, example)), way)
     }
 
-    /// Where a conflict of the rewritten grammar is met, since that may be elsewhere than the written one.
-    fn remains(&self, conflict: &Conflict) -> Option<String> {
-        if matches!(conflict.kind, Kind::LeftRecursion(_)) {
-            return None;
-        }
-        let (cell, example) = shortest_example(&mut Examples::new(self.lowered), conflict)?;
-        Some(format!("after rewriting, the choice is still open at: {}", self.input(cell, &example)))
-    }
-
-    /// The help when no option helps.
+    /// The help when no option helps for free.
     fn last_resort(&self, conflict: &Conflict) -> Option<String> {
         if let Kind::LeftRecursion(members) = &conflict.kind {
             let alts = members.iter().flat_map(|&id| &self.lowered.bnf.nonterminals[id].alts);
@@ -244,8 +224,7 @@ impl Reporter<'_> {
                 format!("{tokens} tokens of lookahead would decide; parse the common start once, and choose after it")
             }
             Verdict::Ambiguous(ending) => {
-                let input = self.words(&[example.prefix, ending].concat()).join(" ");
-                let input = if input.is_empty() { "the empty input".into() } else { format!("`{input}`") };
+                let input = sentence(self.grammar, &[example.prefix, ending].concat());
                 format!(
                     "no amount of lookahead would help: the grammar is ambiguous, since {input} has two derivations"
                 )

@@ -10,7 +10,7 @@ use crate::ids::{IdVec, Interner, NonterminalId, ProductionId, RuleId, ShapeId, 
 use crate::model::{Expr, Grammar, Item, Sequence, Symbol};
 use crate::print::Printer;
 use crate::source::Loc;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// Symbols that leave one value of this shape.
 type Part = (Vec<Sym>, ShapeId);
@@ -25,22 +25,28 @@ struct Lowerer<'a> {
     wanted: HashMap<String, usize>,
     /// The elements, as text, of the lists and options whose values are read.
     read: HashSet<String>,
-    /// Whether a list that nobody reads is built if a like one is read, so that rewriting can factor the two.
-    build_alike: bool,
+    /// If given, then in all other rules a list that nobody reads is built if a like one is read, so that rewriting can
+    /// factor the two.
+    plain: Option<&'a BTreeSet<RuleId>>,
 }
 
-/// Lowers `grammar`. With `for_rewriting`, lists of like elements get the same markers.
-pub(crate) fn lower(grammar: &Grammar, for_rewriting: bool, diagnostics: &mut Vec<Diagnostic>) -> Bnf {
-    let first = Lowerer::run(grammar, None, diagnostics);
-    if for_rewriting && !first.read.is_empty() {
-        Lowerer::run(grammar, Some(first.read), &mut Vec::new()).bnf
+/// Lowers `grammar`. Under rewriting, lists of like elements get the same markers, except in the `plain` rules.
+pub(crate) fn lower(grammar: &Grammar, plain: &BTreeSet<RuleId>, diagnostics: &mut Vec<Diagnostic>) -> Bnf {
+    let first = Lowerer::run(grammar, HashSet::new(), None, diagnostics);
+    if grammar.options.rewrite && !first.read.is_empty() {
+        Lowerer::run(grammar, first.read, Some(plain), &mut Vec::new()).bnf
     } else {
         first.bnf
     }
 }
 
 impl<'a> Lowerer<'a> {
-    fn run(grammar: &'a Grammar, read: Option<HashSet<String>>, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    fn run(
+        grammar: &'a Grammar,
+        read: HashSet<String>,
+        plain: Option<&'a BTreeSet<RuleId>>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Self {
         let bnf = Bnf {
             nonterminals: IdVec::default(),
             entries: grammar.entries().map(nonterminal_of).collect(),
@@ -58,15 +64,14 @@ impl<'a> Lowerer<'a> {
                 .cloned()
                 .collect(),
         };
-        let (alternatives, build_alike) = (grammar.alternatives(), read.is_some());
         let mut this = Self {
             grammar,
-            alternatives,
+            alternatives: grammar.alternatives(),
             bnf,
             owner: RuleId(0),
             wanted: HashMap::new(),
-            read: read.unwrap_or_default(),
-            build_alike,
+            read,
+            plain,
         };
         for (id, rule) in grammar.rules.entries() {
             this.owner = id;
@@ -195,7 +200,7 @@ impl<'a> Lowerer<'a> {
         let text = || Printer::language(self.grammar).item(element);
         if is_read {
             self.read.insert(text());
-        } else if self.build_alike {
+        } else if self.plain.is_some_and(|plain| !plain.contains(&self.owner)) {
             is_read = self.read.contains(&text());
         }
         let part = self.item(element, is_read);

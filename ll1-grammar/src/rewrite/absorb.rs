@@ -3,9 +3,12 @@
 //! Where `Y β` clashes because `Y` may or may not take a token that also begins `β`, both are replaced by one helper
 //! that has `Y`'s productions with `β` added to each. Once a `Y` that ends with itself is met again with the same `β`,
 //! the helper is reused, which makes it a loop.
+//!
+//! If markers follow that recursion, as in `Y -> a Y ① | ε`, each round would add to `β`. The helper then takes only the
+//! first symbol of `β`, and the markers wait for it: `Y' -> a Y' ① | a`.
 
 use super::Rewriter;
-use crate::analysis::Per;
+use crate::analysis::{Per, components};
 use crate::bnf::{Alt, Sym};
 use crate::ids::{NonterminalId, TokenSet};
 use std::collections::BTreeSet;
@@ -17,15 +20,27 @@ pub(super) enum Greed {
     /// Those where what loses the token can be empty, like the outer `else`.
     OverOptional,
     Always,
+    /// As with `OverOptional`, but in any rule. They stay conflicts, and the others are cleared from around them.
+    Assumed,
 }
 
 impl Rewriter<'_> {
+    fn assumes(&self, id: NonterminalId, greed: Greed) -> bool {
+        greed == Greed::Assumed && self.has_only_follow_conflicts(id)
+    }
+
+    /// The tokens on which `id` has a conflict that is not left to greed.
+    pub(super) fn unsettled(&self, id: NonterminalId, greed: Greed) -> TokenSet {
+        if self.assumes(id, greed) { TokenSet::default() } else { self.analysis.clashes(id) }
+    }
+
     /// The tokens on which only `#[greedy]` decides in `id`, unless all such are left to it.
     pub(super) fn taken_by_greed(&self, id: NonterminalId, greed: Greed) -> TokenSet {
-        if greed != Greed::Always && self.can_expand(id) {
-            self.analysis.taken_by_greed(&self.bnf, id)
-        } else {
-            TokenSet::default()
+        match greed {
+            _ if !self.can_expand(id) => TokenSet::default(),
+            Greed::Assumed if self.assumes(id, greed) => self.analysis.clashes(id),
+            Greed::Never | Greed::OverOptional => self.analysis.taken_by_greed(&self.bnf, id),
+            Greed::Always | Greed::Assumed => TokenSet::default(),
         }
     }
 
@@ -36,10 +51,10 @@ impl Rewriter<'_> {
             return None;
         }
         let (open, taken) = (
-            self.doubts(active, &|id| self.analysis.clashes(id)),
+            self.doubts(active, &|id| self.unsettled(id, greed)),
             self.doubts(active, &|id| self.taken_by_greed(id, greed)),
         );
-        let mut changed = false;
+        let (nests, mut changed) = (self.nests(), false);
         for id in open.ids().filter(|&id| self.analysis.reachable[id]).collect::<Vec<_>>() {
             for index in 0..self.bnf.nonterminals[id].alts.len() {
                 let Alt { body, loc, .. } = self.bnf.nonterminals[id].alts[index].clone();
@@ -47,12 +62,15 @@ impl Rewriter<'_> {
                     let callee =
                         body[place].callee().filter(|&callee| !open[callee].is_empty() || !taken[callee].is_empty())?;
                     let (rest, next) = (&body[place + 1..], self.analysis.first_of(&self.bnf, &body[place + 1..]));
-                    let may_lose = greed == Greed::OverOptional && self.analysis.derives_empty(rest);
+                    let may_lose = greed != Greed::Never && self.analysis.derives_empty(rest);
                     (open[callee].meets(&next) || (taken[callee].meets(&next) && !may_lose)).then_some((place, callee))
                 };
                 if let Some((place, callee)) = (0..body.len()).rev().find_map(clashes) {
-                    let helper = self.joined(id, callee, Alt::new(body[place..].to_vec(), loc))?;
-                    self.bnf.nonterminals[id].alts[index].body = [&body[..place], &[Sym::Call(helper)]].concat();
+                    let rest = &body[place + 1..];
+                    let delayed = (self.thorough && nests[callee]).then(|| self.delay(rest)).flatten();
+                    let (taken, left) = delayed.as_ref().map_or((rest, &[][..]), |delayed| delayed.split_at(1));
+                    let helper = self.joined(id, callee, Alt::new([&body[place..=place], taken].concat(), loc))?;
+                    self.bnf.nonterminals[id].alts[index].body = [&body[..place], &[Sym::Call(helper)], left].concat();
                     changed = true;
                 }
             }
@@ -60,7 +78,7 @@ impl Rewriter<'_> {
         Some(changed)
     }
 
-    /// The helper for `rest`, which is the end of a body of `parent` and starts with `callee`.
+    /// The helper for `rest`, which is a part of a body of `parent` and starts with `callee`.
     fn joined(&mut self, parent: NonterminalId, callee: NonterminalId, rest: Alt) -> Option<NonterminalId> {
         let key = (BTreeSet::from([rest.body.clone()]), self.bnf.nonterminals[callee].greedy);
         let helper = self.helpers.get(&key).copied().unwrap_or_else(|| {
@@ -75,9 +93,22 @@ impl Rewriter<'_> {
 
     fn has_only_follow_conflicts(&self, id: NonterminalId) -> bool {
         let alts = &self.bnf.nonterminals[id].alts;
-        let firsts: Vec<TokenSet> = alts.iter().map(|alt| self.analysis.first_of(&self.bnf, &alt.body)).collect();
         alts.iter().filter(|alt| self.analysis.derives_empty(&alt.body)).count() == 1
-            && TokenSet::shared(&firsts).is_empty()
+            && self.shared_starts(id).is_empty()
+    }
+
+    /// Whether each nonterminal can end with itself and then a marker.
+    fn nests(&self) -> Per<bool> {
+        let last_call = |alt: &Alt| alt.symbols().last()?.callee();
+        let ends = self.bnf.nonterminals.map(|rule| rule.alts.iter().filter_map(last_call).collect());
+        let mut nests = ends.map(|_| false);
+        for group in components(&ends).into_iter().map(BTreeSet::from_iter) {
+            let mut alts = group.iter().flat_map(|&id| &self.bnf.nonterminals[id].alts);
+            let is_marked = |alt: &Alt| alt.body.last().is_some_and(|last| !last.is_real());
+            let found = alts.any(|alt| is_marked(alt) && last_call(alt).is_some_and(|callee| group.contains(&callee)));
+            group.into_iter().for_each(|id| nests[id] = found);
+        }
+        nests
     }
 
     /// For each nonterminal, the tokens on which one of `active` at its end leaves open whether it has ended.

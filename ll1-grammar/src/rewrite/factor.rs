@@ -2,12 +2,13 @@
 
 use super::{Rewriter, lead};
 use crate::bnf::{Alt, Sym};
-use crate::ids::{NonterminalId, TokenSet};
+use crate::ids::{NonterminalId, TokenId, TokenSet};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 impl Rewriter<'_> {
     /// Factors `id` and the helpers that this makes. With `through_rules`, leading rules are expanded to find a prefix.
-    pub(super) fn factor(&mut self, id: NonterminalId, through_rules: bool) {
+    /// With `only`, the alternatives of `id` that cannot begin with that token are left alone.
+    pub(super) fn factor(&mut self, id: NonterminalId, through_rules: bool, mut only: Option<TokenId>) {
         let mut pending = vec![id];
         while let Some(id) = pending.pop() {
             loop {
@@ -17,9 +18,10 @@ impl Rewriter<'_> {
                 let shared = TokenSet::shared(&firsts);
                 let clashing: Vec<(usize, Sym)> = (0..alts.len())
                     .filter(|&alt| firsts[alt].meets(&shared))
+                    .filter(|&alt| only.is_none_or(|token| firsts[alt].contains(token)))
                     .filter_map(|alt| Some((alt, lead(&alts[alt])?.1)))
                     .collect();
-                if clashing.is_empty() || !self.spend(firsts.len() / 8 + 1) {
+                if clashing.len() < 2 || !self.spend(firsts.len() / 8 + 1) {
                     break;
                 }
                 if self.factor_out(id, &clashing, &mut pending) {
@@ -29,6 +31,7 @@ impl Rewriter<'_> {
                     break;
                 }
             }
+            only = None;
         }
     }
 
@@ -75,11 +78,17 @@ impl Rewriter<'_> {
     fn take_prefix(&mut self, alts: &mut [Alt]) -> Vec<Sym> {
         let mut prefix = Vec::new();
         loop {
+            if self.thorough {
+                prefix.extend(self.merge_drops(alts));
+            }
             let common = (0..alts[0].body.len())
                 .take_while(|&at| alts.iter().all(|alt| alt.body.get(at) == Some(&alts[0].body[at])))
                 .count();
             prefix.extend(&alts[0].body[..common]);
             alts.iter_mut().for_each(|alt| _ = alt.body.drain(..common));
+            if self.thorough && common > 0 && self.budget > 0 {
+                continue;
+            }
             let next = |alt: &Alt| lead(alt).map(|(_, symbol)| symbol);
             if alts.iter().any(|alt| next(alt) != next(&alts[0])) || self.budget == 0 {
                 return prefix;

@@ -1,27 +1,25 @@
 //! Rewrites a grammar towards LL(1), keeping its language, its trees and the order of its actions.
 //!
 //! Every step replaces symbols by what they derive or the other way round, so no sentence is gained or lost, and an
-//! ambiguity stays a conflict. Only one step touches markers: `Rewriter::delay`.
+//! ambiguity stays a conflict. Only two steps touch markers: `Rewriter::delay` and `merge`.
 
 mod absorb;
 mod factor;
 mod left_recursion;
+mod merge;
+mod resolve;
 
 use crate::analysis::{Analysed, Analysis};
 use crate::bnf::{Alt, Bnf, Marker, Nonterminal, Role, Shape, Sym};
-use crate::ids::{Id, NonterminalId};
+use crate::ids::{NonterminalId, RuleId};
+use crate::lower::lower;
 use crate::model::Grammar;
 use crate::print::identifier;
-use absorb::Greed;
 use std::collections::{BTreeSet, HashMap};
 
 /// A stage may write this many symbols, plus [`GROWTH`] times the size of the grammar.
 const ALLOWANCE: usize = 20_000;
 const GROWTH: usize = 10;
-/// How often conflicts are factored and the follow sets computed again.
-const ROUNDS: usize = 12;
-/// The symbols analysed in all, for conflicts that are tried one by one.
-const EFFORT: usize = 1_500_000;
 
 /// A stage of rewriting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +41,30 @@ pub(crate) fn running(grammar: &Grammar, written: &Analysed) -> Analysed {
 
 /// Rewrites `bnf` as far as it can, and shows `observe` the grammar after each stage.
 pub fn rewrite(grammar: &Grammar, bnf: &Bnf, mut observe: impl FnMut(Stage, &Bnf)) -> Bnf {
+    let mut result = stages(grammar, bnf, &mut observe);
+    // A list that is built only because a like one is read can be what stands in the way.
+    let open = open_rules(&result);
+    let plain = (!open.is_empty()).then(|| lower(grammar, &open, &mut Vec::new()));
+    if let Some(plain) = plain.filter(|plain| !same_productions(bnf, plain)) {
+        let other = stages(grammar, &plain, &mut |_, _| {});
+        let left = open_rules(&other);
+        if left.len() < open.len() && left.is_subset(&open) {
+            result = other;
+        }
+    }
+    observe(Stage::Factoring, &result);
+    result
+}
+
+/// The rules that have a conflict, or would have one without greed.
+fn open_rules(bnf: &Bnf) -> BTreeSet<RuleId> {
+    let analysis = Analysis::new(bnf);
+    let is_open =
+        |&id: &NonterminalId| !analysis.clashes(id).is_empty() || !analysis.taken_by_greed(bnf, id).is_empty();
+    bnf.nonterminals.ids().filter(is_open).map(|id| bnf.nonterminals[id].owner).collect()
+}
+
+fn stages(grammar: &Grammar, bnf: &Bnf, observe: &mut dyn FnMut(Stage, &Bnf)) -> Bnf {
     let mut rewriter = Rewriter::new(grammar, bnf.clone());
     rewriter.drop_unproductive();
     observe(Stage::Unproductive, &rewriter.bnf);
@@ -51,7 +73,7 @@ pub fn rewrite(grammar: &Grammar, bnf: &Bnf, mut observe: impl FnMut(Stage, &Bnf
     rewriter.remove_left_recursion();
     rewriter = rewriter.next_stage();
     observe(Stage::LeftRecursion, &rewriter.bnf);
-    rewriter.bnf.nonterminals.ids().for_each(|id| rewriter.factor(id, false));
+    rewriter.bnf.nonterminals.ids().for_each(|id| rewriter.factor(id, false, None));
     rewriter = rewriter.next_stage().resolve();
     rewriter.inline_helpers();
     let mut result = rewriter.next_stage().bnf;
@@ -59,7 +81,6 @@ pub fn rewrite(grammar: &Grammar, bnf: &Bnf, mut observe: impl FnMut(Stage, &Bnf
         result.nonterminals.iter_mut().flat_map(|rule| &mut rule.alts).for_each(|alt| alt.number = 0);
         result.arrange(&result.reachable());
     }
-    observe(Stage::Factoring, &result);
     result
 }
 
@@ -81,6 +102,8 @@ struct Rewriter<'a> {
     budget: usize,
     /// How many primes each stem has been given.
     primes: HashMap<String, usize>,
+    /// Whether the steps that move markers further are in use. Without them, the result is the textbook's.
+    thorough: bool,
 }
 
 impl<'a> Rewriter<'a> {
@@ -91,6 +114,7 @@ impl<'a> Rewriter<'a> {
             helpers: HashMap::new(),
             budget: ALLOWANCE + GROWTH * bnf.size(),
             primes: HashMap::new(),
+            thorough: false,
             bnf,
         }
     }
@@ -111,55 +135,6 @@ impl<'a> Rewriter<'a> {
             .iter_mut()
             .for_each(|rule| rule.alts.retain(|alt| self.analysis.min_length(&alt.body).is_some()));
         self.bnf.arrange(&keep);
-    }
-
-    /// Resolves the conflicts that plain factoring left. A failed attempt leaves no trace.
-    ///
-    /// Rewriting loses no sentence and `#[greedy]` can, so that gets only what rewriting fails at.
-    fn resolve(mut self) -> Self {
-        let is_greedy = self.bnf.nonterminals.iter().any(|rule| rule.greedy);
-        let mut effort = EFFORT;
-        for greed in [Greed::Never, Greed::OverOptional, Greed::Always].into_iter().take(if is_greedy { 3 } else { 1 })
-        {
-            let is_open = |&id: &NonterminalId| {
-                !self.analysis.clashes(id).is_empty() || !self.taken_by_greed(id, greed).is_empty()
-            };
-            let conflicted: Vec<NonterminalId> =
-                self.bnf.nonterminals.ids().filter(|&id| self.analysis.reachable[id]).filter(is_open).collect();
-            if let Some(resolved) = self.attempt(&conflicted, greed, &mut effort) {
-                return resolved;
-            }
-            for &id in conflicted.iter().filter(|_| conflicted.len() > 1) {
-                if effort > 0 {
-                    self = self.attempt(&[id], greed, &mut effort).unwrap_or(self);
-                }
-            }
-        }
-        self
-    }
-
-    /// A copy in which `targets`, and the helpers made for them, have no conflict but those left to `greed`.
-    fn attempt(&self, targets: &[NonterminalId], greed: Greed, effort: &mut usize) -> Option<Self> {
-        let (mut this, first_new) = (self.clone(), self.bnf.nonterminals.len());
-        this.budget = ALLOWANCE + GROWTH * this.bnf.size();
-        for _ in 0..ROUNDS {
-            let active = |this: &Self| {
-                let all =
-                    targets.iter().copied().chain((first_new..this.bnf.nonterminals.len()).map(NonterminalId::new));
-                all.filter(|&id| this.analysis.reachable.get(id.index()) != Some(&false)).collect::<Vec<_>>()
-            };
-            active(&this).into_iter().for_each(|id| this.factor(id, true));
-            *effort = effort.saturating_sub(this.bnf.size());
-            if this.budget == 0 {
-                return None;
-            }
-            this.analysis = Analysis::new(&this.bnf);
-            let active = active(&this);
-            if !this.absorb_followers(&active, greed)? {
-                return active.iter().all(|&id| this.analysis.clashes(id).is_empty()).then_some(this);
-            }
-        }
-        None
     }
 
     /// Takes `symbols` from the budget, and says whether any is left.

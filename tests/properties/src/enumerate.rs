@@ -2,7 +2,7 @@
 
 use crate::digest;
 use crate::random::{Grammar, Item};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// How an item derived its text.
@@ -155,7 +155,9 @@ impl Meaning {
             Derivation::Node(index, parts) => {
                 let (production, number, first) = (&grammar.productions[*index], index + 1, self.read);
                 self.tree += &format!(" ({number}");
-                let values: String = parts.iter().map(|part| format!(" {}", self.visit(grammar, part))).collect();
+                let values = parts.iter().map(|part| format!(" {}", self.visit(grammar, part))).enumerate();
+                let values: String =
+                    values.filter(|(at, _)| production.unread >> at & 1 == 0).map(|value| value.1).collect();
                 self.tree += ")";
                 self.actions.extend(production.acts.then_some(number));
                 let end = (2 * self.read).saturating_sub(1);
@@ -168,4 +170,39 @@ impl Meaning {
             }
         }
     }
+}
+
+/// The sentences that [`language`] has, without their derivations, which is much quicker.
+pub fn sentences(grammar: &Grammar, longest: usize) -> BTreeSet<String> {
+    type Set = BTreeSet<String>;
+    fn then(left: &Set, right: &Set, longest: usize) -> Set {
+        let fitting = |left: &String| Vec::from_iter(right.iter().filter(|right| left.len() + right.len() <= longest));
+        left.iter().flat_map(|left| fitting(left).into_iter().map(move |right| format!("{left}{right}"))).collect()
+    }
+    fn of(items: &[Item], rules: &[Set], longest: usize) -> Set {
+        let one = |item: &Item| of(std::slice::from_ref(item), rules, longest);
+        let empty = Set::from([String::new()]);
+        let part = |item: &Item| match item {
+            Item::Token(token) => [token.to_string()].into(),
+            Item::Either(first, second) => [first.to_string(), second.to_string()].into(),
+            Item::Rule(rule) => rules[*rule].clone(),
+            Item::Pair(items) => of(&items[..], rules, longest),
+            Item::Optional(item) => &one(item) | &empty,
+            Item::Repeat(item, separator, at_least_one) => {
+                let again = then(&[String::from_iter(separator)].into(), &one(item), longest);
+                let some = (0..longest).fold(one(item), |all, _| &then(&all, &again, longest) | &all);
+                if *at_least_one { some } else { &some | &empty }
+            }
+        };
+        items.iter().fold(empty.clone(), |before, item| then(&before, &part(item), longest))
+    }
+    let (mut rules, mut before) = (vec![Set::new(); grammar.typed.len()], Vec::new());
+    while rules != before {
+        before.clone_from(&rules);
+        for production in &grammar.productions {
+            let more = of(&production.items, &rules, longest);
+            rules[production.head].extend(more);
+        }
+    }
+    rules.swap_remove(0)
 }

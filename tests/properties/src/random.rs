@@ -31,6 +31,8 @@ pub struct Production {
     pub items: Vec<Item>,
     /// Whether it has an action, which logs its number and gives a digest of its span and values.
     pub acts: bool,
+    /// A bit for each item that its action does not read.
+    pub unread: u8,
 }
 
 /// A grammar whose first rule is the entry point.
@@ -91,17 +93,42 @@ impl Grammar {
             for _ in 0..rng.usize(1..=3) {
                 let items: Vec<Item> = (0..rng.usize(0..=3)).map(|_| item(&mut rng, rules, depth)).collect();
                 let may_be_silent = !typed[head] || matches!(items[..], [Item::Rule(rule)] if typed[rule]);
-                productions.push(Production { head, items, acts: !may_be_silent || rng.u8(..3) == 0 });
+                productions.push(Production { head, items, acts: !may_be_silent || rng.u8(..3) == 0, unread: 0 });
             }
         }
         Self { typed, productions, spans }
+    }
+
+    /// A grammar whose first rule has alternatives that loop over the same tokens in different ways.
+    pub fn with_loops(seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let mut grammar = Self { typed: vec![true, rng.bool()], productions: Vec::new(), spans: rng.bool() };
+        let atom = |rng: &mut Rng| if rng.u8(..5) == 0 { Item::Rule(1) } else { Item::Token(TOKENS[rng.usize(..2)]) };
+        let part = |rng: &mut Rng| {
+            let inner = if rng.bool() { atom(rng) } else { Item::Pair([atom(rng), atom(rng)].into()) };
+            match rng.u8(..6) {
+                0 => inner,
+                1 => Item::Optional(inner.into()),
+                _ => Item::Repeat(inner.into(), (rng.u8(..4) == 0).then_some('b'), rng.bool()),
+            }
+        };
+        for ends in 0..rng.usize(2..=3) {
+            let mut items: Vec<Item> = (0..rng.usize(1..=2)).map(|_| part(&mut rng)).collect();
+            items.extend(vec![Item::Token('c'); ends]);
+            grammar.productions.push(Production { head: 0, items, acts: true, unread: rng.u8(..) | rng.u8(..) });
+        }
+        let recursion = vec![Item::Token('a'), Item::Rule(1)];
+        for items in [vec![Item::Token('b')], if rng.bool() { recursion } else { vec![Item::Token('a')] }] {
+            grammar.productions.push(Production { head: 1, items, acts: grammar.typed[1], unread: 0 });
+        }
+        grammar
     }
 
     /// Its tokens, state and rules in the grammar language.
     pub fn text(&self) -> String {
         let mut text =
             String::from("skip \" \"; option state = Vec<usize>;\ntoken A = \"a\"; token B = \"b\"; token C = \"c\";");
-        for (index, Production { head, items, acts }) in self.productions.iter().enumerate() {
+        for (index, Production { head, items, acts, unread }) in self.productions.iter().enumerate() {
             let (number, typed) = (index + 1, self.typed[*head]);
             if index > 0 && self.productions[index - 1].head == *head {
                 text += "\n    | ";
@@ -113,14 +140,15 @@ impl Grammar {
                 );
             }
             let binds = *acts && typed;
+            let is_read = |at: &usize| binds && unread >> at & 1 == 0;
             text.extend(
                 items
                     .iter()
                     .enumerate()
-                    .map(|(at, item)| if binds { format!("v{at}:{} ", item.text()) } else { item.text() + " " }),
+                    .map(|(at, item)| if is_read(&at) { format!("v{at}:{} ", item.text()) } else { item.text() + " " }),
             );
             text += if items.is_empty() { "()" } else { "" };
-            let values: String = (0..items.len()).map(|at| format!(" {{v{at}:?}}")).collect();
+            let values: String = (0..items.len()).filter(is_read).map(|at| format!(" {{v{at}:?}}")).collect();
             let span = if self.spans { " {span:?}" } else { "" };
             match (binds, acts) {
                 (true, _) => {

@@ -1,28 +1,19 @@
 //! The sets, the table, rewriting and the examples of conflicts, for random grammars.
 
 mod common;
+#[path = "common/engine.rs"]
+mod engine;
 
-use ll1::__private::{END, Entry, Lexeme, Lexer};
+use engine::{Parser, compiled, kind};
 use ll1::Recovery;
 use ll1_grammar::bnf::{Bnf, Build, Sym};
 use ll1_grammar::conflict::Examples;
-use ll1_grammar::diagnostic::Diagnostic;
-use ll1_grammar::encode::encode;
-use ll1_grammar::layout::Layout;
-use ll1_grammar::read::{Hints, read_file};
-use ll1_grammar::source::Sources;
-use ll1_grammar::{Compiled, Host, Id, NonterminalId, TokenId, compile};
+use ll1_grammar::{Compiled, Id, NonterminalId, TokenId};
 use ll1_properties::earley::{Symbol, can_begin};
 use ll1_properties::enumerate::{Meaning, language};
 use ll1_properties::random::Grammar;
 use ll1_properties::{spaced, strings};
 use std::collections::BTreeSet;
-
-fn compiled(text: &str) -> (Compiled, bool) {
-    let mut diagnostics = Vec::new();
-    let draft = read_file("", text.as_bytes(), &Hints::default(), &mut Sources::default(), &mut diagnostics);
-    (compile(&draft, Host::Rust, &mut diagnostics).expect(text), !diagnostics.iter().any(Diagnostic::is_error))
-}
 
 /// The productions without markers, after one for the start symbol and the end of input.
 fn plain(bnf: &Bnf) -> Vec<(usize, Vec<Symbol>)> {
@@ -130,23 +121,6 @@ fn examples_are_the_shortest_inputs_that_reach_their_conflicts() {
     assert!(checked > 300, "only {checked} conflicts");
 }
 
-fn kind(compiled: &Compiled, letter: char) -> TokenId {
-    compiled.grammar.tokens.entries().find(|(_, token)| token.literal == Some(letter.into())).unwrap().0
-}
-
-struct Kinds([u32; 3]);
-
-impl Lexer for Kinds {
-    fn scan(&self, input: &str, from: usize) -> Lexeme {
-        let found = input.bytes().enumerate().skip(from).find(|&(_, byte)| byte != b' ');
-        found.map_or(Lexeme::empty(END, input.len()), |(start, byte)| Lexeme {
-            kind: self.0[usize::from(byte - b'a')],
-            start,
-            end: start + 1,
-        })
-    }
-}
-
 /// The actions that the markers of the rewritten grammar run for a sentence.
 fn actions(compiled: &Compiled, sentence: &str) -> Vec<usize> {
     let (bnf, analysis) = (&compiled.running.bnf, &compiled.running.analysis);
@@ -171,9 +145,20 @@ fn actions(compiled: &Compiled, sentence: &str) -> Vec<usize> {
 
 #[test]
 fn rewriting_keeps_the_language_the_trees_and_the_order_of_actions() {
+    let rewritten = check_rewriting(0..900, Grammar::new);
+    assert!(rewritten > 150, "only {rewritten} grammars were rewritten");
+}
+
+#[test]
+fn so_does_sharing_a_loop() {
+    let rewritten = check_rewriting(0..200, Grammar::with_loops);
+    assert!(rewritten > 50, "only {rewritten} grammars were rewritten");
+}
+
+fn check_rewriting(seeds: std::ops::Range<u64>, generate: fn(u64) -> Grammar) -> usize {
     let mut rewritten = 0;
-    for seed in 0..900 {
-        let grammar = Grammar::new(seed);
+    for seed in seeds {
+        let grammar = generate(seed);
         let (compiled, true) = compiled(&format!("option rewrite; {}", grammar.text())) else { continue };
         if compiled.written.analysis.is_ll1() {
             continue;
@@ -183,16 +168,12 @@ fn rewriting_keeps_the_language_the_trees_and_the_order_of_actions() {
         let compiled = if seed % 2 == 0 {
             compiled
         } else {
-            self::compiled(&format!("option rewrite; option greedy; {}", grammar.text())).0
+            engine::compiled(&format!("option rewrite; option greedy; {}", grammar.text())).0
         };
-        let encoded =
-            encode(&compiled.grammar, &compiled.lexicon, &compiled.running, &Layout::new(&compiled.running.bnf));
-        let lexer = Kinds(['a', 'b', 'c'].map(|letter| kind(&compiled, letter).0));
-        let (entry, language) =
-            (Entry { tables: &encoded.tables, lexer: &lexer, address: encoded.entries[0] }, language(&grammar, 5));
+        let (parser, language) = (Parser::new(&compiled), language(&grammar, 5));
         for (index, string) in strings(5).into_iter().enumerate() {
             let input = spaced(&string);
-            let parse = entry.recover(&input, if index % 2 == 0 { Recovery::Repair } else { Recovery::Panic });
+            let parse = parser.entry().recover(&input, if index % 2 == 0 { Recovery::Repair } else { Recovery::Panic });
             let tree = common::outline(parse.tree());
             assert_eq!(
                 (parse.errors().is_empty(), parse.tree().to_string()),
@@ -210,5 +191,5 @@ fn rewriting_keeps_the_language_the_trees_and_the_order_of_actions() {
             }
         }
     }
-    assert!(rewritten > 150, "only {rewritten} grammars were rewritten");
+    rewritten
 }

@@ -21,7 +21,7 @@ fn act(log: &mut Vec<usize>, number: usize, seen: std::fmt::Arguments<'_>) -> Re
 type Backend = (fn(&str, &mut Vec<usize>) -> Result<u64, Error>, fn(&str) -> Parse<'_>);
 
 macro_rules! check {
-    ($name:ident $seed:literal $($grammar:tt)*) => {
+    ($name:ident $maker:ident $seed:literal $($grammar:tt)*) => {
         mod $name {
             use super::act;
             ll1::ll1_grammar! { #[allow(unused)] grammar descent; option max_depth = 1500; $($grammar)* }
@@ -29,7 +29,7 @@ macro_rules! check {
 
             #[test]
             fn means_what_is_written() {
-                super::check($seed, [(descent::parse_r0, descent::tree_r0), (table::parse_r0, table::tree_r0)]);
+                super::check($seed, &super::Grammar::$maker($seed), [(descent::parse_r0, descent::tree_r0), (table::parse_r0, table::tree_r0)]);
             }
         }
     };
@@ -47,16 +47,15 @@ fn agreed<'a>(backends: [Backend; 2], input: &'a str, log: &[usize]) -> (Result<
     descent
 }
 
-fn check(seed: u64, backends: [Backend; 2]) {
-    let grammar = Grammar::new(seed);
-    let language = language(&grammar, 5);
+fn check(seed: u64, grammar: &Grammar, backends: [Backend; 2]) {
+    let language = language(grammar, 5);
     for string in strings(5) {
         let input = spaced(&string);
         let (result, log, parse) = agreed(backends, &input, &[]);
         assert_eq!(result.as_ref().err(), parse.errors().first(), "{input}");
         assert_eq!(result.is_ok(), language.contains_key(&string), "{input}");
         if let Ok(value) = result {
-            let (meaning, expected) = Meaning::of(&grammar, &language[&string][0]);
+            let (meaning, expected) = Meaning::of(grammar, &language[&string][0]);
             assert_eq!(
                 (value.to_string(), log, common::outline(parse.tree())),
                 (expected, meaning.actions, meaning.tree),
