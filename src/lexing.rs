@@ -1,56 +1,42 @@
 //! How generated scanners call logos.
 
-use ll1_runtime::__private::{BlockComment, END, FARTHEST_FALLBACK, INVALID, Lexeme, Packed, line_comment};
+use ll1_runtime::__private::{Block, END, INVALID, Lexeme, Packed, UNCLOSED_COMMENT, line_comment, spells};
 use logos::{Lexer, Logos};
 
-/// The token that logos finds at or after byte `from`.
-///
-/// logos does not say how far it has read, so it first gets only [`FARTHEST_FALLBACK`] bytes, and says if it needs
-/// more.
+/// The token that logos finds at or after byte `from`. `openers` are those of the block comments.
 #[inline(never)]
-pub fn lex<'input, T>(input: &'input str, mut from: usize, kind: impl Fn(T) -> u32) -> Packed
+pub fn lex<'input, T>(input: &'input str, from: usize, openers: &[&str], kind: impl Fn(T) -> u32) -> Packed
 where
     T: Logos<'input, Source = str, Extras = ()>,
 {
-    let next = |mut lexer: Lexer<'input, T>, from: usize| {
-        lexer.bump(from);
-        let kind = lexer.next().map_or(END, |token| token.map_or(INVALID, &kind));
-        Lexeme { kind, start: lexer.span().start, end: lexer.span().end }
-    };
-    loop {
-        let window = (from + FARTHEST_FALLBACK..input.len()).find_map(|end| input.get(..end));
-        // Whatever reaches the end of the window may have been cut short there.
-        let early = window
-            .and_then(|window| Some(next(Lexer::new_partial(window), from)).filter(|early| early.end < window.len()));
-        let lexeme = match early {
-            Some(early) if early.kind != END => return early.into(),
-            Some(early) if early.start > from => early,
-            _ => match next(Lexer::new(input), from) {
-                Lexeme { kind: END, .. } => return Lexeme::empty(END, input.len()).into(),
-                lexeme => lexeme,
-            },
-        };
-        if lexeme.start == from || window.is_none() {
-            let fell_far = early.is_some() && lexeme.end - lexeme.start < FARTHEST_FALLBACK / 2;
-            return if fell_far { Lexeme { kind: INVALID, end: input.len(), ..lexeme } } else { lexeme }.into();
-        }
-        from = lexeme.start;
+    let mut lexer = Lexer::<T>::new(input);
+    lexer.bump(from);
+    let (token, span) = (lexer.next(), lexer.span());
+    let opener = || openers.iter().filter_map(|open| spells(input, span.start, open, true)).max();
+    match token {
+        None => Lexeme::empty(END, input.len()),
+        Some(Ok(token)) => Lexeme { kind: kind(token), start: span.start, end: span.end },
+        Some(Err(_)) => match opener().filter(|_| span.end == input.len()) {
+            Some(length) => Lexeme { kind: UNCLOSED_COMMENT, start: span.start, end: span.start + length },
+            None => Lexeme { kind: INVALID, start: span.start, end: span.end },
+        },
     }
+    .into()
 }
 
-/// Skips the rest of a line comment.
+/// Takes the rest of the line.
 #[inline]
-pub fn skip_line<'input, T: Logos<'input, Source = str>>(lexer: &mut Lexer<'input, T>) {
+pub fn take_line<'input, T: Logos<'input, Source = str>>(lexer: &mut Lexer<'input, T>) {
     lexer.bump(line_comment(lexer.remainder()));
 }
 
-/// Skips the rest of a block comment. One that never ends is an error that takes the rest of the input.
+/// Takes the rest of a block. One that never ends is an error that takes the rest of the input.
 #[inline]
-pub fn skip_block<'input, T>(lexer: &mut Lexer<'input, T>, comment: BlockComment<'_>) -> Result<(), T::Error>
+pub fn take_block<'input, T>(lexer: &mut Lexer<'input, T>, block: &Block) -> Result<(), T::Error>
 where
     T: Logos<'input, Source = str>,
 {
-    let length = comment.length(lexer.remainder());
+    let length = block.length(lexer.slice(), lexer.remainder());
     lexer.bump(length.unwrap_or(lexer.remainder().len()));
     length.map(drop).ok_or_else(T::Error::default)
 }

@@ -29,6 +29,7 @@
 mod lexing;
 
 #[doc = include_str!("../docs/grammar.md")]
+#[doc = include_str!("../docs/tokens.md")]
 #[doc = include_str!("../docs/api.md")]
 pub use ll1_macros::ll1_grammar;
 #[cfg(feature = "std")]
@@ -44,12 +45,12 @@ pub use logos::Logos;
 /// What generated code calls. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::lexing::{lex, skip_block, skip_line};
+    pub use crate::lexing::{lex, take_block, take_line};
     pub use ll1_runtime::__private::*;
     pub use logos;
 }
 
-/// The manual, so that its Rust is compiled and run. The other two pages with Rust are the macro's own docs.
+/// The manual, so that its Rust is compiled and run. The other pages with Rust are the macro's own docs.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/tutorial.md")]

@@ -36,7 +36,7 @@ fn corpus(path: &str) -> String {
 
 #[test]
 fn each_has_a_sample_and_rejects_bad_input() {
-    for example in ["json", "calc", "pl0", "alcol", "minic", "statements", "javalike"] {
+    for example in ["json", "calc", "pl0", "alcol", "minic", "statements", "javalike", "lua", "graphql", "toml"] {
         let [bare, bad, missing] = [(&[][..], ""), (&[], ") 1"), (&["no such file"], "")]
             .map(|(arguments, input)| run(example, arguments, input));
         assert!(bare.0 == 0 && !bare.1.is_empty() && bare.2.is_empty(), "{example}: {bare:?}");

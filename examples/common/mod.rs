@@ -39,6 +39,14 @@ impl Source {
         ExitCode::from(u8::from(!errors.is_empty()))
     }
 
+    /// Shows the tree of a parse, or reports its errors.
+    pub fn show_tree(&self, parse: &ll1::Parse<'_>) -> ExitCode {
+        if parse.errors().is_empty() {
+            print!("{}", parse.tree().indented());
+        }
+        self.report(parse.errors())
+    }
+
     /// Shows the value of a parse, or reports its error.
     pub fn show<T>(&self, result: Result<T, ll1::Error>, show: impl FnOnce(T)) -> ExitCode {
         self.report(result.map(show).err().as_slice())

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use ll1::__private::{END, Entry, INVALID, Lexeme, Lexer};
+use ll1::__private::{END, Entry, INVALID, Lexeme, Lexer, Memory};
 use ll1::Recovery;
 use ll1_grammar::encode::encode;
 use ll1_grammar::layout::Layout;
@@ -36,7 +36,7 @@ fn alternatives(bytes: &mut impl Iterator<Item = u8>, depth: u8) -> String {
 struct Digits(u32);
 
 impl Lexer for Digits {
-    fn scan(&self, input: &str, start: usize) -> Lexeme {
+    fn scan(&self, input: &str, start: usize, _: u32, _: &mut Memory) -> Lexeme {
         let kind = |digit: &u8| Some(u32::from(digit - b'0')).filter(|&kind| kind < self.0).unwrap_or(INVALID);
         input.as_bytes().get(start).map_or(Lexeme::empty(END, start), |digit| Lexeme {
             kind: kind(digit),
@@ -53,7 +53,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         text += &format!("\n{attribute} r{rule} = {};", alternatives(&mut bytes.by_ref().take(16), 0));
     }
     let Some(compiled) = ll1_fuzz::build(text.as_bytes(), None) else { return };
-    let encoded = encode(&compiled.grammar, &compiled.lexicon, &compiled.running, &Layout::new(&compiled.running.bnf));
+    let encoded = encode(&compiled, &Layout::new(&compiled.running.bnf));
     let entry = Entry {
         tables: &encoded.tables,
         lexer: &Digits(compiled.grammar.tokens.len() as u32),

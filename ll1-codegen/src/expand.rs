@@ -51,7 +51,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
     }
     match &compiled {
         Some(compiled) if errors.is_empty() => emit::module(header, compiled, spans, &extras),
-        Some(compiled) => emit::stub(header, &compiled.grammar, Some(&compiled.lexicon), &extras),
+        Some(compiled) => emit::stub(header, &compiled.grammar, Some(compiled), &extras),
         None => emit::stub(header, &outline(&draft), None, &extras),
     }
 }

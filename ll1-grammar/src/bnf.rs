@@ -74,6 +74,8 @@ pub enum Build {
     Production(ProductionId),
     /// One part by itself, or any other number as a tuple.
     Pick(Vec<Pick>),
+    /// The input, a soft keyword, as this token.
+    Rename(TokenId),
     /// `Some` of the input.
     Some,
     /// `None`.
@@ -125,6 +127,8 @@ pub enum Role {
     Refuse(Vec<TokenId>),
     /// It is a group with several alternatives.
     Group,
+    /// It is a token or one of its soft keywords.
+    Soft,
     /// It is an optional part: the first alternative enters it.
     Optional,
     /// It is a repetition: the first alternative goes on.

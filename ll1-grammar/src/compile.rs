@@ -7,6 +7,7 @@ use crate::difference::{Difference, lost};
 use crate::lexicon::Lexicon;
 use crate::lower::lower;
 use crate::model::{Draft, Grammar};
+use crate::modes::Modes;
 use crate::rewrite::running;
 use crate::source::Loc;
 use crate::{check, limits};
@@ -23,6 +24,8 @@ pub struct Compiled {
     pub written: Analysed,
     /// The grammar that runs: the same, or rewritten.
     pub running: Analysed,
+    /// Where its contextual tokens can stand.
+    pub modes: Modes,
     /// The conflicts of `running`.
     pub conflicts: Vec<Conflict>,
 }
@@ -75,8 +78,8 @@ fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Resul
         );
         diagnostics.push(error.help("write `pub` before each rule that should get a `parse_` function"));
     }
-    check::tokens(&grammar, diagnostics);
     let lexicon = Lexicon::new(&mut grammar, draft.loc, diagnostics);
+    check::tokens(&grammar, diagnostics);
     if let Some(lexicon) = &lexicon {
         lexicon.warn(&grammar, &implied, diagnostics);
     }
@@ -101,5 +104,7 @@ fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Resul
     let found = if grammar.options.rewrite && !endless.is_empty() { Vec::new() } else { conflicts(&running) };
     let own: Vec<Conflict> = found.iter().filter(|conflict| !conflict.nonterminals().all(follows)).cloned().collect();
     diagnostics.extend(report(&grammar, &running, &own, host));
-    Ok(lexicon.map(|lexicon| Compiled { grammar, lexicon, written, running, conflicts: found }))
+    let Some(lexicon) = lexicon else { return Ok(None) };
+    let modes = Modes::new(&grammar, &lexicon, &running, draft.loc)?;
+    Ok(Some(Compiled { grammar, lexicon, written, running, modes, conflicts: found }))
 }

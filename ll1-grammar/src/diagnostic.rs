@@ -54,6 +54,8 @@ pub enum Code {
     Limit = 18,
     /// A file cannot be read.
     File = 19,
+    /// A form of token that is used where it cannot work.
+    TokenForm = 20,
     /// No entry point leads to a rule.
     UnreachableRule = 101,
     /// No rule uses a token.
@@ -64,6 +66,10 @@ pub enum Code {
     MisspeltRule = 104,
     /// A terminal with no token rule takes a text away from a token.
     StolenText = 105,
+    /// A literal of several words can end inside a longer word.
+    SplitWord = 106,
+    /// The lexer is so large that it slows every build.
+    LargeLexer = 107,
     /// A line was passed over, or a guess was made.
     Reading = 201,
 }
@@ -90,12 +96,14 @@ impl Code {
 }
 
 /// The warnings by their names in `#[allow(...)]`.
-pub(crate) const LINTS: [(&str, Code); 6] = [
+pub(crate) const LINTS: [(&str, Code); 8] = [
     ("unreachable_rule", Code::UnreachableRule),
     ("unused_token", Code::UnusedToken),
     ("shadowed_token", Code::ShadowedToken),
     ("misspelt_rule", Code::MisspeltRule),
     ("stolen_text", Code::StolenText),
+    ("split_word", Code::SplitWord),
+    ("large_lexer", Code::LargeLexer),
     ("guessed_reading", Code::Reading),
 ];
 

@@ -42,6 +42,10 @@ ids! {
     NonterminalId;
     /// A marker of the lowered grammar.
     MarkerId;
+    /// A set of tokens that can come next.
+    ContextId;
+    /// A set of patterns that compete.
+    ModeId;
     /// The form of a value.
     ShapeId;
 }
@@ -146,7 +150,7 @@ impl<I, T> Deref for Interner<I, T> {
 }
 
 /// A set of the tokens of one grammar.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TokenSet(FixedBitSet);
 
 impl TokenSet {
@@ -177,6 +181,13 @@ impl TokenSet {
             self.0.union_with(&other.0);
         }
         grows
+    }
+
+    /// The tokens that are in `other` too.
+    #[must_use]
+    pub fn within(mut self, other: &Self) -> Self {
+        self.0.intersect_with(&other.0);
+        self
     }
 
     /// Whether the two have a token in common.

@@ -18,11 +18,15 @@ pub mod lexicon;
 pub mod limits;
 mod lower;
 pub mod model;
+pub mod modes;
 pub mod print;
 pub mod read;
+mod regex;
 pub mod rewrite;
 pub mod source;
 
 pub use compile::{Compiled, compile, outline};
 pub use conflict::Host;
-pub use ids::{Id, IdVec, MarkerId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};
+pub use ids::{
+    ContextId, Id, IdVec, MarkerId, ModeId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet,
+};

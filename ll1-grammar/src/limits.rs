@@ -14,7 +14,7 @@ pub const NAME_BYTES: usize = 200;
 pub const MESSAGES: usize = 100;
 /// Tokens and skips.
 pub const TOKENS: usize = 5_000;
-const _: () = assert!(TOKENS < ll1_runtime::__private::INVALID as usize);
+const _: () = assert!(TOKENS < ll1_runtime::__private::MISPLACED as usize);
 /// Groups and repetitions inside each other.
 pub const NESTING: usize = 64;
 /// Levels in one `#[precedence]`.
@@ -23,6 +23,12 @@ pub const PRECEDENCE_LEVELS: usize = 64;
 pub const REGEX_BYTES: usize = 64 << 10;
 /// States of the lexer's automaton.
 pub const LEXER_STATES: usize = 50_000;
+/// States of a lexer that is built without a warning.
+pub const QUICK_LEXER_STATES: usize = 2_000;
+/// Sets of tokens that the parser can expect, as far as contextual tokens tell them apart.
+pub const CONTEXTS: usize = 2_000;
+/// Different sets of patterns that compete with contextual tokens.
+pub const MODES: usize = 250;
 /// Tokens in the example of a conflict.
 pub const EXAMPLE_TOKENS: u64 = 1_000;
 /// The default for `option max_depth`.

@@ -91,10 +91,19 @@ impl<'a> Printer<'a> {
     /// The tokens and nonterminals of a lowered body.
     pub fn body(self, bnf: &Bnf, body: &[Sym]) -> String {
         self.words(body.iter().filter_map(|&symbol| match symbol {
+            // The token is there without its soft keywords, which have alternatives of their own.
+            Sym::Token(token) if self.style == Style::Language => Some(
+                self.token(token)
+                    + &self.except(self.grammar.tokens[token].soft.iter().map(|&soft| Symbol::Token(soft))),
+            ),
             Sym::Token(token) => Some(self.token(token)),
             Sym::Call(callee) => Some(self.name(&bnf.nonterminals[callee].name)),
             Sym::Mark(_) => None,
         }))
+    }
+
+    fn except(self, keywords: impl Iterator<Item = Symbol>) -> String {
+        keywords.map(|keyword| format!(" - {}", self.symbol(keyword))).collect()
     }
 
     /// A lowered rule.
@@ -118,7 +127,7 @@ impl<'a> Printer<'a> {
     /// A written item, without its bindings.
     pub fn item(self, item: &Item) -> String {
         match &item.expr {
-            Expr::Symbol(symbol) => self.symbol(*symbol),
+            Expr::Symbol(symbol) => self.symbol(*symbol) + &self.except(item.except.iter().map(|except| except.0)),
             Expr::Group(alternatives) => format!(
                 "({})",
                 alternatives.iter().map(|sequence| self.sequence(sequence)).collect::<Vec<_>>().join(" | ")

@@ -34,12 +34,12 @@ pub mod __private {
     pub use crate::cold::{Entry, MAX_ERRORS};
     pub use crate::encoded::*;
     pub use crate::hot::driver::{Input, Sink, Stop};
-    pub use crate::hot::lexeme::{END, FARTHEST_FALLBACK, INVALID, Lexeme, Lexer, Packed};
+    pub use crate::hot::lexeme::{END, INVALID, Lexeme, Lexer, MISPLACED, Memory, Packed, UNCLOSED_COMMENT};
     pub use crate::hot::marks::{Gap, Marks};
     pub use crate::hot::parser::Parser;
-    pub use crate::hot::scan::{ASK_LEXER, BLANK, BlockComment, bucket, line_comment, peek, run};
+    pub use crate::hot::scan::{ASK_LEXER, BLANK, bucket, line_comment, peek, run};
     pub use crate::hot::values::{Attempts, attempt, close, pop};
-    pub use crate::text::case::fold_case;
+    pub use crate::text::case::{fold_case, spells};
     pub use crate::text::decode::decode_as_found;
     pub use crate::text::escape::{Latex, quote};
     pub use crate::text::position::line_starts;

@@ -83,7 +83,8 @@ impl Picture {
                 }
                 Event::Leaf(leaf) if leaf.is_missing() => _ = picture.add(leaf.name(), "error", parent, 0),
                 Event::Leaf(leaf) => {
-                    _ = picture.add(leaf.text(), if leaf.is_skipped() { "error" } else { "token" }, parent, 0)
+                    let label = if leaf.text().is_empty() { leaf.name() } else { leaf.text() };
+                    _ = picture.add(label, if leaf.is_skipped() { "error" } else { "token" }, parent, 0)
                 }
                 Event::Leave(node) => {
                     if open.pop() == Some(picture.0.len() - 1) && !node.is_missing() {

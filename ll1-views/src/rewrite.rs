@@ -3,7 +3,7 @@
 use crate::screen::{Outcome, Screen, while_read};
 use crate::subject::Loaded;
 use ll1_grammar::bnf::{Bnf, Role};
-use ll1_grammar::model::{Expr, Grammar, Outcome as Lexed, Pattern, Skip, Symbol};
+use ll1_grammar::model::{Expr, Extent, Form, Grammar, LexRule, Pattern, Symbol};
 use ll1_grammar::print::{Printer, Style};
 use ll1_grammar::read::{Hints, read_file};
 use ll1_grammar::rewrite::{Stage, rewrite};
@@ -83,26 +83,53 @@ fn textbook(grammar: &Grammar, bnf: &Bnf) -> String {
 fn lexer(grammar: &Grammar) -> String {
     let mut text = String::from(if grammar.options.ignore_case { "option ignore_case;\n" } else { "" });
     text.extend(grammar.options.max_depth.map(|depth| format!("option max_depth = {depth};\n")));
-    for rule in &grammar.lex_rules {
-        let pattern = match &rule.pattern {
-            Pattern::Literal(text) => format!("{text:?}"),
-            Pattern::Regex(regex) if regex.contains(|c: char| c == '"' || c.is_control()) => format!("regex {regex:?}"),
-            Pattern::Regex(regex) => format!("regex r\"{regex}\""),
-        };
-        text += &match &rule.outcome {
-            Lexed::Token(token) if !grammar.tokens[*token].named => continue,
-            Lexed::Token(token) => format!(
-                "{}token {} = {pattern};\n",
-                expected(&grammar.tokens[*token].attributes.expected),
-                grammar.tokens[*token].name
-            ),
-            Lexed::Skip(Skip::Text) => format!("skip {pattern};\n"),
-            Lexed::Skip(Skip::Line) => format!("skip line {pattern};\n"),
-            Lexed::Skip(Skip::Block { close, nested }) => {
-                format!("skip block {pattern} {close:?}{};\n", if *nested { " nested" } else { "" })
+    let mut rules: Vec<&LexRule> = grammar.lex_rules.iter().collect();
+    rules.sort_by_key(|rule| rule.form.loc);
+    for own in rules.chunk_by(|a, b| a.token.is_some() && a.token == b.token) {
+        let forms = Vec::from_iter(own.iter().map(|rule| form(&rule.form))).join(" | ");
+        text += &match own[0].token.map(|token| &grammar.tokens[token]) {
+            None => format!("skip {forms};\n"),
+            Some(token) if token.named => {
+                let keywords = Vec::from_iter(
+                    token
+                        .soft
+                        .iter()
+                        .filter_map(|&soft| grammar.tokens[soft].literal.as_ref())
+                        .map(|text| format!("{text:?}")),
+                );
+                let soft =
+                    if keywords.is_empty() { String::new() } else { format!("#[soft({})]\n", keywords.join(" ")) };
+                let contextual = if token.attributes.contextual { "#[contextual]\n" } else { "" };
+                format!("{}{soft}{contextual}token {} = {forms};\n", expected(&token.attributes.expected), token.name)
             }
+            Some(_) => continue,
         };
     }
+    text
+}
+
+fn form(Form { pattern, extent, not_before, .. }: &Form) -> String {
+    let raw = |regex: &String| {
+        if regex.contains(|c: char| c == '"' || c.is_control()) {
+            format!("{regex:?}")
+        } else {
+            format!("r\"{regex}\"")
+        }
+    };
+    let pattern = match pattern {
+        Pattern::Literal(text) => format!("{text:?}"),
+        Pattern::Regex(regex) => format!("regex {}", raw(regex)),
+        Pattern::End => "end".into(),
+    };
+    let mut text = match extent {
+        Extent::Match => pattern,
+        Extent::Line => format!("line {pattern}"),
+        Extent::Block { close, escape, nested } => {
+            let escape = escape.as_ref().map_or(String::new(), |escape| format!(" escape {escape:?}"));
+            format!("block {pattern} {close:?}{escape}{}", if *nested { " nested" } else { "" })
+        }
+    };
+    text.extend(not_before.as_ref().map(|(class, _)| format!(" not_before {}", raw(class))));
     text
 }
 

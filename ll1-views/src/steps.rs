@@ -24,7 +24,7 @@ pub fn trace(trace: &Trace<'_>, format: Format, out: &mut dyn Screen) -> io::Res
         .steps()
         .filter(consumes)
         .map(|step| step.lookahead())
-        .map(|token| if token.text().is_empty() { "$" } else { token.text() })
+        .map(|token| if token.text().is_empty() { token.name() } else { token.text() })
         .collect();
     let mut read = 0;
     let row = |(index, step): (usize, Step<'_>)| {

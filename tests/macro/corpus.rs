@@ -1,6 +1,6 @@
 //! Outside test data, on both back ends.
 
-use crate::languages::{JSON, PL0};
+use crate::languages::{GRAPHQL, JSON, PL0, TOML};
 
 /// The files of a corpus folder whose names start and end so.
 fn files(folder: &str, start: &str, end: &str) -> Vec<(String, Vec<u8>)> {
@@ -31,4 +31,19 @@ fn pl0_programs() {
     let files = files("pl0", "", ".pl0");
     assert_eq!(files.len(), 10);
     files.iter().for_each(|(name, bytes)| assert_eq!(PL0.agreed(&ll1::decode(bytes)), Ok("()".into()), "{name}"));
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn graphql_and_toml_verdicts() {
+    for (language, total) in [(GRAPHQL, 107), (TOML, 619)] {
+        let all = [("valid", true), ("invalid", false)].map(|(folder, verdict)| {
+            let files = files(&format!("{}/{folder}", language.name), "", "");
+            for (name, bytes) in &files {
+                assert_eq!(language.agreed(&ll1::decode(bytes)).is_ok(), verdict, "{name}");
+            }
+            files.len()
+        });
+        assert_eq!(all[0] + all[1], total);
+    }
 }

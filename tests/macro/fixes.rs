@@ -44,6 +44,14 @@ fixed! {
         token B = regex r"\[";
         pub s = A IF B;
     }
+    token_forms accepts "a b<> x<!-- -->type=" {
+        option rewrite;
+        fragment DIGIT = "[0-9]";
+        token A = regex "a(?&DIGIT)*" not_before "[bc]";
+        token B = block regex "b(<+)" ">" | block "<!--" "-->";
+        #[soft] token NAME = regex "[t-z][a-z]*";
+        pub s = A B NAME - "type" B ("type" NAME | NAME "=");
+    }
     values accepts "( 1 )" { pub s: u8 = "(" n:one ")" => { n }; one: u8 = "1" => { 1 }; }
     levels accepts "1 + 1 % 1" { #[precedence(left "+"; left "%")] pub s = s "+" s | s "%" s | "1"; }
     warnings accepts "a" {

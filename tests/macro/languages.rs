@@ -3,8 +3,12 @@
 #[path = "../../examples/common/json_value.rs"]
 pub mod json_value;
 
+#[path = "../../examples/common/lua_ast.rs"]
+mod lua_ast;
+
 use json_value::{Cow, Value, unquote};
 use ll1::{Error, Parse, Recovery, Tokens};
+use lua_ast::{Block, Exp, Field, Function, FunctionName, Stat};
 
 /// The value as text, or the first error.
 type Outcome = Result<String, Error>;
@@ -44,6 +48,26 @@ language!(
     "../programs/powers.co",
     parse_program,
     recover_program
+);
+
+language!(LUA, lua, lua_table, "examples/grammars/lua.ll1", "../programs/queue.lua", parse_chunk, recover_chunk);
+language!(
+    GRAPHQL,
+    graphql,
+    graphql_table,
+    "examples/grammars/graphql.ll1",
+    "../programs/shop.graphql",
+    parse_document,
+    recover_document
+);
+language!(
+    TOML,
+    toml,
+    toml_table,
+    "examples/grammars/toml.ll1",
+    "../programs/garden.toml",
+    parse_document,
+    recover_document
 );
 
 impl Language {

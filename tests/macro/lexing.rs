@@ -101,10 +101,10 @@ on_both! { far_fallback {
     token WORD = regex "[a-zü]+";
     pub all: usize = all:("/" | "*" | WORD)* => { all.len() };
 }
-    fn unclosed_openers_do_not_each_read_to_the_end() {
+    fn unclosed_openers_fall_back_and_do_not_each_read_to_the_end() {
         assert_eq!(g::parse_all("/* /* a"), Ok(5));
-        let input = format!("a {}", "/* ".repeat(1_000_000));
-        assert_eq!((g::parse_all(&input).unwrap_err().span(), g::tree_all(&input).errors().len()), (2..input.len(), 1));
+        assert_eq!(g::parse_all(&format!("a {}", "/* ".repeat(200_000))), Ok(400_001));
+        assert_eq!(g::tree_all(&format!("{}?", "/* ".repeat(100_000))).errors()[0].span(), 300_000..300_001);
     }
 
     fn long_tokens_and_comments_are_whole() {

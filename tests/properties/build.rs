@@ -1,8 +1,13 @@
-//! Writes out random grammars that are LL(1) after rewriting, for `tests/generated.rs` to compile on both back ends.
+//! Writes out random grammars that are LL(1) after rewriting, and random lexers, for the tests to compile on both
+//! back ends.
 
 #[allow(dead_code)]
 #[path = "src/random.rs"]
 mod random;
+
+#[allow(dead_code)]
+#[path = "src/tokens.rs"]
+mod tokens;
 
 use ll1_grammar::bnf::Role;
 use ll1_grammar::diagnostic::Diagnostic;
@@ -18,6 +23,8 @@ const SEEDS: [u64; 30] = [
 ];
 /// Seeds for `Grammar::with_loops` whose alternatives share a loop only once their drops are merged.
 const LOOPS: [u64; 6] = [21, 25, 39, 49, 89, 96];
+/// How many lexers are compiled.
+const LEXERS: usize = 16;
 /// How many of them must have each feature that the generator has to get right.
 const EACH: usize = 6;
 
@@ -25,7 +32,7 @@ const EACH: usize = 6;
 fn features(text: &str) -> Option<[bool; 5]> {
     let mut diagnostics = Vec::new();
     let draft = read_file("", text.as_bytes(), &Hints::default(), &mut Sources::default(), &mut diagnostics);
-    let bnf = compile(&draft, Host::Rust, &mut diagnostics)?.running.bnf;
+    let bnf = compile(&draft, Host::Nobody, &mut diagnostics)?.running.bnf;
     let layout = Layout::new(&bnf);
     let helpers = || bnf.nonterminals.entries().filter(|(_, rule)| rule.role == Role::Rewritten);
     let features = [
@@ -50,5 +57,11 @@ fn main() {
     }
     assert!(counts.iter().all(|&count| count >= EACH), "pick new seeds: the features are in only {counts:?} grammars");
     std::fs::write(format!("{}/grammars.rs", std::env::var("OUT_DIR").unwrap()), calls).unwrap();
+    let languages =
+        (0..).map(|seed| (seed, tokens::Language::new(seed).text())).filter(|(_, text)| features(text).is_some());
+    let calls: String =
+        languages.take(LEXERS).map(|(seed, text)| format!("check! {{ seed{seed} {seed}\n{text} }}\n")).collect();
+    std::fs::write(format!("{}/lexers.rs", std::env::var("OUT_DIR").unwrap()), calls).unwrap();
     println!("cargo:rerun-if-changed=src/random.rs");
+    println!("cargo:rerun-if-changed=src/tokens.rs");
 }

@@ -1,4 +1,4 @@
-//! The benchmarks: `cargo run --release` here, with `speed`, `growth` or `build` to run only that part.
+//! The benchmarks: `cargo run --release` here, with `speed`, `real`, `growth` or `build` to run only that part.
 
 mod build;
 mod speed;
@@ -27,11 +27,13 @@ fn median(mut values: Vec<f64>) -> f64 {
 
 fn main() {
     let growth = || print!("{}", cargo(&root(), &["run", "--release", "--package", "ours", "--bin", "growth"]));
-    let parts: [(&str, &dyn Fn()); 3] = [("speed", &speed::run), ("growth", &growth), ("build", &build::run)];
+    let real = || print!("{}", cargo(&root(), &["run", "--release", "--package", "real"]));
+    let parts: [(&str, &dyn Fn()); 4] =
+        [("speed", &speed::run), ("real", &real), ("growth", &growth), ("build", &build::run)];
     let only = std::env::args().nth(1);
     assert!(
         parts.iter().any(|(name, _)| only.as_ref().is_none_or(|only| only == name)),
-        "expected speed, growth or build"
+        "expected speed, real, growth or build"
     );
     for (_, run) in parts.iter().filter(|(name, _)| only.as_ref().is_none_or(|only| only == name)) {
         run();

@@ -145,6 +145,7 @@ fn rewritten_grammars_read_back() {
         language.into(),
         project_file("examples/grammars/javalike.txt"),
         project_file("examples/grammars/pl0.ll1"),
+        project_file("examples/grammars/toml.ll1"),
     ] {
         let sandbox = Sandbox::new(&grammar);
         assert_eq!(sandbox.run("rewrite g -o again").status, 0, "{grammar}");

@@ -73,5 +73,7 @@ fn messages_about_one_file_are_capped() {
 #[test]
 fn unclosed_openers_do_not_each_read_to_the_end() {
     let sandbox = Sandbox::new(r#"skip " "; skip regex r"/\*([^*]|\*+[^*/])*\*+/"; pub s = ("/" | "*")*;"#);
-    assert_eq!([2, 200_000].map(|openers| sandbox.pipe("parse g -", "/* ".repeat(openers)).status), [0, 1]);
+    assert_eq!([2, 200_000].map(|openers| sandbox.pipe("parse g -", "/* ".repeat(openers)).status), [0, 0]);
+    let lines = Sandbox::new(r#"skip line "--"; skip "\n"; skip regex r"--\[\[([^\]]|\][^\]])*\]\]"; pub s = "a";"#);
+    assert_eq!(lines.pipe("parse g -", "--[[\n".repeat(100_000) + "a").status, 0);
 }

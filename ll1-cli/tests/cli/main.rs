@@ -14,6 +14,7 @@ mod manual;
 mod notations;
 mod output;
 mod sample;
+mod tokens;
 
 use serde_json::Value;
 use std::io::Write;

@@ -8,6 +8,15 @@ use ll1_grammar::model::Grammar;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+/// How the entry points are called.
+#[derive(Clone, Copy)]
+pub(super) struct Calls<'a> {
+    /// Their addresses in the tables.
+    pub addresses: &'a [u32],
+    /// Whether their functions take a context.
+    pub with_context: bool,
+}
+
 fn functions(names: &Names, rule: RuleId) -> [Ident; 4] {
     ["parse", "tree", "recover", "trace"].map(|verb| format_ident!("{verb}_{}", names.snake[rule]))
 }
@@ -18,15 +27,26 @@ pub(super) fn names(grammar: &Grammar, names: &Names) -> Vec<Ident> {
     shared.into_iter().chain(grammar.entries().flat_map(|rule| functions(names, rule))).collect()
 }
 
-/// Those items but `Token`. Without the `addresses` of the entry points, the grammar has errors and they never run.
-pub(super) fn items(grammar: &Grammar, names: &Names, addresses: Option<&[u32]>) -> TokenStream {
-    let body = |code: TokenStream| if addresses.is_some() { code } else { quote!(::core::unreachable!()) };
-    let entries = grammar
-        .entries()
-        .enumerate()
-        .map(|(index, rule)| entry(grammar, names, rule, addresses.map_or(0, |all| all[index]), &body));
-    let (tokens, table) =
-        (body(quote!(runtime::tokens(&TABLES, &Scanner, input))), body(quote!(runtime::table(&TABLES))));
+/// Those items but `Token`. Without `calls`, the grammar has errors and they never run.
+pub(super) fn items(grammar: &Grammar, names: &Names, calls: Option<Calls<'_>>) -> TokenStream {
+    let body = |code: TokenStream| if calls.is_some() { code } else { quote!(::core::unreachable!()) };
+    let entries = grammar.entries().enumerate().map(|(index, rule)| {
+        entry(
+            grammar,
+            names,
+            rule,
+            calls.map_or((0, false), |calls| (calls.addresses[index], calls.with_context)),
+            &body,
+        )
+    });
+    let tokens = match calls.filter(|_| grammar.has_contextual_tokens()) {
+        Some(Calls { addresses, .. }) => {
+            let address = number(addresses[0]);
+            quote!(Entry { tables: &TABLES, lexer: &Scanner, address: #address }.tokens(input))
+        }
+        None => body(quote!(runtime::tokens(&TABLES, &Scanner, input))),
+    };
+    let table = body(quote!(runtime::table(&TABLES)));
     let (rules, docs) = (&*names.rules, grammar.rules.iter().map(|rule| format!(" The rule `{}`.", rule.name)));
     let variants = &(*names.tokens)[1..];
     let find = |all: TokenStream, index: TokenStream| {
@@ -73,7 +93,7 @@ fn entry(
     grammar: &Grammar,
     names: &Names,
     rule: RuleId,
-    address: u32,
+    (address, with_context): (u32, bool),
     body: &dyn Fn(TokenStream) -> TokenStream,
 ) -> TokenStream {
     let [parse, tree, recover, trace] = functions(names, rule);
@@ -83,19 +103,20 @@ fn entry(
     let (parameter, state) =
         grammar.options.state.as_ref().map(|_| (quote!(, state: actions::__State<'input, '_>), quote!(state))).unzip();
 
+    let context = with_context.then(|| quote!(, 0));
     let own_docs = &grammar.rules[rule].attributes.docs;
     let parse_doc = format!(" Parses all of `input` as `{name}`, and runs the actions.");
     let tree_doc = format!(" The tree of `input` as `{name}`, with all its errors. It runs no action.");
     let recover_doc = format!(" Like [`{tree}`], with a choice of recovery.");
     let trace_doc = format!(" Like [`{recover}`], and records each step of the parser.");
     let parse_body = body(quote! {
-        let mut p = Parser::new(&TABLES, Scanner, input, Values::new(#state));
-        match #values(&mut p, 0) {
+        let mut p = Parser::new(&TABLES, Scanner, #address, input, Values::new(#state));
+        match #values(&mut p, 0 #context) {
             Ok(value) if p.at_end() => Ok(value),
             _ => Err(p.sink.attempts.explain(#entry, input)),
         }
     });
-    let recover_body = body(quote!(Parser::tree(#entry, Scanner, input, recovery, |p| #nodes(p, 0))));
+    let recover_body = body(quote!(Parser::tree(#entry, Scanner, input, recovery, |p| #nodes(p, 0 #context))));
     let trace_body = body(quote!(#entry.trace(input, recovery, usize::MAX)));
     quote! {
         #[doc = #parse_doc]

@@ -1,53 +1,62 @@
-//! The logos `Token` enum, and the scanner that tries quicker ways before it asks logos.
+//! The logos `Token` enum, and the scanner that tries quicker ways before it asks the full lexer.
 
 use super::names::Names;
-use super::{number, shortcuts};
-use ll1_grammar::lexicon::Lexicon;
-use ll1_grammar::model::{Grammar, Outcome, Pattern, Skip};
-use ll1_runtime::__private::{ASK_LEXER, BLANK};
+use super::{number, shortcuts, tables};
+use ll1_grammar::encode::shortcuts::Scanner;
+use ll1_grammar::encode::{automaton, reach};
+use ll1_grammar::model::{Extent, Grammar, LexRule, Pattern};
+use ll1_grammar::{Compiled, ModeId};
+use ll1_runtime::__private::{ASK_LEXER, BLANK, Reach};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-/// The `Token` enum, with a derived lexer if there is a `lexicon`.
-pub(super) fn token_enum(grammar: &Grammar, names: &Names, lexicon: Option<&Lexicon>) -> TokenStream {
-    let ignore_case = grammar.options.ignore_case;
-    let (mut patterns, mut skips) = (grammar.tokens.map(|_| None), Vec::new());
-    for (index, rule) in grammar.lex_rules.iter().enumerate() {
-        let Some(lexicon) = lexicon else { break };
-        let regex = match &rule.pattern {
-            Pattern::Literal(text) if ignore_case => format!("(?i){}", regex_syntax::escape(text)),
-            Pattern::Literal(text) => regex_syntax::escape(text),
-            // logos takes `(?&` for a subpattern even inside a class. The printed form has it escaped.
-            Pattern::Regex(regex) if regex.contains("(?&") => lexicon.patterns[index].to_string(),
-            Pattern::Regex(regex) => regex.clone(),
-        };
-        let priority = number(grammar.lex_rules.len() - index);
-        let definition = quote!(#regex, priority = #priority, allow_greedy = true);
-        match (&rule.outcome, &rule.pattern) {
-            (Outcome::Token(token), Pattern::Literal(text)) if !ignore_case => {
-                patterns[*token] = Some(quote!(#[token(#text, priority = #priority)]))
-            }
-            (Outcome::Token(token), _) => patterns[*token] = Some(quote!(#[regex(#definition)])),
-            (Outcome::Skip(Skip::Line), _) => skips.push(quote!(#definition, callback = runtime::skip_line)),
-            (Outcome::Skip(Skip::Block { close, nested }), Pattern::Literal(open)) => {
-                let comment = quote! {
-                    runtime::BlockComment { open: #open, close: #close, nested: #nested, ignore_case: #ignore_case }
-                };
-                skips.push(quote!(#definition, callback = |lexer| runtime::skip_block(lexer, #comment)));
-            }
-            (Outcome::Skip(_), _) => skips.push(definition),
+/// The attribute for the pattern with this index. logos has none for what depends on the parser, or on what follows.
+fn attribute(compiled: &Compiled, index: usize) -> Option<TokenStream> {
+    let Compiled { grammar, lexicon, .. } = compiled;
+    let (rule @ LexRule { form, token }, ignore_case) = (&grammar.lex_rules[index], grammar.options.ignore_case);
+    let priority = number(grammar.lex_rules.len() - index);
+    let regex = match &form.pattern {
+        _ if grammar.is_contextual(rule) => return None,
+        Pattern::End => return None,
+        Pattern::Literal(text) if ignore_case => format!("(?i){}", regex_syntax::escape(text)),
+        Pattern::Literal(text) if token.is_some() && form.extent == Extent::Match => {
+            return Some(quote!(#[token(#text, priority = #priority)]));
         }
+        Pattern::Literal(text) => regex_syntax::escape(text),
+        // logos takes `(?&` for a subpattern even inside a class. The printed form has it escaped.
+        Pattern::Regex(regex) if regex.contains("(?&") => lexicon.patterns[index].hir.to_string(),
+        Pattern::Regex(regex) => regex.clone(),
+    };
+    let callback = match reach(compiled, index) {
+        Reach::Match => None,
+        Reach::Line => Some(quote!(, callback = runtime::take_line)),
+        Reach::Block(block) => {
+            let block = tables::block(&block);
+            Some(quote!(, callback = |lexer| runtime::take_block(lexer, &const { #block })))
+        }
+    };
+    let definition = quote!(#regex, priority = #priority, allow_greedy = true #callback);
+    Some(if token.is_some() { quote!(#[regex(#definition)]) } else { quote!(#[logos(skip(#definition))]) })
+}
+
+/// The `Token` enum, with a derived lexer if the grammar is well-formed.
+pub(super) fn token_enum(grammar: &Grammar, names: &Names, compiled: Option<&Compiled>) -> TokenStream {
+    let (mut patterns, mut skips) = (grammar.tokens.map(|_| Vec::new()), Vec::new());
+    for (index, rule) in grammar.lex_rules.iter().enumerate() {
+        rule.token
+            .map_or(&mut skips, |token| &mut patterns[token])
+            .extend(compiled.and_then(|all| attribute(all, index)));
     }
     let variants = grammar.tokens.entries().skip(1).map(|(id, token)| {
-        let (pattern, name, own_docs) = (&patterns[id], &names.tokens[id], &token.attributes.docs);
+        let (patterns, name, own_docs) = (&patterns[id], &names.tokens[id], &token.attributes.docs);
         let doc = own_docs.is_empty().then(|| format!(" The token `` {} ``.", grammar.spelling(id))).into_iter();
-        quote!(#(#[doc = #doc])* #(#[doc = #own_docs])* #pattern #name)
+        quote!(#(#[doc = #doc])* #(#[doc = #own_docs])* #(#patterns)* #name)
     });
-    let derive = lexicon.map(|_| {
+    let derive = compiled.map(|_| {
         quote! {
             #[derive(runtime::logos::Logos)]
             #[logos(crate = runtime::logos)]
-            #(#[logos(skip(#skips))])*
+            #(#skips)*
         }
     });
     quote! {
@@ -60,44 +69,83 @@ pub(super) fn token_enum(grammar: &Grammar, names: &Names, lexicon: Option<&Lexi
     }
 }
 
-/// The `Scanner`, and the module `t` of the kinds that it gives.
-pub(super) fn scanner(grammar: &Grammar, lexicon: &Lexicon, names: &Names) -> TokenStream {
-    let meaning = |byte: u8| match lexicon.settled_by(grammar, byte.into()).map(|rule| &grammar.lex_rules[rule].outcome)
-    {
-        Some(Outcome::Token(token)) => u8::try_from(token.0).ok().filter(|&kind| kind != BLANK).unwrap_or(ASK_LEXER),
-        Some(Outcome::Skip(_)) => BLANK,
+/// For each byte, the token that it is by itself, or that it is blank, or neither.
+fn byte_table(grammar: &Grammar, scanner: &Scanner<'_>) -> Vec<u8> {
+    let meaning = |byte: u8| match scanner.settled_by(byte.into()).map(|rule| grammar.lex_rules[rule].token) {
+        Some(Some(token)) => u8::try_from(token.0).ok().filter(|&kind| kind != BLANK).unwrap_or(ASK_LEXER),
+        Some(None) => BLANK,
         None => ASK_LEXER,
     };
-    let bytes: Vec<u8> = (0..=u8::MAX).map(|byte| if byte.is_ascii() { meaning(byte) } else { ASK_LEXER }).collect();
-    let shortcuts = shortcuts::arms(grammar, lexicon, names, |byte| bytes[usize::from(byte)] != ASK_LEXER);
-    let bytes = Literal::byte_string(&bytes);
+    (0..=u8::MAX).map(|byte| if byte.is_ascii() { meaning(byte) } else { ASK_LEXER }).collect()
+}
+
+/// The `Scanner`, and the module `t` of the kinds that it gives.
+pub(super) fn scanner(compiled @ Compiled { grammar, lexicon, modes, .. }: &Compiled, names: &Names) -> TokenStream {
+    let has_modes = modes.contexts.is_some();
+    let used = modes.sets.ids().take(if has_modes { usize::MAX } else { 1 });
+    let scanners: Vec<Scanner<'_>> = used.map(|mode: ModeId| Scanner::new(compiled, mode)).collect();
+    let bytes: Vec<Vec<u8>> = scanners.iter().map(|scanner| byte_table(grammar, scanner)).collect();
+    let shortcuts = shortcuts::arms(grammar, names, &scanners, |byte| bytes[0][usize::from(byte)] != ASK_LEXER);
+    let (count, bytes) = (number(bytes.len()), bytes.iter().map(|table| Literal::byte_string(table)));
     let (kinds, numbers) = (&*names.kinds, grammar.tokens.ids().map(|token| number(token.0)));
+    let mode = if has_modes { quote!(mode as usize) } else { quote!(0) };
+
+    let (parameters, arguments, may_hurry, full_lexer) = if lexicon.suits_logos(grammar) {
+        let openers = grammar.lex_rules.iter().filter_map(|rule| match (&rule.form.pattern, &rule.form.extent) {
+            (Pattern::Literal(open), Extent::Block { .. }) => Some(open),
+            _ => None,
+        });
+        (
+            None,
+            None,
+            quote!(loop),
+            quote!(runtime::lex(input, start, &[#(#openers),*], |token: Token| token as u32 + 1)),
+        )
+    } else {
+        let automaton = tables::automaton(&automaton(compiled));
+        (
+            Some(quote!(, mode: u32, memory: &mut runtime::Memory)),
+            Some(quote!(, mode, memory)),
+            quote!(while start >= memory.far),
+            quote!(#automaton runtime::Lexer::scan(&AUTOMATON, input, start, mode, memory).into()),
+        )
+    };
+    let has_modes = has_modes.then(|| {
+        quote!(
+            #[inline(always)]
+            fn has_modes(&self) -> bool {
+                true
+            }
+        )
+    });
     quote! {
         mod t {
             #(pub const #kinds: u32 = #numbers;)*
         }
 
-        /// For each byte, the token that it is by itself, or that it is blank, or neither.
-        const BYTES: &[u8; 256] = #bytes;
+        /// In each mode, for each byte: the token that it is by itself, or that it is blank, or neither.
+        const BYTES: &[&[u8; 256]; #count] = &[#(#bytes),*];
 
         struct Scanner;
 
         impl runtime::Lexer for Scanner {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn scan(&self, input: &str, from: usize) -> Lexeme {
-                runtime::peek(BYTES, input, from).unwrap_or_else(|start| longer_token(input, start).into())
+            fn scan(&self, input: &str, from: usize, mode: u32, memory: &mut runtime::Memory) -> Lexeme {
+                runtime::peek(BYTES[#mode], input, from).unwrap_or_else(|start| longer_token(input, start #arguments).into())
             }
+
+            #has_modes
         }
 
-        /// The token at `start`: by a shortcut if it is of a common form, or else by logos.
+        /// The token at `start`: by a shortcut if it is of a common form, or else by the full lexer.
         #[inline(never)]
-        fn longer_token(input: &str, mut start: usize) -> runtime::Packed {
+        fn longer_token(input: &str, mut start: usize #parameters) -> runtime::Packed {
             let bytes = input.as_bytes();
-            'token: loop {
+            'token: #may_hurry {
                 let mut at = start;
-                let kind = match bytes.get(at) {
+                let kind = match (#mode, bytes.get(at)) {
                     #shortcuts
-                    _ => match runtime::peek(BYTES, input, start) {
+                    _ => match runtime::peek(BYTES[#mode], input, start) {
                         Ok(lexeme) => return lexeme.into(),
                         Err(next) if next == start => break 'token,
                         Err(next) => {
@@ -108,7 +156,7 @@ pub(super) fn scanner(grammar: &Grammar, lexicon: &Lexicon, names: &Names) -> To
                 };
                 return Lexeme { kind, start, end: at }.into();
             }
-            runtime::lex(input, start, |token: Token| token as u32 + 1)
+            #full_lexer
         }
     }
 }

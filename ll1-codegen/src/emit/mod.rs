@@ -28,7 +28,6 @@ use descent::Mode;
 use ll1_grammar::Compiled;
 use ll1_grammar::encode::encode;
 use ll1_grammar::layout::Layout;
-use ll1_grammar::lexicon::Lexicon;
 use ll1_grammar::model::{Grammar, Header};
 use ll1_grammar::source::Loc;
 use names::Names;
@@ -60,15 +59,19 @@ fn number(value: impl TryInto<u64>) -> Literal {
 
 /// The module for an LL(1) grammar, with `extras` among its items.
 pub(crate) fn module(header: &Header, compiled: &Compiled, spans: Spans<'_>, extras: &TokenStream) -> TokenStream {
-    let Compiled { grammar, lexicon, running, .. } = compiled;
+    let Compiled { grammar, running, modes, .. } = compiled;
     let (names, layout) = (Names::new(grammar), Layout::new(&running.bnf));
-    let encoded = encode(grammar, lexicon, running, &layout);
+    let encoded = encode(compiled, &layout);
     let values = Values::new(grammar, &running.bnf, &names);
-    let functions = descent::Functions::new(running, &layout, &values);
+    let functions = descent::Functions::new(running, &layout, &values, modes.contexts.as_ref());
     let parser = [
-        api::items(grammar, &names, Some(&encoded.entries)),
-        lexer::token_enum(grammar, &names, Some(lexicon)),
-        lexer::scanner(grammar, lexicon, &names),
+        api::items(
+            grammar,
+            &names,
+            Some(api::Calls { addresses: &encoded.entries, with_context: functions.passes_contexts() }),
+        ),
+        lexer::token_enum(grammar, &names, Some(compiled)),
+        lexer::scanner(compiled, &names),
         functions.emit(Mode::Values),
         functions.emit(Mode::Tree),
         stacks::sink(&values),
@@ -77,10 +80,15 @@ pub(crate) fn module(header: &Header, compiled: &Compiled, spans: Spans<'_>, ext
     wrap(header, grammar, &names, &actions::functions(&values, spans), &quote!(#(#parser)*), extras)
 }
 
-/// A module with the same public items and no parser. With a `lexicon`, the patterns are fit for logos.
-pub(crate) fn stub(header: &Header, grammar: &Grammar, lexicon: Option<&Lexicon>, extras: &TokenStream) -> TokenStream {
+/// A module with the same public items and no parser. If the grammar is `compiled`, its patterns are fit for logos.
+pub(crate) fn stub(
+    header: &Header,
+    grammar: &Grammar,
+    compiled: Option<&Compiled>,
+    extras: &TokenStream,
+) -> TokenStream {
     let names = Names::new(grammar);
-    let parser = [api::items(grammar, &names, None), lexer::token_enum(grammar, &names, lexicon)];
+    let parser = [api::items(grammar, &names, None), lexer::token_enum(grammar, &names, compiled)];
     wrap(header, grammar, &names, &TokenStream::new(), &quote!(#(#parser)*), extras)
 }
 

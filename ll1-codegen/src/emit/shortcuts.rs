@@ -1,20 +1,22 @@
-//! The scanner's shortcuts: the common tokens as nested `match`es and loops, which fall back on logos.
+//! The scanner's shortcuts: the common tokens as nested `match`es and loops, which fall back on the full lexer.
 //!
 //! The code of logos that cannot overflow the stack takes an indirect jump per state. This takes none.
 
 use super::names::Names;
-use ll1_grammar::lexicon::Lexicon;
-use ll1_grammar::lexicon::shortcuts::{BEYOND_ASCII, Next, Shortcuts};
-use ll1_grammar::model::{Grammar, Outcome, Pattern, Skip};
-use ll1_runtime::__private::bucket;
+use super::number;
+use ll1_grammar::encode::shortcuts::{AT_END, BEYOND_ASCII, Next, Scanner, Shortcuts};
+use ll1_grammar::model::{Extent, Grammar};
+use ll1_runtime::__private::{ANY_MODE, bucket};
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use std::cmp::Reverse;
 use syn::Lifetime;
 
 /// The states written out for one first character, and for all of them. A state is written once per path to it.
 const MOST_EACH: usize = 60;
 const MOST_IN_ALL: usize = 300;
+/// The states after which no further mode gets shortcuts.
+const MOST_IN_MODES: usize = 600;
 
 struct Writer<'a> {
     grammar: &'a Grammar,
@@ -26,23 +28,35 @@ struct Writer<'a> {
     limit: usize,
 }
 
-/// The arms of a `match` on the first byte of a token, for the bytes that are not `settled` by a table.
+/// The arms of a `match` on the mode and the first byte of a token. Each mode has its own for the bytes that begin its
+/// contextual tokens. All share those of the ordinary mode, for the bytes that are not `settled` by a table.
 ///
-/// They move `at`, and give the token's kind, `continue 'token` after skipped text, or `break 'token` to ask logos.
-pub(super) fn arms(grammar: &Grammar, lexicon: &Lexicon, names: &Names, settled: impl Fn(u8) -> bool) -> TokenStream {
-    let Some(shortcuts) = lexicon.shortcuts(grammar) else { return TokenStream::new() };
-    let mut first = shortcuts.states[0].next.clone();
-    (0..=127).filter(|&byte| settled(byte)).for_each(|byte| first[usize::from(byte)] = Next::Unknown);
-    let mut writer = Writer { grammar, names, shortcuts, open: Vec::new(), written: 0, limit: 0 };
-    let mut ways = ways(&first[..BEYOND_ASCII]);
-    // Names and numbers, which can start with many bytes, get their share first.
-    ways.sort_by_key(|(_, ranges)| Reverse(ranges.iter().map(|(low, high)| high - low).sum::<u8>()));
-    let arm = |(next, ranges): (Next, Vec<(u8, u8)>)| {
-        writer.limit = MOST_IN_ALL.min(writer.written + MOST_EACH);
-        let (pattern, code) = (pattern(&ranges), writer.step(next));
-        matches!(next, Next::State(_)).then(|| quote!(#pattern => #code,))
-    };
-    ways.into_iter().filter_map(arm).collect()
+/// They move `at`, and give the token's kind, `continue 'token` after skipped text, or `break 'token` to ask the full
+/// lexer.
+pub(super) fn arms(
+    grammar: &Grammar,
+    names: &Names,
+    modes: &[Scanner<'_>],
+    settled: impl Fn(u8) -> bool,
+) -> TokenStream {
+    let (mut arms, mut written) = (TokenStream::new(), 0);
+    for (index, scanner) in modes.iter().enumerate().skip(1) {
+        let is_own = |byte: u8| scanner.is_contextual(byte.into());
+        // No parser is in the mode in which every token can stand.
+        let shortcuts =
+            (index != ANY_MODE as usize && written < MOST_IN_MODES).then(|| scanner.shortcuts(is_own)).flatten();
+        let own = Vec::from_iter((0..=127).map(|byte| if is_own(byte) { Next::Unknown } else { Next::State(0) }));
+        let mode = number(index).into_token_stream();
+        if let Some(shortcuts) = shortcuts {
+            written += Writer::arms(grammar, names, shortcuts, &mode, &mut arms);
+        }
+        let rest = ways(&own).into_iter().filter(|way| way.0 == Next::Unknown).map(|way| pattern(&way.1));
+        arms.extend(quote!(#((#mode, #rest) => break 'token,)*));
+    }
+    if let Some(shortcuts) = modes[0].shortcuts(|byte| !settled(byte)) {
+        Writer::arms(grammar, names, shortcuts, &quote!(_), &mut arms);
+    }
+    arms
 }
 
 /// Each place that `columns` lead to, with the ranges of bytes that lead there.
@@ -68,10 +82,34 @@ fn pattern(ranges: &[(u8, u8)]) -> TokenStream {
     quote!(Some(#(#ranges)|*))
 }
 
-impl Writer<'_> {
-    /// Takes one byte and goes on at `next`.
+impl<'a> Writer<'a> {
+    /// Adds the arms for one mode, and returns how many states they have.
+    fn arms(
+        grammar: &'a Grammar,
+        names: &'a Names,
+        shortcuts: Shortcuts,
+        mode: &TokenStream,
+        arms: &mut TokenStream,
+    ) -> usize {
+        let mut ways = ways(&shortcuts.states[0][..BEYOND_ASCII]);
+        // Names and numbers, which can start with many bytes, get their share first.
+        ways.sort_by_key(|(_, ranges)| Reverse(ranges.iter().map(|(low, high)| high - low).sum::<u8>()));
+        let mut writer = Self { grammar, names, shortcuts, open: Vec::new(), written: 0, limit: 0 };
+        for (next, ranges) in ways.into_iter().filter(|way| way.0 != Next::Unknown) {
+            writer.limit = MOST_IN_ALL.min(writer.written + MOST_EACH);
+            let (pattern, code) = (pattern(&ranges), writer.step(next));
+            arms.extend(quote!((#mode, #pattern) => #code,));
+        }
+        writer.written
+    }
+
+    /// Goes on at `next`, which for a state takes one byte.
     fn step(&mut self, next: Next) -> TokenStream {
-        let Next::State(state) = next else { return quote!(break 'token) };
+        let state = match next {
+            Next::State(state) => state,
+            Next::Accept(pattern) => return self.accept(pattern),
+            Next::Unknown => return quote!(break 'token),
+        };
         let label = Lifetime::new(&format!("'state{state}"), Span::call_site());
         if let Some(open) = self.open.iter_mut().find(|open| open.0 == state) {
             open.1 = true;
@@ -92,9 +130,10 @@ impl Writer<'_> {
 
     /// The run of bytes that stay in a state, and the choice after it.
     fn state(&mut self, state: usize) -> (TokenStream, TokenStream) {
-        let (columns, own) = (self.shortcuts.states[state].next.clone(), Next::State(state));
+        let (columns, own) = (self.shortcuts.states[state].clone(), Next::State(state));
+        let otherwise = columns[AT_END];
         let (mut run, mut arms, beyond) = (TokenStream::new(), TokenStream::new(), columns[BEYOND_ASCII]);
-        for (next, ranges) in ways(&columns[..BEYOND_ASCII]).into_iter().filter(|way| way.0 != Next::End) {
+        for (next, ranges) in ways(&columns[..BEYOND_ASCII]).into_iter().filter(|way| way.0 != otherwise) {
             if next == own {
                 let ranges = ranges
                     .iter()
@@ -107,24 +146,28 @@ impl Writer<'_> {
                 arms.extend(quote!(#pattern => #code,));
             }
         }
-        if beyond != Next::End && (beyond != own || run.is_empty()) {
-            arms.extend(quote!(Some(0x80..) => break 'token,));
+        if beyond != otherwise && (beyond != own || run.is_empty()) {
+            let code = self.step(if let Next::State(_) = beyond { Next::Unknown } else { beyond });
+            arms.extend(quote!(Some(0x80..) => #code,));
         }
-        let end = self.accept(self.shortcuts.states[state].accepts);
+        let end = self.step(otherwise);
         (run, if arms.is_empty() { end } else { quote!(match bytes.get(at) { #arms _ => #end, }) })
     }
 
-    fn accept(&self, pattern: Option<usize>) -> TokenStream {
+    fn accept(&self, pattern: usize) -> TokenStream {
         let rules = &self.grammar.lex_rules;
-        let kind = |pattern: usize| {
-            if let Outcome::Token(token) = rules[pattern].outcome { Some(&self.names.kinds[token]) } else { None }
+        let kind = |pattern: usize| rules[pattern].token.map(|token| &self.names.kinds[token]);
+        let end = match rules[pattern].form.extent {
+            Extent::Match => quote!(at),
+            Extent::Line => quote!(at + runtime::line_comment(&input[at..])),
+            Extent::Block { .. } => return quote!(break 'token),
         };
-        let keyword = |&keyword: &usize| match &rules[keyword].pattern {
-            Pattern::Literal(text) => kind(keyword).map(|kind| (text.as_bytes(), kind)),
-            Pattern::Regex(_) => None,
-        };
-        match pattern.map(|pattern| (&rules[pattern].outcome, kind(pattern), self.shortcuts.keywords.get(&pattern))) {
-            Some((_, Some(kind), Some(keywords))) => {
+        match (kind(pattern), self.shortcuts.keywords.get(&pattern)) {
+            (None, _) => quote!({ start = #end; continue 'token; }),
+            (Some(kind), _) if rules[pattern].form.extent == Extent::Line => quote!({ at = #end; t::#kind }),
+            (Some(kind), None) => quote!(t::#kind),
+            (Some(name), Some(keywords)) => {
+                let keyword = |&keyword: &usize| Some((rules[keyword].form.literal()?.as_bytes(), kind(keyword)?));
                 let (texts, kinds): (Vec<&[u8]>, Vec<_>) = keywords.iter().filter_map(keyword).unzip();
                 let mut buckets = [0_u8; 32];
                 texts.iter().map(|text| bucket(text)).for_each(|bucket| buckets[bucket / 8] |= 1 << (bucket % 8));
@@ -133,20 +176,10 @@ impl Writer<'_> {
                     let (word, bucket) = (&bytes[start..at], runtime::bucket(&bytes[start..at]));
                     match (#buckets[bucket / 8] >> (bucket % 8) & 1 == 1).then_some(word) {
                         #(Some(#texts) => t::#kinds,)*
-                        _ => t::#kind,
+                        _ => t::#name,
                     }
                 })
             }
-            Some((_, Some(kind), None)) => quote!(t::#kind),
-            Some((Outcome::Skip(Skip::Text), ..)) => quote!({
-                start = at;
-                continue 'token;
-            }),
-            Some((Outcome::Skip(Skip::Line), ..)) => quote!({
-                start = at + runtime::line_comment(&input[at..]);
-                continue 'token;
-            }),
-            _ => quote!(break 'token),
         }
     }
 }

@@ -1,7 +1,10 @@
 //! The runtime's tables as statics.
 
 use super::number;
-use ll1_runtime::__private::{MarkerInfo, NONE, NonterminalInfo, Op, Rest, Tables, Text, TokenInfo};
+use ll1_runtime::__private::{
+    Automaton, Block, Contexts, GroupOp, MarkerInfo, ModeInfo, NONE, NonterminalInfo, Op, PatternInfo, Reach, Rest,
+    Shorts, Tables, Text, TokenInfo,
+};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -44,7 +47,7 @@ fn operation(op: Op) -> TokenStream {
 
 pub(super) fn statics(tables: &Tables) -> TokenStream {
     let Tables { program, tokens, nonterminals, bodies, markers, first, follow, .. } = tables;
-    let Tables { rules, heads, comment_openers, quotes, .. } = tables;
+    let Tables { rules, heads, contexts, quotes, .. } = tables;
     let code = program.code.iter().copied().map(operation);
     let (rows, cells, bodies, max_depth) =
         (pairs(&program.rows), pairs(&program.cells), pairs(bodies), number(program.max_depth));
@@ -54,13 +57,17 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
         let (rule, shortest) = (index(*rule), index(*shortest));
         quote!(NonterminalInfo::new(#name, #words, #rule, #shortest, #nullable))
     });
-    let markers = markers.iter().map(|&MarkerInfo { production, inputs, over, fallible }| {
+    let markers = markers.iter().map(|&MarkerInfo { production, inputs, over, fallible, renames }| {
+        if renames != NONE {
+            let (token, over) = (number(renames), number(over));
+            return quote!(MarkerInfo::soft(#token, #over));
+        }
         let numbers = [production, inputs, over].map(index);
         quote!(MarkerInfo::new(#(#numbers,)* #fallible))
     });
     let (first, follow, heads) =
         (Literal::byte_string(first), Literal::byte_string(follow), heads.iter().copied().map(number));
-    let (rules, comment_openers) = (texts(rules), texts(comment_openers));
+    let (rules, contexts) = (texts(rules), self::contexts(contexts));
     quote! {
         static TABLES: runtime::Tables = {
             use runtime::{MarkerInfo, NONE, NonterminalInfo, Op, Program, Rest, Tables, Text, TokenInfo};
@@ -68,7 +75,6 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
             const NONTERMINALS: &[NonterminalInfo] = &[#(#nonterminals),*];
             const MARKERS: &[MarkerInfo] = &[#(#markers),*];
             const RULES: &[Text] = #rules;
-            const COMMENT_OPENERS: &[Text] = #comment_openers;
             Tables {
                 program: Program {
                     code: Cow::Borrowed(&[#(#code),*]),
@@ -84,8 +90,74 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
                 follow: Cow::Borrowed(#follow),
                 rules: Cow::Borrowed(RULES),
                 heads: Cow::Borrowed(&[#(#heads),*]),
-                comment_openers: Cow::Borrowed(COMMENT_OPENERS),
+                contexts: #contexts,
                 quotes: Cow::Borrowed(#quotes),
+            }
+        };
+    }
+}
+
+fn shorts(shorts: &Shorts) -> TokenStream {
+    let bytes = Literal::byte_string(&shorts.0);
+    quote!(runtime::Shorts::new(#bytes))
+}
+
+fn contexts(Contexts { sites, count, rows, modes, ends }: &Contexts) -> TokenStream {
+    if *count == 0 {
+        return quote!(runtime::Contexts::NONE);
+    }
+    let ([sites, rows, modes, ends], count) = ([sites, rows, modes, ends].map(shorts), number(*count));
+    quote!(runtime::Contexts { sites: #sites, count: #count, rows: #rows, modes: #modes, ends: #ends })
+}
+
+pub(super) fn block(Block { nested, close, escape, ignore_case, group }: &Block) -> TokenStream {
+    let steps = group.iter().map(|step| match *step {
+        GroupOp::Byte(low, high, next) => quote!(Byte(#low, #high, #next)),
+        GroupOp::Either(first, second) => quote!(Either(#first, #second)),
+        GroupOp::Start(next) => quote!(Start(#next)),
+        GroupOp::End(next) => quote!(End(#next)),
+        GroupOp::Match => quote!(Match),
+    });
+    quote!(runtime::Block::new(#nested, #close, #escape, #ignore_case, &[#(runtime::GroupOp::#steps),*]))
+}
+
+/// The static `AUTOMATON`.
+pub(super) fn automaton(
+    Automaton { classes, width, next, matches, lists, patterns, modes }: &Automaton,
+) -> TokenStream {
+    let patterns = patterns.iter().map(|PatternInfo { token, not_before, reach }| {
+        let token = token.map(number).map_or(quote!(None), |token| quote!(Some(#token)));
+        let ranges = not_before.iter().map(|(low, high)| quote!((#low, #high)));
+        let reach = match reach {
+            Reach::Match => quote!(Match),
+            Reach::Line => quote!(Line),
+            Reach::Block(delimiters) => {
+                let delimiters = block(delimiters);
+                quote!(Block(#delimiters))
+            }
+        };
+        quote!(PatternInfo { token: #token, not_before: Cow::Borrowed(&[#(#ranges),*]), reach: Reach::#reach })
+    });
+    let modes = modes.iter().map(|ModeInfo { parts, live, end }| {
+        let (parts, live, end) = (Literal::byte_string(parts), Literal::byte_string(live), number(*end));
+        quote!(ModeInfo { parts: Cow::Borrowed(#parts), live: Cow::Borrowed(#live), end: #end })
+    });
+    let (classes, width, lists) = (Literal::byte_string(classes), number(*width), lists.iter().map(shorts));
+    let (next, matches) = (shorts(next), shorts(matches));
+    quote! {
+        static AUTOMATON: runtime::Automaton = {
+            use runtime::{Automaton, ModeInfo, PatternInfo, Reach, Shorts};
+            const LISTS: &[Shorts] = &[#(#lists),*];
+            const PATTERNS: &[PatternInfo] = &[#(#patterns),*];
+            const MODES: &[ModeInfo] = &[#(#modes),*];
+            Automaton {
+                classes: Cow::Borrowed(#classes),
+                width: #width,
+                next: #next,
+                matches: #matches,
+                lists: Cow::Borrowed(LISTS),
+                patterns: Cow::Borrowed(PATTERNS),
+                modes: Cow::Borrowed(MODES),
             }
         };
     }

@@ -134,6 +134,7 @@ impl<'a> Values<'a> {
     fn picks(&self, marker: &Marker) -> Option<Vec<Pick>> {
         match &marker.build {
             Build::Pick(picks) => Some(picks.clone()),
+            Build::Rename(_) => Some(self.stacks[marker.output].iter().map(|_| Pick::Value(0)).collect()),
             Build::Production(id) if self.grammar.productions[*id].action.is_none() => {
                 Some(self.grammar.rules[self.grammar.productions[*id].head].ty.iter().map(|_| Pick::Value(0)).collect())
             }
@@ -208,7 +209,7 @@ impl<'a> Values<'a> {
                 quote!(<#ty>::None)
             }
             Build::NewList => quote!(#sink.#list.len()),
-            Build::Push | Build::Pick(_) => {
+            Build::Push | Build::Pick(_) | Build::Rename(_) => {
                 let element = &inputs[1];
                 return Work::Push(quote!(#sink.#list.push(#element);));
             }

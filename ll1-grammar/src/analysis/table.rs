@@ -1,7 +1,8 @@
 //! The LL(1) table.
 
+use super::graph::fixed_point;
 use super::{Analysis, Per};
-use crate::bnf::{Bnf, Nonterminal, Role};
+use crate::bnf::{Bnf, Nonterminal, Role, Sym};
 use crate::ids::{NonterminalId, TokenId, TokenSet};
 
 /// A cell of the table.
@@ -52,6 +53,22 @@ impl Analysis {
         } else {
             TokenSet::default()
         }
+    }
+
+    /// The tokens before which the table lets each nonterminal be empty. Greed and precedence take some away.
+    pub(crate) fn vanishes(&self, bnf: &Bnf) -> Per<TokenSet> {
+        let mut vanishes = bnf.nonterminals.map(|_| bnf.no_tokens());
+        fixed_point(&self.corners, |id| {
+            let mut tokens = bnf.no_tokens();
+            for (alt, predict) in bnf.nonterminals[id].alts.iter().zip(&self.predict[id]) {
+                let passes =
+                    |symbol: Sym, token| symbol.callee().is_some_and(|callee| vanishes[callee].contains(token));
+                let passed = predict.iter().filter(|&token| alt.symbols().all(|symbol| passes(symbol, token)));
+                passed.for_each(|token| tokens.insert(token));
+            }
+            vanishes[id].add_all(&tokens)
+        });
+        vanishes
     }
 
     /// Whether one token of lookahead always picks the production.

@@ -1,5 +1,6 @@
 //! Checks a grammar: its size, its names, and that every rule and token has a use.
 
+mod fragments;
 mod resolve;
 mod similar;
 mod usefulness;

@@ -1,11 +1,12 @@
 //! Resolves names to rules and tokens, and puts the lexer's patterns in order of priority.
 
+use super::fragments::Fragments;
 use super::similar::closest;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IdVec, RuleId, TokenId};
 use crate::model::{
-    Attributes, Declaration, Draft, Expr, Grammar, Level, LexRule, Looks, Name, Outcome, Pattern, Production, Rule,
-    Symbol, Token,
+    Attributes, Declaration, Declares, Draft, Expr, Form, Grammar, Level, LexRule, Looks, Name, Pattern, Production,
+    Rule, Symbol, Token,
 };
 use crate::source::Loc;
 use ll1_runtime::__private::fold_case;
@@ -34,7 +35,7 @@ struct Resolver<'a> {
 /// The grammar, and its terminals that have no declaration. An undefined name becomes a token, so that the
 /// conflicts of the rest are still found.
 pub(crate) fn resolve(draft: &Draft, diagnostics: &mut Vec<Diagnostic>) -> (Grammar, Vec<TokenId>) {
-    let end = Token { name: "$".into(), named: true, literal: None, loc: draft.loc, attributes: Attributes::default() };
+    let end = Token::new("$".into(), true, None, draft.loc);
     let mut resolver = Resolver {
         draft,
         diagnostics,
@@ -51,9 +52,7 @@ pub(crate) fn resolve(draft: &Draft, diagnostics: &mut Vec<Diagnostic>) -> (Gram
     resolver.define();
     let productions = draft.productions.iter().map(|production| resolver.production(production)).collect();
     let rules = draft.rules.map(|rule| resolver.rule(rule));
-    let implied = (resolver.lex_rules.iter())
-        .filter_map(|rule| if let Outcome::Token(token) = rule.outcome { Some(token) } else { None })
-        .collect();
+    let implied = resolver.lex_rules.iter().filter_map(|rule| rule.token).collect();
     let (tokens, lex_rules) = resolver.finish();
     (
         Grammar { options: draft.options.clone(), textbook: draft.textbook, tokens, lex_rules, rules, productions },
@@ -70,10 +69,9 @@ impl<'a> Resolver<'a> {
         let twice = |what: &str, name: &str, loc| {
             Diagnostic::new(Code::Duplicate, loc, format!("{what} `{name}` is defined twice"))
         };
-        for (index, declaration) in
-            self.draft.declarations.iter().enumerate().filter(|(_, declaration)| declaration.skip.is_none())
-        {
-            if let Pattern::Literal(text) = &declaration.pattern {
+        let declarations = self.draft.declarations.iter().enumerate();
+        for (index, declaration) in declarations.filter(|(_, declaration)| declaration.declares == Declares::Token) {
+            if let Some(text) = declaration.literal() {
                 self.literals.entry(self.key(text)).or_insert(index);
             }
             if let Some((name, loc)) = &declaration.name
@@ -153,11 +151,11 @@ impl<'a> Resolver<'a> {
     }
 
     fn declared_token(&mut self, index: usize) -> TokenId {
-        let Declaration { name, pattern, loc, attributes, .. } = &self.draft.declarations[index];
+        let declaration @ Declaration { name, forms, attributes, .. } = &self.draft.declarations[index];
         *self.declared[index].get_or_insert_with(|| {
-            let literal = if let Pattern::Literal(text) = pattern { Some(text.clone()) } else { None };
-            let (text, loc) = name.clone().unwrap_or_else(|| (literal.clone().unwrap_or_default(), *loc));
-            self.tokens.add(Token { name: text, named: name.is_some(), literal, loc, attributes: attributes.clone() })
+            let literal = declaration.literal().cloned();
+            let (text, loc) = name.clone().unwrap_or_else(|| (literal.clone().unwrap_or_default(), forms[0].loc));
+            self.tokens.add(Token { attributes: attributes.clone(), ..Token::new(text, name.is_some(), literal, loc) })
         })
     }
 
@@ -167,18 +165,8 @@ impl<'a> Resolver<'a> {
             return self.declared_token(index);
         }
         *self.implied.entry(key).or_insert_with(|| {
-            let token = self.tokens.add(Token {
-                name: text.into(),
-                named: false,
-                literal: Some(text.into()),
-                loc,
-                attributes: Attributes::default(),
-            });
-            self.lex_rules.push(LexRule {
-                pattern: Pattern::Literal(text.into()),
-                outcome: Outcome::Token(token),
-                loc,
-            });
+            let token = self.tokens.add(Token::new(text.into(), false, Some(text.into()), loc));
+            self.lex_rules.push(LexRule { form: Form::new(Pattern::Literal(text.into()), loc), token: Some(token) });
             token
         })
     }
@@ -190,7 +178,7 @@ impl<'a> Resolver<'a> {
             .draft
             .declarations
             .iter()
-            .filter(move |_| tokens)
+            .filter(move |declaration| tokens && declaration.declares == Declares::Token)
             .filter_map(|declaration| Some(&*declaration.name.as_ref()?.0));
         (self.searches <= SUGGESTIONS)
             .then(|| closest(name, self.draft.rules.iter().map(|rule| &*rule.name).chain(declared)))?
@@ -200,20 +188,20 @@ impl<'a> Resolver<'a> {
         if let Some(&token) = self.undefined.get(name) {
             return token;
         }
+        let is_it = |declaration: &Declaration| declaration.name.as_ref().is_some_and(|(other, _)| other == name);
         let help = match self.meant(name, true) {
+            _ if self.searches <= SUGGESTIONS && self.draft.declarations.iter().any(is_it) => {
+                format!(
+                    "a fragment is only a part of a regex; for a token write `token {name}_TOKEN = regex \"(?&{name})\";`"
+                )
+            }
             Some(meant) => format!("did you mean `{meant}`?"),
             None => format!("define the rule or token, or write \"{name}\" for the word itself"),
         };
         self.diagnostics.push(
             Diagnostic::new(Code::Undefined, loc, format!("there is no rule or token called `{name}`")).help(help),
         );
-        let token = self.tokens.add(Token {
-            name: name.into(),
-            named: true,
-            literal: None,
-            loc,
-            attributes: Attributes::default(),
-        });
+        let token = self.tokens.add(Token::new(name.into(), true, None, loc));
         self.undefined.insert(name.into(), token);
         token
     }
@@ -246,17 +234,26 @@ impl<'a> Resolver<'a> {
 
     /// Adds the tokens that no rule uses. On a tie a literal beats a regex, and then the earlier declaration wins.
     fn finish(mut self) -> (IdVec<TokenId, Token>, Vec<LexRule>) {
-        let mut lex_rules = Vec::new();
-        for (index, Declaration { name, pattern, loc, skip, .. }) in self.draft.declarations.iter().enumerate() {
-            let outcome = match (skip, pattern) {
-                (Some(skip), _) => Outcome::Skip(skip.clone()),
-                (None, Pattern::Literal(text)) if name.is_none() && self.literals[&self.key(text)] != index => continue,
-                _ => Outcome::Token(self.declared_token(index)),
+        let (mut lex_rules, mut fragments) = (Vec::new(), Fragments::new(&self.draft.declarations, self.diagnostics));
+        for (index, declaration) in self.draft.declarations.iter().enumerate() {
+            let is_repeated = |text| declaration.name.is_none() && self.literals[&self.key(text)] != index;
+            let token = match declaration.declares {
+                Declares::Skip => None,
+                Declares::Token if !declaration.literal().is_some_and(|text| is_repeated(text)) => {
+                    Some(self.declared_token(index))
+                }
+                _ => continue,
             };
-            lex_rules.push(LexRule { pattern: pattern.clone(), outcome, loc: *loc });
+            for form in &declaration.forms {
+                lex_rules.push(LexRule { form: fragments.fill(form, self.diagnostics), token });
+            }
+            for (keyword, loc) in declaration.attributes.soft.iter().flatten() {
+                let keyword = self.literal(keyword, *loc);
+                token.into_iter().for_each(|token| self.tokens[token].soft.push(keyword));
+            }
         }
         lex_rules.append(&mut self.lex_rules);
-        lex_rules.sort_by_key(|rule| matches!(rule.pattern, Pattern::Regex(_)));
+        lex_rules.sort_by_key(|rule| matches!(rule.form.pattern, Pattern::Regex(_)));
         for token in self.tokens.iter_mut().filter(|token| !token.named) {
             if token.name == "$" || self.names.contains_key(&*token.name) {
                 token.name = format!("'{}'", token.name);

@@ -4,7 +4,7 @@ use crate::analysis::{Analysis, components};
 use crate::bnf::{Bnf, Role, Sym};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IdVec, NonterminalId, TokenId};
-use crate::model::{Expr, Grammar, Outcome, Symbol};
+use crate::model::{Expr, Grammar, Symbol};
 
 pub(crate) fn rules(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnostics: &mut Vec<Diagnostic>) {
     let stuck = |id: NonterminalId| analysis.shortest[id].is_none();
@@ -58,12 +58,10 @@ pub(crate) fn tokens(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
             }
         });
     }
-    for rule in &grammar.lex_rules {
-        if let Outcome::Token(id) = rule.outcome
-            && !used[id]
-            && !grammar.tokens[id].attributes.allowed.contains(&Code::UnusedToken)
-        {
-            let token = &grammar.tokens[id];
+    grammar.tokens.iter().flat_map(|token| &token.soft).for_each(|&keyword| used[keyword] = true);
+    for id in grammar.lex_rules.iter().filter_map(|rule| rule.token) {
+        let token = &grammar.tokens[id];
+        if !std::mem::replace(&mut used[id], true) && !token.attributes.allowed.contains(&Code::UnusedToken) {
             diagnostics.push(Diagnostic::new(
                 Code::UnusedToken,
                 token.loc,

@@ -1,6 +1,6 @@
-//! What the search has to know about each nonterminal: how soon it can end, and before which tokens it can be empty.
+//! How soon an input can end, which guides the search.
 
-use crate::analysis::{Analysed, Per, fixed_point};
+use crate::analysis::{Per, fixed_point};
 use crate::bnf::{Alt, Bnf, Sym};
 use crate::ids::{TokenId, TokenSet};
 
@@ -32,21 +32,6 @@ impl Least {
             token => Self { any: u64::from(token != Sym::Token(TokenId::END)), ..Self::EMPTY },
         }
     }
-}
-
-/// Greed and precedence take tokens away from empty productions, so being nullable is not enough.
-pub(super) fn vanishes(Analysed { bnf, analysis }: &Analysed) -> Per<TokenSet> {
-    let mut vanishes = bnf.nonterminals.map(|_| bnf.no_tokens());
-    fixed_point(&analysis.corners, |id| {
-        let mut tokens = bnf.no_tokens();
-        for (alt, predict) in bnf.nonterminals[id].alts.iter().zip(&analysis.predict[id]) {
-            let passes = |symbol: Sym, token| symbol.callee().is_some_and(|callee| vanishes[callee].contains(token));
-            let passed = predict.iter().filter(|&token| alt.symbols().all(|symbol| passes(symbol, token)));
-            passed.for_each(|token| tokens.insert(token));
-        }
-        vanishes[id].add_all(&tokens)
-    });
-    vanishes
 }
 
 /// The measure of each nonterminal, given the tokens on which greed decides in it.

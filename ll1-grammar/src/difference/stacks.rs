@@ -3,7 +3,7 @@
 //! A state is the set of stacks that the parser could have. The stacks share their lower parts as a graph, in which
 //! left recursion is a cycle. Equal graphs get the same number, so most prefixes with the same future are one state.
 
-use super::measures::{Least, least, vanishes};
+use super::measures::{Least, least};
 use crate::analysis::{Analysed, Per, components};
 use crate::bnf::Sym;
 use crate::ids::{Id, NonterminalId, TokenId, TokenSet};
@@ -72,7 +72,7 @@ impl<'a> Recogniser<'a> {
             rests: vec![Node { parts: None, least: Least::EMPTY, first: bnf.no_tokens() }],
             rest_ids: HashMap::default(),
             bodies: Per::default(),
-            vanishes: vanishes(grammar),
+            vanishes: grammar.analysis.vanishes(bnf),
             least: least(bnf, &taken),
             taken,
             rank,

@@ -6,7 +6,7 @@ pub(crate) use precedence::{Form, form};
 
 use crate::bnf::{Alt, Bnf, Build, Marker, Nonterminal, Pick, Role, Shape, Sym};
 use crate::diagnostic::Diagnostic;
-use crate::ids::{IdVec, Interner, NonterminalId, ProductionId, RuleId, ShapeId, TokenSet};
+use crate::ids::{IdVec, Interner, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};
 use crate::model::{Expr, Grammar, Item, Sequence, Symbol};
 use crate::print::Printer;
 use crate::source::Loc;
@@ -23,6 +23,8 @@ struct Lowerer<'a> {
     owner: RuleId,
     /// How many helpers have asked for each name.
     wanted: HashMap<String, usize>,
+    /// The helper for a token with some soft keywords.
+    soft: HashMap<(TokenId, Vec<TokenId>), NonterminalId>,
     /// The elements, as text, of the lists and options whose values are read.
     read: HashSet<String>,
     /// If given, then in all other rules a list that nobody reads is built if a like one is read, so that rewriting can
@@ -70,6 +72,7 @@ impl<'a> Lowerer<'a> {
             bnf,
             owner: RuleId(0),
             wanted: HashMap::new(),
+            soft: HashMap::new(),
             read,
             plain,
         };
@@ -108,15 +111,19 @@ impl<'a> Lowerer<'a> {
     /// A nonterminal named after the rule being lowered, such as `block_opt2`.
     fn helper(&mut self, suffix: &str, role: Role, yields: Option<ShapeId>, loc: Loc) -> NonterminalId {
         let stem = format!("{}_{suffix}", self.grammar.rules[self.owner].name.trim_end_matches('\''));
+        let name = self.unused_name(stem);
+        self.add(name, role, yields, loc)
+    }
+
+    fn unused_name(&mut self, stem: String) -> String {
         let count = self.wanted.entry(stem.clone()).or_default();
-        let name = loop {
+        loop {
             *count += 1;
             let name = if *count == 1 { stem.clone() } else { format!("{stem}{count}") };
             if self.bnf.names.insert(name.clone()) {
                 break name;
             }
-        };
-        self.add(name, role, yields, loc)
+        }
     }
 
     fn define(&mut self, id: NonterminalId, bodies: impl IntoIterator<Item = Vec<Sym>>) {
@@ -169,10 +176,12 @@ impl<'a> Lowerer<'a> {
     fn item(&mut self, item: &Item, is_read: bool) -> Part {
         match &item.expr {
             &Expr::Symbol(Symbol::Token(token)) => {
+                let shape = self.bnf.shapes.intern(Shape::Token(token));
                 if is_read {
                     self.bnf.texts.insert(token);
+                    self.grammar.tokens[token].soft.iter().for_each(|&keyword| self.bnf.texts.insert(keyword));
                 }
-                (vec![Sym::Token(token)], self.bnf.shapes.intern(Shape::Token(token)))
+                (vec![self.token(token, item, shape)], shape)
             }
             &Expr::Symbol(Symbol::Rule(rule)) => {
                 (vec![Sym::Call(nonterminal_of(rule))], self.bnf.shapes.intern(Shape::Rule(rule)))
@@ -193,6 +202,29 @@ impl<'a> Lowerer<'a> {
                 self.repeat(element, separator.as_deref(), *at_least_one, is_read, item.loc)
             }
         }
+    }
+
+    /// The token, or a helper for it and those of its soft keywords that `item` does not except.
+    fn token(&mut self, token: TokenId, item: &Item, shape: ShapeId) -> Sym {
+        let is_allowed = |keyword: &TokenId| item.except.iter().all(|except| except.0 != Symbol::Token(*keyword));
+        let keywords: Vec<TokenId> = self.grammar.tokens[token].soft.iter().copied().filter(is_allowed).collect();
+        if keywords.is_empty() {
+            return Sym::Token(token);
+        }
+        let key = (token, keywords);
+        if let Some(&helper) = self.soft.get(&key) {
+            return Sym::Call(helper);
+        }
+        let name = self.unused_name(format!("{}_soft", self.grammar.tokens[token].name));
+        let helper = self.add(name, Role::Soft, Some(shape), item.loc);
+        let renamed = |&keyword: &TokenId| {
+            let input = self.bnf.shapes.intern(Shape::Token(keyword));
+            vec![Sym::Token(keyword), self.marker(Build::Rename(token), vec![input], shape, item.loc)]
+        };
+        let bodies: Vec<_> = [vec![Sym::Token(token)]].into_iter().chain(key.1.iter().map(renamed)).collect();
+        self.define(helper, bodies);
+        self.soft.insert(key, helper);
+        Sym::Call(helper)
     }
 
     /// The element of a list or option, and the shape of the whole.

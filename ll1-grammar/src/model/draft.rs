@@ -1,7 +1,7 @@
 //! A grammar as it was read, with its names not yet resolved.
 
 use super::options::Options;
-use super::patterns::{Pattern, Skip};
+use super::patterns::Form;
 use super::rules::{Attributes, Production, Rule};
 use crate::diagnostic::Code;
 use crate::ids::{IdVec, RuleId};
@@ -32,19 +32,35 @@ pub enum Looks {
     Rule,
 }
 
-/// A token or skip as declared.
+/// What a declaration makes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Declares {
+    /// A token.
+    Token,
+    /// Text between tokens.
+    Skip,
+    /// A part of other regexes.
+    Fragment,
+}
+
+/// A token, skip or fragment as declared.
 #[derive(Clone, Debug)]
 pub struct Declaration {
-    /// The token's name and its place. Skips and keyword lists have none.
+    /// Which of them it is.
+    pub declares: Declares,
+    /// Its name and the place of that. Skips and keyword lists have none.
     pub name: Option<(String, Loc)>,
-    /// What it matches.
-    pub pattern: Pattern,
-    /// The place of the pattern.
-    pub loc: Loc,
-    /// How it is skipped, if it is no token.
-    pub skip: Option<Skip>,
+    /// Its alternatives. There is at least one.
+    pub forms: Vec<Form>,
     /// Its attributes.
     pub attributes: Attributes,
+}
+
+impl Declaration {
+    /// Its text, if it always has the same.
+    pub fn literal(&self) -> Option<&String> {
+        if let [only] = &self.forms[..] { only.literal() } else { None }
+    }
 }
 
 /// The line `pub grammar name;`.

@@ -1,7 +1,7 @@
 //! A grammar whose names are resolved.
 
 use super::options::Options;
-use super::patterns::{Pattern, Skip};
+use super::patterns::Form;
 use super::rules::{Attributes, Production, Rule};
 use crate::ids::{IdVec, ProductionId, RuleId, TokenId};
 use crate::source::Loc;
@@ -19,26 +19,23 @@ pub struct Token {
     pub loc: Loc,
     /// Its attributes.
     pub attributes: Attributes,
+    /// The keywords that may stand as it.
+    pub soft: Vec<TokenId>,
 }
 
-/// What the lexer does on a match.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    /// It gives this token.
-    Token(TokenId),
-    /// It skips.
-    Skip(Skip),
+impl Token {
+    pub(crate) fn new(name: String, named: bool, literal: Option<String>, loc: Loc) -> Self {
+        Self { name, named, literal, loc, attributes: Attributes::default(), soft: Vec::new() }
+    }
 }
 
 /// One pattern of the lexer.
 #[derive(Clone, Debug)]
 pub struct LexRule {
-    /// What it matches.
-    pub pattern: Pattern,
-    /// What a match means.
-    pub outcome: Outcome,
-    /// The place of the pattern.
-    pub loc: Loc,
+    /// What it matches, with fragments filled in.
+    pub form: Form,
+    /// Its token, or none for a skip.
+    pub token: Option<TokenId>,
 }
 
 /// A grammar whose names are resolved.
@@ -69,6 +66,16 @@ impl Grammar {
         let mut alternatives = self.rules.map(|_| Vec::new());
         self.productions.entries().for_each(|(id, production)| alternatives[production.head].push(id));
         alternatives
+    }
+
+    /// Whether a pattern exists only where the parser can take its token.
+    pub fn is_contextual(&self, rule: &LexRule) -> bool {
+        rule.token.is_some_and(|token| self.tokens[token].attributes.contextual)
+    }
+
+    /// Whether it takes a parser to cut an input into tokens.
+    pub fn has_contextual_tokens(&self) -> bool {
+        self.tokens.iter().any(|token| token.attributes.contextual)
     }
 
     /// All tokens, the end of input last.

@@ -6,8 +6,8 @@ mod options;
 mod patterns;
 mod rules;
 
-pub use draft::{Declaration, Draft, Header, Looks, Name};
-pub use grammar::{Grammar, LexRule, Outcome, Token};
+pub use draft::{Declaration, Declares, Draft, Header, Looks, Name};
+pub use grammar::{Grammar, LexRule, Token};
 pub use options::{Backend, Notation, Options};
-pub use patterns::{Pattern, Skip};
+pub use patterns::{Extent, Form, Pattern};
 pub use rules::{Action, Attributes, Expr, Fixity, Item, Level, Production, Rule, Sequence, Symbol};

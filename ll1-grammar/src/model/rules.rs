@@ -32,6 +32,8 @@ pub struct Item<S = Symbol> {
     pub span: Option<Ident>,
     /// What it matches.
     pub expr: Expr<S>,
+    /// The soft keywords after `-`, which may not stand as this token.
+    pub except: Vec<(S, Loc)>,
     /// Its place.
     pub loc: Loc,
 }
@@ -59,7 +61,7 @@ pub enum Expr<S = Symbol> {
 impl<S> Item<S> {
     /// An item that binds no name.
     pub fn new(expr: Expr<S>, loc: Loc) -> Self {
-        Self { value: None, span: None, expr, loc }
+        Self { value: None, span: None, expr, except: Vec::new(), loc }
     }
 
     /// Calls `visit` on this item and on each one inside it, in the order written.
@@ -86,7 +88,8 @@ impl<S> Item<S> {
                 at_least_one: *at_least_one,
             },
         };
-        Item { value: self.value.clone(), span: self.span.clone(), expr, loc: self.loc }
+        let except = self.except.iter().map(|(keyword, loc)| (f(keyword, *loc), *loc)).collect();
+        Item { value: self.value.clone(), span: self.span.clone(), expr, except, loc: self.loc }
     }
 }
 
@@ -167,6 +170,10 @@ pub struct Attributes {
     pub docs: Vec<String>,
     /// Whether it is `#[greedy]`.
     pub greedy: bool,
+    /// Whether it is `#[contextual]`.
+    pub contextual: bool,
+    /// The keywords of its `#[soft]`. With none, they are all that it matches.
+    pub soft: Option<Vec<(String, Loc)>>,
 }
 
 /// A rule, without its productions.

@@ -3,7 +3,7 @@
 use super::{Reader, is_blank, is_word, lines};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{Attributes, Declaration, Draft, Pattern};
+use crate::model::{Attributes, Declaration, Declares, Draft, Form, Pattern};
 use regex_syntax::escape;
 use std::collections::HashMap;
 
@@ -87,7 +87,12 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
     let mut draft = Draft::default();
     let mut declare = |name, pattern, (at, text): Text<'_>| {
         let loc = reader.loc(at..at + text.len());
-        draft.declarations.push(Declaration { name, pattern, loc, skip: None, attributes: Attributes::default() });
+        draft.declarations.push(Declaration {
+            declares: Declares::Token,
+            name,
+            forms: vec![Form::new(pattern, loc)],
+            attributes: Attributes::default(),
+        });
     };
     for (at, line) in found {
         match line {

@@ -170,7 +170,9 @@ impl<'a> Rewriter<'a> {
         let passed = match body[place] {
             _ if place == 0 => return Some(body.to_vec()),
             Sym::Token(token) => self.bnf.shapes.intern(Shape::Token(token)),
-            Sym::Call(callee) if !markers.clone().any(acts) => self.bnf.nonterminals[callee].yields?,
+            Sym::Call(callee) if self.bnf.nonterminals[callee].role == Role::Soft || !markers.clone().any(acts) => {
+                self.bnf.nonterminals[callee].yields?
+            }
             _ => return None,
         };
         let mut delayed = vec![body[place]];

@@ -1,6 +1,7 @@
 //! The public types: what a generated module's functions return.
 
 pub mod error;
+pub mod stream;
 pub mod table;
 pub mod tokens;
 pub mod trace;

@@ -35,6 +35,7 @@ pub enum Action<'a> {
 pub(crate) enum Move {
     Expand(u32),
     Match,
+    Insert,
     Skip,
     Pop,
 }
@@ -171,7 +172,7 @@ impl<'a> Step<'a> {
         let record = self.record();
         match record.action {
             Move::Expand(body) => Action::Expand(Production::at(self.trace.recorder.tables, body)),
-            Move::Match if record.lookahead.is_missing() => Action::Insert,
+            Move::Insert => Action::Insert,
             Move::Match if record.lookahead.kind != END => Action::Match,
             Move::Match if record.errors == 0 => Action::Accept,
             Move::Match => Action::Reject,

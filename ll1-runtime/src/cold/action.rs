@@ -15,7 +15,9 @@ impl Attempts {
     pub fn explain(&self, entry: Entry<'_>, input: &str) -> Error {
         let Some(message) = &self.failure else { return entry.first_error(input) };
         let mut finder = FindAction { tables: entry.tables, marks: Marks::default(), to_pass: self.passed, span: 0..0 };
-        Machine::new(entry.address, 0).run(entry.tables, &mut Cursor::new(entry.lexer, input), &mut finder);
+        let mut machine = Machine::new(entry.address);
+        let mut cursor = Cursor::new(entry.lexer, input, machine.mode(entry.tables));
+        machine.run(entry.tables, &mut cursor, &mut finder);
         let position = Position::of(input, finder.span.start);
         Error::new(ErrorKind::Action, finder.span, position, message.replace(['\n', '\r'], " "))
     }

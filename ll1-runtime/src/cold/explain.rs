@@ -41,7 +41,7 @@ impl Brackets {
         let within_reach = self.open.len().saturating_sub(ahead.len() + 1);
         let mut later = Self { pairs: self.pairs.clone(), open: self.open[within_reach..].to_vec() };
         ahead.for_each(|lexeme| later.note(lexeme));
-        later.open.pop().filter(|(opener, _)| !opener.is_missing())
+        later.open.pop().filter(|(opener, _)| !opener.is_empty())
     }
 }
 
@@ -68,39 +68,45 @@ impl<'input> Sink<'input> for Wording<'_> {
 impl<'a> Session<'a, '_> {
     /// The tokens that could stand at index `at`, each with the words that a message uses for it there.
     fn expected(&self, at: usize) -> Vec<(u32, &'a str)> {
-        let (tables, start) = (self.tables, self.trial_after(at));
+        let (tables, start) = (self.tables, Self::trial_after(&self.scout, &self.ahead, at));
         let viable = |kind| {
             let mut wording = Wording { tables, words: None };
-            let halt = start.clone().feed(tables, Lexeme::empty(kind, 0), &mut wording);
-            (halt != Halt::Stuck).then(|| (kind, wording.words.unwrap_or(&tables.tokens[kind as usize].words)))
+            let mut trial = start.clone();
+            let halt = trial.feed(tables, Lexeme::empty(kind, 0), &mut wording);
+            (halt != Halt::Stuck && !(halt == Halt::Paused && tables.is_renamed(trial.at.address)))
+                .then(|| (kind, wording.words.unwrap_or(&tables.tokens[kind as usize].words)))
         };
         tables.kinds().filter_map(viable).collect()
     }
 
     fn quoted(&self, lexeme: Lexeme) -> String {
-        if lexeme.kind == END { "end of input".into() } else { quote(&self.tokens.input[lexeme.start..lexeme.end]) }
+        if lexeme.is_empty() {
+            String::from(&*self.tables.tokens[lexeme.kind as usize].words)
+        } else {
+            quote(&self.ahead.stream.input[lexeme.start..lexeme.end])
+        }
     }
 
     /// The error for the token at index `at`, given the best `edits` for it.
     pub(super) fn explain(&mut self, at: usize, edits: &[Edit]) -> Error {
-        let (found, expected) = (self.ahead[at], self.expected(at));
+        let (found, expected) = (self.ahead.at(at), self.expected(at));
         let mut error =
-            if found.is_invalid() { self.tokens.error(found) } else { self.syntax_error(at, &expected, edits) };
+            if found.is_invalid() { self.ahead.stream.error(found) } else { self.syntax_error(at, &expected, edits) };
         error.0.expected =
             expected.iter().map(|&(kind, _)| String::from(&*self.tables.tokens[kind as usize].words)).collect();
         error
     }
 
     fn syntax_error(&mut self, at: usize, expected: &[(u32, &str)], edits: &[Edit]) -> Error {
-        let found = self.ahead[at];
-        let previous = at.checked_sub(1).map(|before| self.ahead[before]).or(self.previous);
+        let found = self.ahead.at(at);
+        let previous = at.checked_sub(1).map(|before| self.ahead.at(before)).or(self.previous);
         let all = distinct(expected.iter().map(|&(_, words)| words));
         let inserted: Vec<u32> =
             edits.iter().filter(|edit| edit.at == at && !edit.delete).filter_map(|edit| edit.insert).collect();
         let missing = distinct(expected.iter().filter(|(kind, _)| inserted.contains(kind)).map(|&(_, words)| words));
 
         // What is missing at the end of a line is shown there, and not at whatever begins a later line.
-        let ends_line = |previous: &Lexeme| self.tokens.input[previous.end..found.start].contains(['\n', '\r']);
+        let ends_line = |previous: &Lexeme| self.ahead.stream.input[previous.end..found.start].contains(['\n', '\r']);
         let span = match previous.filter(ends_line) {
             Some(previous) if found.kind == END || self.belongs_to_line_before(&inserted) => previous.end..previous.end,
             _ => found.start..found.end,
@@ -110,7 +116,7 @@ impl<'a> Session<'a, '_> {
             [] => format!("unexpected {}", self.quoted(found)),
             _ => format!("expected {}, found {}", list(&all), self.quoted(found)),
         };
-        let mut error = Error::new(kind, span.clone(), self.tokens.locator.locate(span.start), message);
+        let mut error = Error::new(kind, span.clone(), self.ahead.stream.locator.locate(span.start), message);
 
         let after = previous.map(|previous| self.quoted(previous));
         error.0.help = match (&missing[..], &all[..], after) {
@@ -121,7 +127,7 @@ impl<'a> Session<'a, '_> {
             _ => None,
         };
         error.0.suspect = edits.first().filter(|edit| edit.at < at).map(|&edit| self.suspect(edit));
-        if let Some((opener, closer)) = self.brackets.innermost(self.ahead.range(..at).copied()) {
+        if let Some((opener, closer)) = self.brackets.innermost((0..at).map(|index| self.ahead.at(index))) {
             let repaired = edits.first().is_some_and(|edit| edit.insert == Some(closer)) || inserted.contains(&closer);
             let only = matches!(expected, [(kind, _)] if *kind == closer);
             let other_closer = found.kind != closer && self.brackets.pairs.iter().any(|pair| pair.1 == found.kind);
@@ -141,7 +147,7 @@ impl<'a> Session<'a, '_> {
     }
 
     fn suspect(&self, edit: Edit) -> (core::ops::Range<usize>, String) {
-        let lexeme = self.ahead[edit.at];
+        let lexeme = self.ahead.at(edit.at);
         let text = match edit.insert.map(|kind| &self.tables.tokens[kind as usize].words) {
             Some(words) if edit.delete => format!("perhaps this should be {words}"),
             Some(words) => format!("perhaps {words} is missing before this"),

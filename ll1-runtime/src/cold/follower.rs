@@ -2,7 +2,7 @@
 
 use crate::api::error::Error;
 use crate::api::trace::{Move, Recorder, Trace};
-use crate::api::tree::{Builder, SKIPPED};
+use crate::api::tree::{Builder, INVENTED, SKIPPED};
 use crate::encoded::{NONE, Op, Tables};
 use crate::hot::driver::{Input, Sink, Stop};
 use crate::hot::lexeme::{END, Lexeme};
@@ -19,11 +19,13 @@ pub(super) struct Follower<'a> {
     skipped: Vec<Lexeme>,
     /// The end of the last token in the tree, where a missing one goes.
     end: usize,
+    /// Whether the next token to match is one that the input lacks.
+    pub invents: bool,
 }
 
 impl<'a> Follower<'a> {
     pub fn new(tables: &'a Tables, builder: Builder<'a>, recorder: Recorder<'a>) -> Self {
-        Self { tables, builder, recorder, skipped: Vec::new(), end: 0 }
+        Self { tables, builder, recorder, skipped: Vec::new(), end: 0, invents: false }
     }
 
     pub fn skip(&mut self, lexeme: Lexeme) {
@@ -47,7 +49,7 @@ impl<'a> Follower<'a> {
         let mut pending = vec![symbol];
         while let Some(op) = pending.pop() {
             match op {
-                Op::Token(kind) | Op::Text(kind) => self.builder.symbol(Lexeme::empty(kind, self.end)),
+                Op::Token(kind) | Op::Text(kind) => self.builder.symbol(Lexeme::empty(kind | INVENTED, self.end)),
                 Op::Call(nonterminal, ..) => match &self.tables.nonterminals[nonterminal as usize] {
                     helper if helper.rule == NONE => {
                         pending.extend(self.tables.program.body(helper.shortest).iter().rev())
@@ -67,10 +69,12 @@ impl<'a> Follower<'a> {
 
 impl<'input> Sink<'input> for Follower<'_> {
     fn token(&mut self, input: &impl Input<'input>, _: bool) {
-        let lexeme = input.lexeme();
-        self.recorder.record(Move::Match, lexeme);
+        let (lexeme, invents) = (input.lexeme(), core::mem::take(&mut self.invents));
+        self.recorder.record(if invents { Move::Insert } else { Move::Match }, lexeme);
         self.add_skipped();
-        if lexeme.kind != END {
+        if invents {
+            self.builder.symbol(Lexeme::empty(lexeme.kind | INVENTED, self.end));
+        } else if lexeme.kind != END {
             self.builder.symbol(lexeme);
             self.end = lexeme.end;
         }

@@ -4,13 +4,15 @@
 //! committed to the scout, and to the [`Follower`] that builds the tree, only once trials have got well past them.
 
 mod action;
+mod ahead;
 mod explain;
 mod follower;
 mod panic;
 mod repair;
 
 use crate::api::error::{Error, ErrorKind};
-use crate::api::tokens::{Tokens, tokens};
+use crate::api::stream::Stream;
+use crate::api::tokens::Tokens;
 use crate::api::trace::{Recorder, Trace};
 use crate::api::tree::{Builder, Parse};
 use crate::encoded::{Op, Tables};
@@ -18,7 +20,8 @@ use crate::hot::driver::{Halt, Ignore, Machine, Stop};
 use crate::hot::lexeme::{END, INVALID, Lexeme, Lexer};
 use crate::hot::parser::Parser;
 use crate::text::position::Position;
-use alloc::{collections::VecDeque, format, string::String, vec::Vec};
+use ahead::Ahead;
+use alloc::{format, string::String, vec::Vec};
 use explain::Brackets;
 use follower::Follower;
 
@@ -62,16 +65,27 @@ impl<'a> Entry<'a> {
     pub fn trace(self, input: &'a str, recovery: Recovery, limit: usize) -> Trace<'a> {
         let recorder = Recorder::new(self.tables, input, self.address, limit);
         let mut follower = Follower::new(self.tables, Builder::new(self.tables, input), recorder);
-        let mut machine = Machine::new(self.address, 0);
+        let mut machine = Machine::new(self.address);
         let mut session = Session::new(self, input, Some((&mut machine, &mut follower)));
         if Builder::holds(input) {
             session.run(recovery);
         } else {
-            session.ahead.push_back(Lexeme::empty(END, 0));
-            session.give_up(ErrorKind::TooLarge, "the input is too large for a tree: the limit is 4 GiB".into());
+            let message = "the input is too large for a tree: the limit is 4 GiB".into();
+            session.give_up(ErrorKind::TooLarge, message, Lexeme::empty(END, 0));
         }
         let errors = session.errors;
         follower.finish(errors)
+    }
+
+    /// The tokens of `input` as this parser finds them, errors or not.
+    pub fn tokens(self, input: &'a str) -> Tokens<'a> {
+        let mut session = Session { listed: Some(Vec::new()), ..Session::new(self, input, None) };
+        session.run(Recovery::Repair);
+        Tokens {
+            parsed: session.listed.unwrap_or_default().into_iter(),
+            place: session.ahead.start,
+            stream: session.ahead.stream,
+        }
     }
 
     /// The first error of an input on which the fast path failed.
@@ -93,7 +107,7 @@ impl<'input, L: Lexer> Parser<'input, L, Builder<'input>> {
         descend: impl FnOnce(&mut Self) -> Result<(), Stop>,
     ) -> Parse<'input> {
         if Builder::holds(input) {
-            let mut parser = Self::new(entry.tables, lexer, input, Builder::new(entry.tables, input));
+            let mut parser = Self::new(entry.tables, lexer, entry.address, input, Builder::new(entry.tables, input));
             if descend(&mut parser).is_ok() && parser.at_end() {
                 return parser.sink.finish(Vec::new());
             }
@@ -107,13 +121,13 @@ struct Finished;
 
 struct Session<'a, 's> {
     tables: &'a Tables,
-    tokens: Tokens<'a>,
-    /// The tokens that are lexed and not yet committed.
-    ahead: VecDeque<Lexeme>,
+    ahead: Ahead<'a>,
     scout: Machine,
-    /// Absent when only the first error is wanted.
+    /// With neither this nor a list, only the first error is wanted.
     follower: Option<(&'s mut Machine, &'s mut Follower<'a>)>,
-    /// The last token of the input that was matched or skipped.
+    /// The tokens that were matched or skipped.
+    listed: Option<Vec<Lexeme>>,
+    /// The last of those that has any text.
     previous: Option<Lexeme>,
     brackets: Brackets,
     errors: Vec<Error>,
@@ -123,10 +137,10 @@ impl<'a, 's> Session<'a, 's> {
     fn new(entry: Entry<'a>, input: &'a str, follower: Option<(&'s mut Machine, &'s mut Follower<'a>)>) -> Self {
         Self {
             tables: entry.tables,
-            tokens: tokens(entry.tables, entry.lexer, input),
-            ahead: VecDeque::new(),
-            scout: Machine::new(entry.address, 0),
+            ahead: Ahead::new(Stream::new(entry.tables, entry.lexer, input)),
+            scout: Machine::new(entry.address),
             follower,
+            listed: None,
             previous: None,
             brackets: Brackets::new(entry.tables),
             errors: Vec::new(),
@@ -139,9 +153,11 @@ impl<'a, 's> Session<'a, 's> {
 
     /// Gets through one batch of tokens, or through one error.
     fn round(&mut self, recovery: Recovery) -> Result<(), Finished> {
-        self.lex(BATCH);
         let mut trial = self.scout.trial();
-        let halts = self.ahead.iter().take(BATCH).map(|&lexeme| (lexeme, trial.feed(self.tables, lexeme, &mut Ignore)));
+        let halts = (0..BATCH).map(|index| {
+            let lexeme = self.ahead.settle(index, trial.mode(self.tables));
+            (lexeme, trial.feed(self.tables, lexeme, &mut Ignore))
+        });
         match halts.enumerate().find(|&(_, (lexeme, halt))| halt != Halt::Paused || lexeme.kind == END) {
             None => self.commit(BATCH - BACKUP),
             Some((end, (_, Halt::Paused))) => self.commit(end + 1),
@@ -159,16 +175,17 @@ impl<'a, 's> Session<'a, 's> {
         }
     }
 
-    /// Lexes until `count` tokens are ahead, or the end of input is.
-    fn lex(&mut self, count: usize) {
-        while self.ahead.len() < count && self.ahead.back().is_none_or(|last| last.kind != END) {
-            self.ahead.push_back(self.tokens.next_lexeme());
-        }
+    /// The next token, as the scout would have it now.
+    fn peek(&mut self) -> Lexeme {
+        self.ahead.settle(0, self.scout.mode(self.tables))
     }
 
-    fn peek(&mut self) -> Lexeme {
-        self.lex(1);
-        self.ahead[0]
+    /// Moves past the next token.
+    fn pass(&mut self) -> Lexeme {
+        let lexeme = self.ahead.pop();
+        self.previous = Some(lexeme).filter(|lexeme| !lexeme.is_empty()).or(self.previous);
+        self.listed.iter_mut().for_each(|listed| listed.push(lexeme));
+        lexeme
     }
 
     /// Parses `count` tokens that a trial has taken.
@@ -182,11 +199,8 @@ impl<'a, 's> Session<'a, 's> {
         match self.offer(lexeme) {
             Halt::Paused if lexeme.kind == END => Err(Finished),
             Halt::Paused => {
-                self.ahead.pop_front();
+                self.pass();
                 self.brackets.note(lexeme);
-                if !lexeme.is_missing() {
-                    self.previous = Some(lexeme);
-                }
                 Ok(true)
             }
             Halt::TooDeep => Err(self.too_deep()),
@@ -208,28 +222,34 @@ impl<'a, 's> Session<'a, 's> {
         self.tables.program.code[self.scout.at.address as usize]
     }
 
-    /// Drops the next token, which is not the end of input.
+    /// Drops the next token as it was last seen. It is not the end of input.
     fn skip(&mut self) {
-        self.previous = self.ahead.pop_front();
-        if let (Some((_, follower)), Some(lexeme)) = (&mut self.follower, self.previous) {
-            follower.skip(lexeme);
-        }
+        let lexeme = self.pass();
+        self.follower.iter_mut().for_each(|(_, follower)| follower.skip(lexeme));
     }
 
-    /// Drops the next token, with an error of its own if it is invalid.
+    /// The same, with an error of its own if it is invalid.
     fn skip_and_report(&mut self) -> Result<(), Finished> {
-        let lexeme = self.peek();
+        let lexeme = self.ahead.at(0);
         if lexeme.is_invalid() {
-            let error = self.tokens.error(lexeme);
+            let error = self.ahead.stream.error(lexeme);
             self.report(error)?;
         }
         self.skip();
         Ok(())
     }
 
+    /// Parses a token that the input lacks, and that a trial has taken.
+    fn invent(&mut self, kind: u32) {
+        let lexeme = Lexeme::empty(kind, self.previous.map_or(0, |previous| previous.end));
+        self.follower.iter_mut().for_each(|(_, follower)| follower.invents = true);
+        self.offer(lexeme);
+        self.brackets.note(lexeme);
+    }
+
     /// Pops the symbol on top of the stack as missing.
-    fn pop(&mut self) {
-        let (top, lookahead) = (self.top(), self.peek());
+    fn pop(&mut self, lookahead: Lexeme) {
+        let top = self.top();
         if let Op::Token(kind) | Op::Text(kind) = top {
             self.brackets.close(kind);
         }
@@ -242,40 +262,41 @@ impl<'a, 's> Session<'a, 's> {
 
     fn report(&mut self, error: Error) -> Result<(), Finished> {
         if self.errors.len() == MAX_ERRORS {
-            return Err(self.give_up(ErrorKind::TooManyErrors, format!("too many errors: stopped after {MAX_ERRORS}")));
+            let (message, next) = (format!("too many errors: stopped after {MAX_ERRORS}"), self.peek());
+            return Err(self.give_up(ErrorKind::TooManyErrors, message, next));
         }
         self.record(error)
     }
 
     fn record(&mut self, error: Error) -> Result<(), Finished> {
         self.errors.push(error);
-        let (_, follower) = self.follower.as_mut().ok_or(Finished)?;
-        follower.recorder.errors += 1;
+        match &mut self.follower {
+            Some((_, follower)) => follower.recorder.errors += 1,
+            None if self.listed.is_none() => return Err(Finished),
+            None => {}
+        }
         Ok(())
     }
 
     fn too_deep(&mut self) -> Finished {
-        let limit = self.tables.program.max_depth;
-        self.give_up(
-            ErrorKind::TooDeep,
-            format!("the input is nested too deeply: the limit is a depth of {limit} rules"),
-        )
+        let (limit, next) = (self.tables.program.max_depth, self.peek());
+        let message = format!("the input is nested too deeply: the limit is a depth of {limit} rules");
+        self.give_up(ErrorKind::TooDeep, message, next)
     }
 
-    /// Reports why parsing stops at the next token, and puts the rest of the input into the tree as one piece.
-    fn give_up(&mut self, kind: ErrorKind, message: String) -> Finished {
-        let (Lexeme { start, end, kind: next }, input) = (self.peek(), self.tokens.input);
-        if self.record(Error::new(kind, start..end, Position::of(input, start), message)).is_ok() {
-            if next != END {
-                self.ahead =
-                    [Lexeme { kind: INVALID, start, end: input.len() }, Lexeme::empty(END, input.len())].into();
-                self.skip();
-            }
-            while self.top() != Op::Token(END) {
-                self.pop();
-            }
-            self.offer(self.ahead[0]);
+    /// Reports why parsing stops at the token `next`, and puts the rest of the input into the tree as one piece.
+    fn give_up(&mut self, kind: ErrorKind, message: String, next: Lexeme) -> Finished {
+        let input = self.ahead.stream.input;
+        let error = Error::new(kind, next.start..next.end, Position::of(input, next.start), message);
+        let (Ok(()), Some((_, follower))) = (self.record(error), &mut self.follower) else { return Finished };
+        let end = Lexeme::empty(END, if next.kind == END { next.start } else { input.len() });
+        if next.start < end.start {
+            follower.skip(Lexeme { kind: INVALID, start: next.start, end: input.len() });
         }
+        while self.top() != Op::Token(END) {
+            self.pop(end);
+        }
+        self.offer(end);
         Finished
     }
 }

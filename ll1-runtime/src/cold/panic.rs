@@ -20,7 +20,7 @@ impl Session<'_, '_> {
             };
             let first = error.take().map(|error| self.report(error)).transpose()?.is_some();
             match (pops, first) {
-                (true, _) => self.pop(),
+                (true, _) => self.pop(lookahead),
                 (false, true) => self.skip(),
                 (false, false) => self.skip_and_report()?,
             }

@@ -1,10 +1,11 @@
 //! Repair: the edit of one token that lets parsing get furthest, or else a skip to a token that the stack can use.
 
+use super::ahead::{ACCEPTED, Ahead};
 use super::{Finished, Session};
 use crate::api::error::Error;
-use crate::encoded::Op;
+use crate::encoded::{ORDINARY, Op};
 use crate::hot::driver::{Frame, Machine, Overlay};
-use crate::hot::lexeme::{END, Lexeme};
+use crate::hot::lexeme::{END, INVALID};
 use alloc::{vec, vec::Vec};
 
 /// The tokens past an error on which every edit is tried.
@@ -13,8 +14,6 @@ const NEAR: usize = 8;
 const FAR: usize = 2000;
 /// How many edits are tried that far.
 const FINALISTS: usize = 32;
-/// The reach of a trial that accepts the input.
-const ACCEPTED: usize = usize::MAX;
 
 /// An insertion, a deletion, or with both a replacement.
 #[derive(Clone, Copy, Debug)]
@@ -27,52 +26,40 @@ pub(super) struct Edit {
 
 impl Session<'_, '_> {
     /// A trial parse that has taken the first `count` tokens ahead.
-    pub(super) fn trial_after(&self, count: usize) -> Machine<Overlay<'_>> {
-        let mut trial = self.scout.trial();
-        for lexeme in self.ahead.iter().take(count) {
-            trial.takes(self.tables, lexeme.kind);
-        }
+    pub(super) fn trial_after<'s>(scout: &'s Machine, ahead: &Ahead<'_>, count: usize) -> Machine<Overlay<'s>> {
+        let mut trial = scout.trial();
+        (0..count).for_each(|index| _ = trial.takes(ahead.stream.tables, ahead.at(index).kind));
         trial
-    }
-
-    /// The index of the first token from `from` that `trial` does not take, up to `limit`.
-    fn reach(&self, trial: &mut Machine<Overlay<'_>>, from: usize, limit: usize) -> usize {
-        for (index, lexeme) in self.ahead.iter().enumerate().take(limit).skip(from) {
-            if !trial.takes(self.tables, lexeme.kind) {
-                return index;
-            }
-            if lexeme.kind == END {
-                return ACCEPTED;
-            }
-        }
-        limit
     }
 
     /// The edits that get furthest past the error at token `error`, likeliest first. None if all fail again at once.
     pub(super) fn best_edits(&mut self, error: usize) -> Vec<Edit> {
-        self.lex(error + FAR);
-        let invalid = self.ahead[error].is_invalid();
+        let (tables, found) = (self.tables, self.ahead.at(error));
         let (near, far) = (error + NEAR, error + FAR);
         let (mut best, mut best_reach, mut finalists) = (Vec::new(), 0, 0);
-        for at in (if invalid { error } else { 0 }..=error).rev() {
-            let start = self.trial_after(at);
-            let insertions =
-                |delete| (1..self.tables.tokens.len() as u32).map(move |kind| Edit { at, delete, insert: Some(kind) });
+        let kinds =
+            (1..tables.tokens.len() as u32).filter(|&kind| tables.contexts.ends.iter().all(|end| end != kind as usize));
+        for at in (if found.is_invalid() { error } else { 0 }..=error).rev() {
+            let start = Self::trial_after(&self.scout, &self.ahead, at);
+            let insertions = |delete| kinds.clone().map(move |kind| Edit { at, delete, insert: Some(kind) });
             for edit in insertions(false).chain([Edit { at, delete: true, insert: None }]).chain(insertions(true)) {
-                let mut trial = start.clone();
-                let applies = if edit.delete { self.ahead[at].kind != END } else { !invalid };
-                if !applies || edit.insert.is_some_and(|kind| !trial.takes(self.tables, kind)) {
+                let mut machine = start.clone();
+                let applies = if edit.delete { self.ahead.at(at).kind != END } else { !found.is_invalid() };
+                let mut takes = |kind| machine.takes(tables, kind) && !tables.is_renamed(machine.at.address);
+                if !applies || edit.insert.is_some_and(|kind| !takes(kind)) {
                     continue;
                 }
-                let mut reach = self.reach(&mut trial, at + usize::from(edit.delete), near);
+                let mut trial = self.ahead.trial(machine, at + usize::from(edit.delete));
+                let mut reach = self.ahead.reach(&mut trial, near);
                 if reach == near && finalists < FINALISTS {
                     finalists += 1;
-                    reach = self.reach(&mut trial, near, far);
+                    reach = self.ahead.reach(&mut trial, far);
                 }
                 // An edit is believed if two tokens parse after it, or three if it lies before the error.
                 let needed = error + if at == error && !edit.delete { 2 } else { 3 };
-                let meets_bad_text = reach > error && self.ahead.get(reach).is_some_and(|next| next.is_invalid());
-                if reach < best_reach || (reach < needed && !meets_bad_text) {
+                // It may have cut the same text into more tokens.
+                let is_past = reach == ACCEPTED || (reach > error && trial.place.offset > found.start);
+                if reach < best_reach || !is_past || (reach < needed && trial.stuck_at != Some(INVALID)) {
                     continue;
                 }
                 if reach > best_reach {
@@ -90,21 +77,22 @@ impl Session<'_, '_> {
 
     /// Reports `error`, which is at token `at`, and gets past it with `edit` if there is one.
     pub(super) fn repair(&mut self, at: usize, edit: Option<Edit>, error: Error) -> Result<(), Finished> {
+        let found = self.ahead.at(at);
         self.commit(edit.map_or(at, |edit| edit.at))?;
         self.report(error)?;
         let Some(edit) = edit else { return self.resynchronise() };
         if edit.delete {
             self.skip();
         }
-        if let Some(kind) = edit.insert {
-            self.ahead.push_front(Lexeme::empty(kind, self.previous.map_or(0, |previous| previous.end)));
-            self.commit(1)?;
-        }
+        edit.insert.into_iter().for_each(|kind| self.invent(kind));
         // No later repair may reach back before this error.
-        self.commit(at + 1 - edit.at - usize::from(edit.delete))
+        while self.ahead.start.offset <= found.start && self.feed()? {}
+        Ok(())
     }
 
     /// Skips to a token from which a symbol on the stack parses on, and pops the symbols above that one.
+    ///
+    /// Only ordinary tokens count. A contextual one could be tried at length in place after place.
     fn resynchronise(&mut self) -> Result<(), Finished> {
         if self.peek().is_invalid() {
             self.skip();
@@ -112,16 +100,27 @@ impl Session<'_, '_> {
         self.top();
         let footholds = self.footholds();
         let pops = loop {
-            self.lex(2);
-            if let Some(&Some((pops, frame, below))) = footholds.get(self.ahead[0].kind as usize) {
-                let reach = self.reach(&mut Machine::over(frame, &self.scout.stack[..below]), 0, 2);
-                if reach >= 2 || (reach == 1 && (self.ahead[1].is_invalid() || self.ahead[1].kind == END)) {
+            let lexeme = self.ahead.settle(0, ORDINARY);
+            if let Some(&Some((pops, frame, below))) = footholds.get(lexeme.kind as usize) {
+                let mut trial = self.ahead.trial(Machine::over(frame, &self.scout.stack[..below]), 1);
+                let takes = trial.machine.takes(self.tables, lexeme.kind);
+                if takes
+                    && (lexeme.kind == END
+                        || self.ahead.reach(&mut trial, 2) >= 2
+                        || matches!(trial.stuck_at, Some(END | INVALID)))
+                {
                     break pops;
                 }
             }
             self.skip_and_report()?;
         };
-        (0..pops).for_each(|_| self.pop());
+        for _ in 0..pops {
+            match self.peek() {
+                // A symbol on the way can take the end of input as a token.
+                end if end.is_empty() && end.kind != END => break,
+                lookahead => self.pop(lookahead),
+            }
+        }
         self.commit(1)
     }
 

@@ -1,8 +1,9 @@
 //! Feeds the tokens of a lexer to a parser.
 
 use super::driver::Input;
-use super::lexeme::{Lexeme, Lexer};
+use super::lexeme::{Lexeme, Lexer, Memory, Place};
 use super::marks::Gap;
+use crate::encoded::ORDINARY;
 
 /// A lexer with one token of lookahead.
 pub struct Cursor<'input, L> {
@@ -10,13 +11,26 @@ pub struct Cursor<'input, L> {
     pub(crate) text: &'input str,
     pub(crate) ahead: Lexeme,
     previous_end: usize,
+    place: Place,
+    /// The mode for the token after the lookahead.
+    mode: u32,
+    memory: Memory,
 }
 
 impl<'input, L: Lexer> Cursor<'input, L> {
     #[inline]
-    pub(crate) fn new(lexer: L, text: &'input str) -> Self {
-        let ahead = lexer.scan(text, 0);
-        Self { lexer, text, ahead, previous_end: 0 }
+    pub(crate) fn new(lexer: L, text: &'input str, mode: u32) -> Self {
+        let mut cursor = Self {
+            lexer,
+            text,
+            ahead: Lexeme::default(),
+            previous_end: 0,
+            place: Place::default(),
+            mode,
+            memory: Memory::default(),
+        };
+        cursor.advance();
+        cursor
     }
 }
 
@@ -38,10 +52,24 @@ impl<'input, L: Lexer> Input<'input> for Cursor<'input, L> {
         Gap { start: self.previous_end, end: self.ahead.start }
     }
 
+    #[inline(always)]
+    fn has_modes(&self) -> bool {
+        self.lexer.has_modes()
+    }
+
+    #[inline(always)]
+    fn set_mode(&mut self, mode: u32) {
+        self.mode = mode;
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self) -> bool {
         self.previous_end = self.ahead.end;
-        self.ahead = self.lexer.scan(self.text, self.ahead.end);
+        self.ahead = if self.has_modes() {
+            self.place.next(&self.lexer, self.text, self.mode, &mut self.memory)
+        } else {
+            self.lexer.scan(self.text, self.ahead.end, ORDINARY, &mut self.memory)
+        };
         true
     }
 }

@@ -21,6 +21,12 @@ pub trait Input<'input> {
     fn text(&self) -> &'input str;
     /// The boundary before the lookahead.
     fn gap(&self) -> Gap;
+    /// Whether the driver has to keep track of contexts.
+    fn has_modes(&self) -> bool {
+        true
+    }
+    /// Sets the mode for the next token to be lexed.
+    fn set_mode(&mut self, _mode: u32) {}
     /// Moves to the next token, or says that the driver must pause for one.
     fn advance(&mut self) -> bool;
 }
@@ -49,11 +55,12 @@ impl<'input> Sink<'input> for Ignore {
     }
 }
 
-/// A place in a body, and the nesting depth there.
+/// A place in a body, the nesting depth there, and the context after the body.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Frame {
     pub address: u32,
     pub depth: u32,
+    pub after: u32,
 }
 
 pub(crate) trait Stack {
@@ -113,8 +120,9 @@ impl<'a> Machine<Overlay<'a>> {
 }
 
 impl Machine {
-    pub fn new(address: u32, depth: u32) -> Self {
-        Self { at: Frame { address, depth }, stack: Vec::new() }
+    /// A machine at the body of an entry point.
+    pub fn new(address: u32) -> Self {
+        Self { at: Frame { address, depth: 0, after: 0 }, stack: Vec::new() }
     }
 
     pub fn trial(&self) -> Machine<Overlay<'_>> {
@@ -132,7 +140,7 @@ impl<K: Stack> Machine<K> {
     ) -> Halt {
         let program: &Program = &tables.program;
         let code = &*program.code;
-        let Frame { mut address, mut depth } = self.at;
+        let (Frame { mut address, mut depth, mut after }, has_modes) = (self.at, input.has_modes());
         // Operations mostly come in this order, and a test for each predicts better than one jump for all.
         let halt = 'run: loop {
             while let Op::Call(nonterminal, deeper, rest) = code[address as usize] {
@@ -146,8 +154,9 @@ impl<K: Stack> Machine<K> {
                 }
                 sink.expand(nonterminal, body, input.lexeme());
                 if rest == Rest::Symbols || (S::MARKS && rest == Rest::Marks) {
-                    self.stack.push(Frame { address: address + 1, depth });
+                    self.stack.push(Frame { address: address + 1, depth, after });
                 }
+                after = if has_modes { tables.contexts.at(address + 1, after) } else { 0 };
                 address = body;
                 depth += u32::from(deeper);
             }
@@ -157,6 +166,9 @@ impl<K: Stack> Machine<K> {
                 }
                 sink.token(input, matches!(op, Op::Text(_)));
                 address += 1;
+                if has_modes {
+                    input.set_mode(tables.contexts.mode_at(address, after));
+                }
                 if !input.advance() {
                     break 'run Halt::Paused;
                 }
@@ -166,15 +178,20 @@ impl<K: Stack> Machine<K> {
                     Op::Mark(marker) if sink.mark(marker, input).is_err() => break 'run Halt::Stopped,
                     Op::Mark(_) => address += 1,
                     Op::Return => match self.stack.pop() {
-                        Some(frame) => Frame { address, depth } = frame,
+                        Some(frame) => Frame { address, depth, after } = frame,
                         None => break 'run Halt::Done,
                     },
                     _ => break,
                 }
             }
         };
-        self.at = Frame { address, depth };
+        self.at = Frame { address, depth, after };
         halt
+    }
+
+    /// The mode for the next token.
+    pub fn mode(&self, tables: &Tables) -> u32 {
+        tables.contexts.mode_at(self.at.address, self.at.after)
     }
 
     /// Runs until `lexeme` is matched, which gives [`Halt::Paused`], or until it cannot be.

@@ -1,5 +1,7 @@
 //! The hot path: all that runs for each token of valid input. It keeps no record for error messages.
 
+mod automaton;
+mod block;
 pub mod cursor;
 pub mod driver;
 pub mod lexeme;

@@ -27,15 +27,16 @@ fn stack_address() -> usize {
 }
 
 impl<'input, L: Lexer, S: Sink<'input>> Parser<'input, L, S> {
-    /// A parser at the start of `input`.
+    /// A parser at the start of `input`, for the entry point at `address`.
     #[inline]
-    pub fn new(tables: &'static Tables, lexer: L, input: &'input str, sink: S) -> Self {
+    pub fn new(tables: &'static Tables, lexer: L, address: u32, input: &'input str, sink: S) -> Self {
+        let machine = Machine::new(address);
         Self {
-            cursor: Cursor::new(lexer, input),
+            cursor: Cursor::new(lexer, input, machine.mode(tables)),
             sink,
             tables,
             max_depth: tables.program.max_depth,
-            machine: Machine::new(0, 0),
+            machine,
             stack_start: stack_address(),
         }
     }
@@ -50,6 +51,18 @@ impl<'input, L: Lexer, S: Sink<'input>> Parser<'input, L, S> {
     #[inline(always)]
     pub fn expect(&self, kind: u32) -> Result<(), Stop> {
         if self.peek() == kind { Ok(()) } else { Err(Stop) }
+    }
+
+    /// Sets the mode for the token after the lookahead.
+    #[inline(always)]
+    pub fn mode(&mut self, mode: u32) {
+        self.cursor.set_mode(mode);
+    }
+
+    /// Sets the context after the nonterminal for the next [`Self::drive`].
+    #[inline(always)]
+    pub fn context(&mut self, after: u32) {
+        self.machine.at.after = after;
     }
 
     /// Moves past the lookahead.
@@ -85,7 +98,7 @@ impl<'input, L: Lexer, S: Sink<'input>> Parser<'input, L, S> {
         if address == NONE || depth > self.max_depth {
             return Err(Stop);
         }
-        self.machine.at = Frame { address, depth };
+        self.machine.at = Frame { address, depth, ..self.machine.at };
         match self.machine.run(self.tables, &mut self.cursor, &mut self.sink) {
             Halt::Done => Ok(()),
             _ => Err(Stop),

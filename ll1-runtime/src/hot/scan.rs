@@ -1,7 +1,6 @@
-//! The parts that all lexers share: runs of bytes, keywords and comments.
+//! The parts that all lexers share: runs of bytes, keywords and line comments.
 
 use super::lexeme::Lexeme;
-use crate::text::case::spells;
 
 /// In the table of [`peek`]: this byte does not settle the token.
 pub const ASK_LEXER: u8 = 0;
@@ -61,42 +60,4 @@ pub fn bucket(word: &[u8]) -> usize {
 #[inline]
 pub fn line_comment(rest: &str) -> usize {
     run(rest.as_bytes(), 0, [(0, b'\n' - 1), (b'\n' + 1, b'\r' - 1), (b'\r' + 1, 127)], true)
-}
-
-/// The delimiters of a block comment.
-#[derive(Clone, Copy, Debug)]
-pub struct BlockComment<'a> {
-    /// The opener.
-    pub open: &'a str,
-    /// The closer.
-    pub close: &'a str,
-    /// Whether an opener inside the comment needs a closer of its own.
-    pub nested: bool,
-    /// Whether the delimiters match in any letter case.
-    pub ignore_case: bool,
-}
-
-impl BlockComment<'_> {
-    /// The length of the comment with its closer, given the text after its opener. `None` if it never ends.
-    #[inline]
-    pub fn length(self, rest: &str) -> Option<usize> {
-        let (mut at, mut depth) = (0, 1_usize);
-        while at < rest.len() {
-            if let Some(length) = spells(rest, at, self.close, self.ignore_case) {
-                at += length;
-                depth -= 1;
-                if depth == 0 {
-                    return Some(at);
-                }
-            } else if self.nested
-                && let Some(length) = spells(rest, at, self.open, self.ignore_case)
-            {
-                at += length;
-                depth += 1;
-            } else {
-                at += 1;
-            }
-        }
-        None
-    }
 }

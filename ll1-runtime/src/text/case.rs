@@ -20,7 +20,7 @@ pub fn fold_case(c: char) -> char {
 
 /// The length of `prefix` as `text` spells it at byte `at`, if it does.
 #[inline]
-pub(crate) fn spells(text: &str, at: usize, prefix: &str, ignore_case: bool) -> Option<usize> {
+pub fn spells(text: &str, at: usize, prefix: &str, ignore_case: bool) -> Option<usize> {
     if !ignore_case {
         return text.as_bytes()[at..].starts_with(prefix.as_bytes()).then_some(prefix.len());
     }

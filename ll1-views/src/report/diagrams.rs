@@ -43,7 +43,11 @@ fn choice<'a>(grammar: &Grammar, alternatives: impl Iterator<Item = &'a Sequence
 
 fn track(grammar: &Grammar, item: &Item) -> Track {
     match &item.expr {
-        Expr::Symbol(Symbol::Token(token)) => Box::new(Terminal::new(visible(&grammar.tokens[*token].name))),
+        Expr::Symbol(Symbol::Token(token)) => {
+            let except =
+                item.except.iter().map(|except| format!(" - {}", Printer::as_written(grammar).symbol(except.0)));
+            Box::new(Terminal::new(visible(&(grammar.tokens[*token].name.clone() + &except.collect::<String>()))))
+        }
         Expr::Symbol(Symbol::Rule(rule)) => Box::new(NonTerminal::new(grammar.rules[*rule].name.clone())),
         Expr::Group(alternatives) => choice(grammar, alternatives.iter()),
         Expr::Optional(element) => Box::new(Optional::new(track(grammar, element))),

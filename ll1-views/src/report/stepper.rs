@@ -71,7 +71,7 @@ pub fn stepper(compiled: &Compiled, input: &Input, recovery: Recovery, table: &s
                 }
                 shapes.extend(children.into_iter().rev());
             }
-            Action::Match if lookahead.text() != step.top() => {
+            Action::Match if ![step.top(), ""].contains(&lookahead.text()) => {
                 _ = picture.add(lookahead.text(), "empty", Some(shape), index + 1)
             }
             Action::Pop | Action::Insert => _ = picture.add("missing", "error", Some(shape), index + 1),

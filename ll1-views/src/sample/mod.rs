@@ -37,7 +37,7 @@ pub struct Request {
 }
 
 struct Sampler<'a> {
-    parser: Parser<'a>,
+    parser: &'a Parser,
     words: Words<'a>,
     deriver: Deriver,
     rng: Rng,
@@ -47,14 +47,15 @@ struct Sampler<'a> {
 /// Writes samples for a grammar that is LL(1).
 pub fn run(compiled: &Compiled, request: &Request, out: &mut dyn Screen) -> Outcome {
     let mut rng = Rng::with_seed(request.seed);
-    let words = Words::new(compiled, &mut rng);
+    let parser = Parser::new(compiled);
+    let words = Words::new(compiled, &parser.automaton, &mut rng);
     let deriver = Deriver::new(&compiled.running.bnf, |token| words.can_spell(token));
     if deriver.shortest().is_none_or(|tokens| tokens > MOST_TOKENS) {
         return Err(Failure::Message(format!(
             "the grammar has no input of up to {MOST_TOKENS} tokens that its lexer can give"
         )));
     }
-    let mut sampler = Sampler { parser: Parser::new(compiled), words, deriver, rng, size: request.size };
+    let mut sampler = Sampler { parser: &parser, words, deriver, rng, size: request.size };
     let samples: Box<dyn Iterator<Item = Option<(String, Option<Error>)>>> = if request.cover {
         Box::new(sampler.cover(compiled, out).into_iter().map(|text| Some((text, None))))
     } else {

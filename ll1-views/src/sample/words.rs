@@ -1,60 +1,73 @@
 //! Random text for tokens, drawn from their regexes and checked to lex back as the same token.
 
 use fastrand::Rng;
-use ll1_grammar::model::{Outcome, Pattern, Skip};
+use ll1_grammar::model::{Extent, LexRule, Pattern};
 use ll1_grammar::{Compiled, IdVec, TokenId};
+use ll1_runtime::__private::{Automaton, END, Lexer, Memory, ORDINARY, Reach};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 pub struct Words<'a> {
     compiled: &'a Compiled,
-    /// For each token that the lexer can give, its pattern and one text that is known to work.
-    known: IdVec<TokenId, Option<(usize, String)>>,
+    automaton: &'a Automaton,
+    /// For each token, the patterns by which the lexer can give it, each with one text that is known to work.
+    known: IdVec<TokenId, Vec<(usize, String)>>,
     /// What the lexer skips between two tokens.
     space: &'static str,
 }
 
 impl<'a> Words<'a> {
-    pub fn new(compiled: &'a Compiled, rng: &mut Rng) -> Self {
-        let Compiled { grammar, lexicon, .. } = compiled;
+    pub fn new(compiled: &'a Compiled, automaton: &'a Automaton, rng: &mut Rng) -> Self {
+        // A skip to the end of the line would not do, so the blank has to leave what follows it.
         let is_skipped = |text: &&str| {
-            lexicon
-                .longest(text)
-                .is_ok_and(|(pattern, _)| grammar.lex_rules[pattern].outcome == Outcome::Skip(Skip::Text))
+            let scan = |text: &str| automaton.scan(text, 0, ORDINARY, &mut Memory::default());
+            scan(text).kind == END && scan(&format!("{text}\0")).start == text.len()
         };
-        let mut words = Self {
-            compiled,
-            known: grammar.tokens.map(|_| None),
-            space: [" ", "\t", "\n"].into_iter().find(is_skipped).unwrap_or(""),
-        };
-        for (pattern, rule) in grammar.lex_rules.iter().enumerate() {
-            if let Outcome::Token(token) = rule.outcome {
-                words.known[token] =
-                    (0..500).find_map(|tried| words.draw(pattern, 3 + tried / 25, rng)).map(|text| (pattern, text));
-            }
+        let space = [" ", "\t", "\n"].into_iter().find(is_skipped).unwrap_or("");
+        let mut words = Self { compiled, automaton, known: compiled.grammar.tokens.map(|_| Vec::new()), space };
+        for (pattern, token) in
+            compiled.grammar.lex_rules.iter().enumerate().filter_map(|(at, rule)| Some((at, rule.token?)))
+        {
+            let text = (0..500).find_map(|tried| words.draw(pattern, 3 + tried / 25, rng));
+            words.known[token].extend(text.map(|text| (pattern, text)));
         }
         words
     }
 
     pub fn can_spell(&self, token: TokenId) -> bool {
-        self.known[token].is_some()
+        !self.known[token].is_empty()
     }
 
     fn draw(&self, pattern: usize, rounds: u32, rng: &mut Rng) -> Option<String> {
-        let (lexicon, mut text) = (&self.compiled.lexicon, String::new());
-        match &self.compiled.grammar.lex_rules[pattern].pattern {
+        let (rule @ LexRule { form, token }, mut text) = (&self.compiled.grammar.lex_rules[pattern], String::new());
+        match &form.pattern {
             Pattern::Literal(literal) => text += literal,
-            Pattern::Regex(_) => write(&lexicon.patterns[pattern], rounds, rng, &mut text),
+            Pattern::Regex(_) => write(&self.compiled.lexicon.patterns[pattern].hir, rounds, rng, &mut text),
+            Pattern::End => return Some(text),
         }
-        (lexicon.longest(&format!("{text}{}", self.space)) == Ok((pattern, text.len()))
-            || (rounds > 10 && lexicon.longest(&text) == Ok((pattern, text.len()))))
-        .then_some(text)
+        match &self.automaton.patterns[pattern].reach {
+            Reach::Match => {}
+            Reach::Line => text += " text",
+            Reach::Block(block) => text = format!("{text}text{}", block.closer(&text)),
+        }
+        let is_found = |after: &str| {
+            let found = self.automaton.scan(&format!("{text}{after}"), 0, ORDINARY, &mut Memory::default());
+            (Some(TokenId(found.kind)), found.start, found.end) == (*token, 0, text.len())
+        };
+        // Only the parser can tell whether a contextual token is found, and it checks each sample.
+        let fits = self.compiled.grammar.is_contextual(rule) || is_found(self.space) || (rounds > 10 && is_found(""));
+        match form.extent {
+            Extent::Line => is_found("\n").then(|| text.clone() + "\n"),
+            _ => fits.then_some(text),
+        }
     }
 
     pub fn spell(&self, token: TokenId, rng: &mut Rng) -> String {
-        let spell = |(pattern, known): &(usize, String)| {
-            (0..8).find_map(|_| self.draw(*pattern, 3, rng)).unwrap_or_else(|| known.clone())
+        let (pattern, known) = match &self.known[token][..] {
+            [] => return String::new(),
+            [only] => only,
+            several => &several[rng.usize(..several.len())],
         };
-        self.known[token].as_ref().map(spell).unwrap_or_default()
+        (0..8).find_map(|_| self.draw(*pattern, 3, rng)).unwrap_or_else(|| known.clone())
     }
 
     /// The text of any token.

@@ -2,7 +2,9 @@
 
 pub mod earley;
 pub mod enumerate;
+pub mod lexing;
 pub mod random;
+pub mod tokens;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 

@@ -23,6 +23,18 @@ macro_rules! recogniser {
 recogniser!(plain, recursive_descent);
 recogniser!(plain_table, table);
 
+ll1::ll1_grammar! {
+    grammar hard;
+    skip " " | line "--" | regex r"--\[\[([^\]]|\][^\]])*\]\]" | "\n";
+    token TAG = regex "<[^>]*>";
+    token LONG = block regex r"\[(=*)\[" "]$1]";
+    token NAME = regex "[a-z]+";
+    #[contextual] token CHARS = regex r#"[^"$]+"#;
+    #[contextual] token REGEX = regex "/[^;]+;";
+    pub all = item*;
+    item = TAG | "<" | LONG | "[" | "=" (REGEX | "/") | NAME | "\"" (CHARS | "${" NAME "}")* "\"";
+}
+
 /// An input with a stray `:` after evenly spread commas.
 fn broken(bytes: usize, errors: usize) -> String {
     let text = generate("objects", bytes);
@@ -73,6 +85,17 @@ fn main() {
     row("an error on every token", |bytes| "[1 ".repeat(bytes / 3), |input| used(json::tree_value(input)));
     row("one run of skipped tokens", |bytes| ": ".repeat(bytes / 2), |input| used(json::tree_value(input)));
     row("unclosed strings", |bytes| "\"\\".repeat(bytes / 2), |input| used(json::tree_value(input)));
+    let (of, tree) = (
+        |piece: &'static str| move |bytes| piece.repeat(bytes / piece.len()),
+        |input: &str| used(hard::tree_all(input)),
+    );
+    row("unclosed blocks", of("a [=[ ]==] "), tree);
+    row("one opener as long as the input", |bytes| format!("[{0}[ ]{0}", "=".repeat(bytes / 2)), tree);
+    row("far fall-backs to a token", of("a < "), tree);
+    row("far fall-backs to a line comment", of("--[[\n"), tree);
+    row("far fall-backs from a contextual token", of("=/a "), tree);
+    row("contextual tokens, 50 errors", |bytes| (of("\"a ${b} c\" ")(bytes / 50) + "\"${ } ").repeat(50), tree);
+    row("contextual tokens, all skipped", |bytes| format!("\"${{ {}", of("= < ")(bytes)), tree);
 
     println!("\n| Allocations without actions | 0.8 MB | 8 MB |\n|---|---|---|");
     for (name, parse) in [("descent", plain::parse_value as fn(&str) -> _), ("table", plain_table::parse_value)] {

@@ -40,11 +40,14 @@ pub(super) struct Body<'a, 'l> {
     locals: &'a mut Locals<'l>,
     function: NonterminalId,
     loops: Vec<Loop>,
+    /// The code for the context after the nonterminal being written out.
+    after: TokenStream,
 }
 
 impl<'a, 'l> Body<'a, 'l> {
     pub fn new(functions: &'a Functions<'a>, locals: &'a mut Locals<'l>, function: NonterminalId) -> Self {
-        Self { functions, locals, function, loops: Vec::new() }
+        let after = functions.lexing.map(|lexing| lexing.own(function)).unwrap_or_default();
+        Self { functions, locals, function, loops: Vec::new(), after }
     }
 
     fn label(&mut self, label: Variable) -> Lifetime {
@@ -175,7 +178,10 @@ impl<'a, 'l> Body<'a, 'l> {
         for (place, &symbol) in body.iter().enumerate() {
             let rest = &body[place + 1..];
             match symbol {
-                Sym::Token(token) => self.token(token, known.take() == Some(token), stack, &mut block.code),
+                Sym::Token(token) => {
+                    block.code.extend(self.functions.lexing.map(|lexing| lexing.set_mode(head, rest, &self.after)));
+                    self.token(token, known.take() == Some(token), stack, &mut block.code);
+                }
                 Sym::Mark(marker) => self.marker(marker, stack, &mut block.code),
                 Sym::Call(callee) => {
                     let last = last && rest.iter().all(|&symbol| self.is_idle(symbol));
@@ -237,9 +243,14 @@ impl<'a, 'l> Body<'a, 'l> {
             let label = self.label(self.loops[target].label);
             return Block { code: quote!(#assign continue #label;), jumps: true };
         }
+        let after = self.functions.lexing.map(|lexing| lexing.before(head, rest, &self.after)).unwrap_or_default();
         if layout.inline[callee] {
-            return self.choose(callee, stack, known, last);
+            let outer = std::mem::replace(&mut self.after, after);
+            let block = self.choose(callee, stack, known, last);
+            self.after = outer;
+            return block;
         }
+        let after = self.functions.passes_contexts().then(|| quote!(, #after));
         let taken = stack.split_off(base);
         let start = taken.first().map(|slot| slot.start).unwrap_or_else(|| self.boundary(&mut code));
         let arguments: Vec<_> =
@@ -251,7 +262,7 @@ impl<'a, 'l> Body<'a, 'l> {
         let (name, deeper) =
             (self.functions.name(callee, self.locals.mode), layout.is_deeper(head, callee, rest).then(|| quote!(+ 1)));
         let results = self.locals.variables(&stack[base..], 1).into_iter().map(|(variable, _)| variable);
-        code.extend(self.locals.bind(results, &quote!(#name(p, depth #deeper #(, #arguments)*)?)));
+        code.extend(self.locals.bind(results, &quote!(#name(p, depth #deeper #after #(, #arguments)*)?)));
         Block { code, jumps: false }
     }
 
@@ -268,6 +279,10 @@ impl<'a, 'l> Body<'a, 'l> {
                 None => quote!(p.sink.node(#production, #from);),
             });
             over.iter_mut().for_each(|slot| self.restart(slot, &quote!(.shifted()), code));
+        }
+        if let (Mode::Tree, &Build::Rename(token)) = (self.locals.mode, &marker.build) {
+            let (from, kind) = (self.locals.name(start), self.kinds(&[token]));
+            code.extend(quote!(p.sink.rename(#from, #kind);));
         }
         stack.push(Slot { shape: marker.output, value, start });
         stack.extend(&*over);

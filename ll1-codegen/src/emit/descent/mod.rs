@@ -4,6 +4,7 @@
 //! overflow the stack. For the table back end that hand-over is the whole function, and only entry points have one.
 
 mod body;
+mod contexts;
 mod locals;
 
 use super::effects::{Effect, effects};
@@ -11,12 +12,14 @@ use super::names::{Unique, snake};
 use super::number;
 use super::values::Values;
 use body::Body;
+use contexts::Lexing;
 use ll1_grammar::NonterminalId;
 use ll1_grammar::analysis::Analysed;
 use ll1_grammar::analysis::Per;
 use ll1_grammar::bnf::Role;
 use ll1_grammar::layout::Layout;
 use ll1_grammar::model::Backend;
+use ll1_grammar::modes::Contexts;
 use ll1_grammar::print::Printer;
 use locals::{Locals, Slot, tuple};
 use proc_macro2::{Ident, TokenStream};
@@ -34,12 +37,18 @@ pub(super) struct Functions<'a> {
     layout: &'a Layout,
     values: &'a Values<'a>,
     effects: Per<Effect>,
+    lexing: Option<Lexing<'a>>,
     /// Each nonterminal in snake case.
     names: Per<String>,
 }
 
 impl<'a> Functions<'a> {
-    pub fn new(lowered: &'a Analysed, layout: &'a Layout, values: &'a Values<'a>) -> Self {
+    pub fn new(
+        lowered: &'a Analysed,
+        layout: &'a Layout,
+        values: &'a Values<'a>,
+        contexts: Option<&'a Contexts>,
+    ) -> Self {
         let mut unique = Unique::default();
         values.names.snake.iter().for_each(|name| _ = unique.name(name.clone()));
         let names = lowered.bnf.nonterminals.map(|rule| {
@@ -49,7 +58,8 @@ impl<'a> Functions<'a> {
                 unique.name(snake(&rule.name))
             }
         });
-        Self { lowered, layout, values, effects: effects(&lowered.bnf), names }
+        let lexing = contexts.map(|contexts| Lexing::new(&lowered.bnf, contexts));
+        Self { lowered, layout, values, effects: effects(&lowered.bnf), lexing, names }
     }
 
     pub fn emit(&self, mode: Mode) -> TokenStream {
@@ -69,6 +79,11 @@ impl<'a> Functions<'a> {
             self.function(id, by_table, &mut locals.second_pass())
         };
         bnf.nonterminals.ids().filter(wanted).map(function).collect()
+    }
+
+    /// Whether each function takes the context after it.
+    pub fn passes_contexts(&self) -> bool {
+        self.lexing.is_some_and(|lexing| lexing.passes_contexts)
     }
 
     fn name(&self, id: NonterminalId, mode: Mode) -> Ident {
@@ -99,12 +114,13 @@ impl<'a> Functions<'a> {
         let sink = if mode == Mode::Values { quote!(Values<'input, '_>) } else { quote!(runtime::Builder<'input>) };
         let (name, bnf) = (self.name(id, mode), &self.lowered.bnf);
         let rule = Printer::as_written(self.values.grammar).nonterminal(bnf, &bnf.nonterminals[id]);
+        let after = self.passes_contexts().then(|| quote!(, after: u32));
         let doc = rule.lines().map(|line| format!(" `{line}`"));
         quote! {
             #(#[doc = #doc])*
             fn #name<'input>(
                 p: &mut Parser<'input, Scanner, #sink>,
-                depth: u32 #(, #parameters)*
+                depth: u32 #after #(, #parameters)*
             ) -> Result<#result_type, Stop> {
                 #body
             }
@@ -134,7 +150,9 @@ impl<'a> Functions<'a> {
         let pushes = homes(parameters).into_iter().map(|(name, home)| quote!(#home.push(#name);));
         let pops = homes(results).into_iter().rev().map(|(name, home)| quote!(let #name = runtime::pop(&mut #home);));
         let (index, result) = (number(id.0), locals.read(results, 1));
+        let after = self.lexing.iter().map(|lexing| lexing.own(id));
         quote! {
+            #(p.context(#after);)*
             #(#pushes)*
             p.drive(#index, depth)?;
             #(#pops)*

@@ -24,7 +24,7 @@ impl Found {
         match self.names.iter().find(|(name, _)| name != "doc" && !fits(name)) {
             Some((name, loc)) => {
                 Err(Diagnostic::new(Code::Syntax, *loc, format!("{what} cannot have the attribute `{name}`"))
-                    .help("a rule takes `precedence`, `greedy`, `expected` and `allow`; a token takes the last two"))
+                    .help("a rule takes `precedence`, `greedy`, `expected` and `allow`; a token takes the last two, `soft` and `contextual`"))
             }
             None => Ok(()),
         }
@@ -54,6 +54,8 @@ impl<'a> Parser<'a> {
         let mut for_rust = false;
         match name {
             "greedy" => found.common.greedy = true,
+            "contextual" => found.common.contextual = true,
+            "soft" => found.common.soft.get_or_insert_default().extend(self.keywords(input)?),
             "expected" => found.common.expected = Some(text()?.0.replace(['\n', '\r'], " ")),
             "precedence" => found.precedence.extend(self.levels(&list()?)?),
             "allow" => {
@@ -71,6 +73,18 @@ impl<'a> Parser<'a> {
             }
         }
         self.end(input, "`]`").map(|()| for_rust)
+    }
+
+    /// The list after `soft`, if there is one.
+    fn keywords(&self, input: ParseStream<'a>) -> Result<Vec<(String, Loc)>> {
+        let mut keywords = Vec::new();
+        if let Ok(list) = &parenthesized(input) {
+            while keywords.is_empty() || !list.is_empty() {
+                keywords.push(self.string(list, "a keyword in a string")?);
+                eat::<Token![,]>(list);
+            }
+        }
+        Ok(keywords)
     }
 
     fn levels(&self, input: ParseStream<'a>) -> Result<Vec<Level<Name>>> {

@@ -1,14 +1,12 @@
-//! The header, options, tokens and skips.
+//! The items of a grammar, and among them the header and options.
 
 use super::attributes::Found;
 use super::{Parser, Result, eat, eat_word, tokens_since};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{Backend, Declaration, Draft, Header, Notation, Options, Pattern, Skip};
-use crate::source::Loc;
+use crate::model::{Backend, Declares, Draft, Header, Notation, Options};
 use proc_macro2::TokenStream;
 use syn::Token;
-use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 
 pub(super) const OPTIONS: [&str; 9] =
@@ -30,22 +28,11 @@ impl<'a> Parser<'a> {
             found.only("an option", |_| false)?;
             self.option(input, &mut draft.options)?;
         } else if keyword("skip") {
-            found.only("a skip", |_| false)?;
-            let (pattern, loc, skip) = self.skip(input)?;
-            draft.declarations.push(Declaration {
-                name: None,
-                pattern,
-                loc,
-                skip: Some(skip),
-                attributes: found.common,
-            });
+            self.declaration(input, Declares::Skip, found, draft)?;
         } else if keyword("token") {
-            found.only("a token", |name| ["expected", "allow"].contains(&name))?;
-            let (name, name_loc) = self.name(input, "the name of the token")?;
-            self.parse::<Token![=]>(input, "`=`")?;
-            let (pattern, loc) = self.pattern(input, "a string, or `regex` and a string")?;
-            let name = Some((name.unraw().to_string(), name_loc));
-            draft.declarations.push(Declaration { name, pattern, loc, skip: None, attributes: found.common });
+            self.declaration(input, Declares::Token, found, draft)?;
+        } else if keyword("fragment") {
+            self.declaration(input, Declares::Fragment, found, draft)?;
         } else {
             self.rule(input, found, public, draft)?;
         }
@@ -53,7 +40,8 @@ impl<'a> Parser<'a> {
     }
 
     fn header(&self, input: ParseStream<'a>, found: Found, draft: &mut Draft) -> Result<()> {
-        found.only("the grammar", |name| !["precedence", "greedy", "expected"].contains(&name))?;
+        found
+            .only("the grammar", |name| !["precedence", "greedy", "expected", "soft", "contextual"].contains(&name))?;
         if draft.header.is_some() {
             return Err(Diagnostic::new(Code::Duplicate, self.here(input), "there is already a `grammar` line")
                 .help("give each grammar a macro call or file of its own"));
@@ -100,30 +88,5 @@ impl<'a> Parser<'a> {
             }
         }
         Ok(())
-    }
-
-    fn pattern(&self, input: ParseStream<'a>, what: &str) -> Result<(Pattern, Loc)> {
-        if eat_word(input, "regex") {
-            self.string(input, "a regex in a string").map(|(regex, loc)| (Pattern::Regex(regex), loc))
-        } else {
-            self.string(input, what).map(|(text, loc)| (Pattern::Literal(text), loc))
-        }
-    }
-
-    fn skip(&self, input: ParseStream<'a>) -> Result<(Pattern, Loc, Skip)> {
-        let block = eat_word(input, "block");
-        if !block && !eat_word(input, "line") {
-            return self.pattern(input, "`regex`, `line` or `block`").map(|(pattern, loc)| (pattern, loc, Skip::Text));
-        }
-        let (open, loc) = self.string(input, "the comment's opener in a string")?;
-        let skip = if block {
-            Skip::Block {
-                close: self.string(input, "the comment's closer in a string")?.0,
-                nested: eat_word(input, "nested"),
-            }
-        } else {
-            Skip::Line
-        };
-        Ok((Pattern::Literal(open), self.since(loc, input), skip))
     }
 }

@@ -4,6 +4,7 @@ mod attributes;
 mod items;
 mod rules;
 mod scan;
+mod tokens;
 mod types;
 
 use super::{Reader, is_word, lines};
@@ -39,15 +40,22 @@ pub(super) fn detect(text: &str) -> bool {
         let (name, after) = rest.split_at(rest.find(|c: char| !is_word(c)).unwrap_or(rest.len()));
         let starts = |text: &str, starts: &[&str]| starts.iter().any(|start| text.trim_start().starts_with(start));
         match keyword {
-            _ if starts(line, &["pub(", "#[greedy", "#[precedence", "#[expected", "#[allow"]) => true,
+            _ if starts(
+                line,
+                &["pub(", "#[greedy", "#[precedence", "#[expected", "#[allow", "#[soft", "#[contextual"],
+            ) =>
+            {
+                true
+            }
             _ if name.is_empty() => false,
             "pub" => name == "grammar" || starts(after, &["=", ":"]),
             "grammar" => starts(after, &[";", "from \""]),
             "option" => items::OPTIONS.contains(&name) && starts(after, &[";", "="]),
-            "skip" => ["regex", "line", "block"].contains(&name) && starts(after, &["\"", "r\"", "r#"]),
-            "token" => {
-                after.trim_start().strip_prefix('=').is_some_and(|pattern| starts(pattern, &["regex", "\"", "r\""]))
-            }
+            "skip" => ["regex", "line", "block"].contains(&name) && starts(after, &["\"", "r\"", "r#", "regex "]),
+            "token" => after
+                .trim_start()
+                .strip_prefix('=')
+                .is_some_and(|pattern| starts(pattern, &["regex", "\"", "r\"", "block \"", "block r", "end;"])),
             _ => false,
         }
     })

@@ -12,7 +12,7 @@ use syn::{Token, token};
 
 impl<'a> Parser<'a> {
     pub(super) fn rule(&self, input: ParseStream<'a>, found: Found, public: bool, draft: &mut Draft) -> Result<()> {
-        let (name, loc) = self.name(input, "a rule, `token`, `skip` or `option`")?;
+        let (name, loc) = self.name(input, "a rule, `token`, `skip`, `fragment` or `option`")?;
         let mut ty = None;
         let typed = eat::<Token![:]>(input).map_or(Ok(()), |_| {
             self.ty(input, ty.insert(TokenStream::new()), "write `Box<dyn Trait>`, or name the type")
@@ -128,7 +128,20 @@ impl<'a> Parser<'a> {
                 name => Expr::Symbol(name),
             },
         };
-        Ok(Item::new(expr, self.since(start, input)))
+        let mut except = Vec::new();
+        while eat::<Token![-]>(input).is_some() {
+            let several = parenthesized(input);
+            let list = several.as_ref().unwrap_or(input);
+            loop {
+                let loc = self.here(list);
+                except.push((self.symbol(list, "a soft keyword")?, loc));
+                if several.is_err() || list.is_empty() {
+                    break;
+                }
+                self.parse::<Token![|]>(list, "`|` or `)`")?;
+            }
+        }
+        Ok(Item { except, ..Item::new(expr, self.since(start, input)) })
     }
 
     pub(super) fn symbol(&self, input: ParseStream<'a>, what: &str) -> Result<Name> {

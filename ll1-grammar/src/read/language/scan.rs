@@ -6,7 +6,7 @@ use super::Result;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::read::{Reader, is_blank, is_word};
-use ll1_runtime::__private::{BlockComment, line_comment, quote};
+use ll1_runtime::__private::{Block, line_comment, quote};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 use std::ops::Range;
 
@@ -62,7 +62,7 @@ impl Scanner<'_> {
                     self.ranges.extend(std::iter::repeat_n(start..self.at, 6));
                 }
             } else if let Some(comment) = rest.strip_prefix("/*") {
-                let length = BlockComment { open: "/*", close: "*/", nested: true, ignore_case: false }.length(comment);
+                let length = Block::new("/*", "*/", "", false, &[]).length("/*", comment);
                 self.at = start
                     + 2
                     + length.ok_or_else(|| self.reader.error(start..start + 2, "this comment is never closed"))?;

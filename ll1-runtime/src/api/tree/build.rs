@@ -86,6 +86,12 @@ impl<'a> Builder<'a> {
         self.tree.nodes.insert(to.nodes as usize, NodeData { link, ..node });
     }
 
+    /// Makes the soft keyword after `from` a token of this kind.
+    #[inline]
+    pub fn rename(&mut self, from: Mark, kind: u32) {
+        self.tree.tokens.rename(from.tokens, kind);
+    }
+
     /// Makes the parent of the finished nodes between two marks.
     ///
     /// A node with no parent yet links to the next such node, so the one before `from` links to the first child.
@@ -119,6 +125,9 @@ impl<'a> Builder<'a> {
         let (over, now) = (marker.over as usize, self.now());
         self.marks.join(marker, now);
         if marker.production == NONE {
+            if marker.renames != NONE {
+                self.rename(self.marks.before(over + 1, now), marker.renames);
+            }
             return;
         }
         let from = self.marks.before(over + 1, now);

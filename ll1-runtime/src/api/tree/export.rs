@@ -42,6 +42,8 @@ fn leaf_label(leaf: Leaf<'_>) -> String {
         format!("{} (missing)", leaf.name())
     } else if leaf.is_skipped() {
         format!("{} (skipped)", leaf.text())
+    } else if leaf.text().is_empty() {
+        leaf.name().into()
     } else {
         leaf.text().into()
     }

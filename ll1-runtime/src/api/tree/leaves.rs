@@ -6,7 +6,9 @@ use core::ops::Range;
 
 /// In a token's kind: recovery passed over it.
 pub(crate) const SKIPPED: u32 = INVALID + 1;
-const KIND_BITS: u32 = SKIPPED.ilog2() + 1;
+/// In a token's kind: recovery made it up.
+pub(crate) const INVENTED: u32 = SKIPPED << 1;
+const KIND_BITS: u32 = INVENTED.ilog2() + 1;
 /// The length of a token whose start is kept apart.
 const LONG: u32 = u32::MAX >> KIND_BITS;
 
@@ -33,9 +35,14 @@ impl Leaves {
         self.packed.push((end as u32, length << KIND_BITS | kind));
     }
 
-    /// The kind of a token, with [`SKIPPED`].
+    /// The kind of a token, with [`SKIPPED`] and [`INVENTED`].
     pub fn kind(&self, index: u32) -> u32 {
         self.packed[index as usize].1 & ((1 << KIND_BITS) - 1)
+    }
+
+    pub fn rename(&mut self, index: u32, kind: u32) {
+        let bits = &mut self.packed[index as usize].1;
+        *bits = *bits & !INVALID | kind;
     }
 
     pub fn span(&self, index: u32) -> Range<usize> {

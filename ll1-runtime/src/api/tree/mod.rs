@@ -6,7 +6,7 @@ mod leaves;
 mod walk;
 
 pub use build::{Builder, Mark};
-pub(crate) use leaves::SKIPPED;
+pub(crate) use leaves::{INVENTED, SKIPPED};
 pub use walk::{Child, Children, Event, Leaf, Node, Walk};
 
 use crate::api::error::Error;

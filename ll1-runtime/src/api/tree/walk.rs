@@ -1,6 +1,6 @@
 //! Handles to the nodes and tokens of a tree.
 
-use super::{MISSING, NodeData, PARENT, SKIPPED, Tree};
+use super::{INVENTED, MISSING, NodeData, PARENT, SKIPPED, Tree};
 use crate::encoded::{RuleKind, TokenKind};
 use alloc::vec::Vec;
 use core::fmt;
@@ -109,7 +109,7 @@ pub struct Leaf<'a> {
 
 impl<'a> Leaf<'a> {
     fn class(self) -> u32 {
-        self.tree.tokens.kind(self.index) & !SKIPPED
+        self.tree.tokens.kind(self.index) & !(SKIPPED | INVENTED)
     }
 
     /// Its variant of the grammar's `Token` enum. Text that is no token has none.
@@ -139,7 +139,7 @@ impl<'a> Leaf<'a> {
 
     /// Whether recovery put it in for a token that the input lacks. Its text is then empty.
     pub fn is_missing(self) -> bool {
-        self.span().is_empty()
+        self.tree.tokens.kind(self.index) & INVENTED != 0
     }
 
     /// Whether recovery passed over it, so that it is no part of its parent's production.

@@ -1,6 +1,6 @@
 //! Runs the engine on the text of a random grammar.
 
-use ll1::__private::{END, Entry, Lexeme, Lexer};
+use ll1::__private::{END, Entry, Lexeme, Lexer, Memory};
 use ll1_grammar::diagnostic::Diagnostic;
 use ll1_grammar::encode::{Encoded, encode};
 use ll1_grammar::layout::Layout;
@@ -23,8 +23,8 @@ pub fn kind(compiled: &Compiled, letter: char) -> TokenId {
 pub struct Parser(Encoded, [u32; 3]);
 
 impl Parser {
-    pub fn new(compiled @ Compiled { grammar, lexicon, running, .. }: &Compiled) -> Self {
-        let encoded = encode(grammar, lexicon, running, &Layout::new(&running.bnf));
+    pub fn new(compiled: &Compiled) -> Self {
+        let encoded = encode(compiled, &Layout::new(&compiled.running.bnf));
         Self(encoded, ['a', 'b', 'c'].map(|letter| kind(compiled, letter).0))
     }
 
@@ -34,7 +34,7 @@ impl Parser {
 }
 
 impl Lexer for Parser {
-    fn scan(&self, input: &str, from: usize) -> Lexeme {
+    fn scan(&self, input: &str, from: usize, _: u32, _: &mut Memory) -> Lexeme {
         let found = input.bytes().enumerate().skip(from).find(|&(_, byte)| byte != b' ');
         found.map_or(Lexeme::empty(END, input.len()), |(start, byte)| Lexeme {
             kind: self.1[usize::from(byte - b'a')],

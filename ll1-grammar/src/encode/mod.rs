@@ -1,13 +1,18 @@
 //! Encodes an LL(1) grammar as the arrays that the runtime's driver reads.
 
 use crate::analysis::Analysed;
+mod lexing;
+pub mod shortcuts;
+
+pub use lexing::{automaton, reach};
+
 use crate::analysis::Per;
-use crate::bnf::{Bnf, Marker, Nonterminal, Role, Sym};
+use crate::bnf::{Bnf, Build, Marker, Nonterminal, Role, Sym};
+use crate::compile::Compiled;
 use crate::ids::{Id, NonterminalId, TokenId, TokenSet};
 use crate::layout::Layout;
-use crate::lexicon::Lexicon;
 use crate::limits;
-use crate::model::{Grammar, Outcome, Pattern, Skip, Token};
+use crate::model::{Grammar, Pattern, Token};
 use ll1_runtime::__private::{MarkerInfo, NONE, NonterminalInfo, Op, Program, Rest, Tables, TokenInfo, quote};
 
 /// The tables of a grammar, and the address of each entry point.
@@ -19,8 +24,8 @@ pub struct Encoded {
     pub entries: Vec<u32>,
 }
 
-/// Encodes `lowered`, which has no conflict.
-pub fn encode(grammar: &Grammar, lexicon: &Lexicon, lowered: &Analysed, layout: &Layout) -> Encoded {
+/// Encodes the grammar that runs, which has no conflict.
+pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &Compiled, layout: &Layout) -> Encoded {
     let Analysed { bnf, analysis } = lowered;
     let (mut code, mut bodies) = (Vec::new(), Vec::new());
     for (head, alt) in bnf.productions() {
@@ -62,26 +67,25 @@ pub fn encode(grammar: &Grammar, lexicon: &Lexicon, lowered: &Analysed, layout: 
             nullable: analysis.nullable[id],
         }
     };
+    // A contextual token that can begin with anything, like the inside of a string, is no string itself.
     let opens_string = |quote: &char| {
-        let mut rules = grammar.lex_rules.iter().enumerate();
-        rules.any(|(index, rule)| {
-            matches!((&rule.pattern, &rule.outcome), (Pattern::Regex(_), Outcome::Token(_)))
+        grammar.lex_rules.iter().enumerate().any(|(index, rule)| {
+            let is_text = grammar.is_contextual(rule) && lexicon.begins(index, 'a');
+            matches!(rule.form.pattern, Pattern::Regex(_))
+                && rule.token.is_some()
                 && lexicon.begins(index, *quote)
+                && !is_text
         })
     };
-    let openers = grammar.lex_rules.iter().filter_map(|rule| match (&rule.pattern, &rule.outcome) {
-        (Pattern::Literal(open), Outcome::Skip(Skip::Block { .. })) => Some(open.clone().into()),
-        _ => None,
-    });
     let tables = Tables {
-        tokens: grammar.tokens.entries().map(|(id, token)| token_info(id, token)).collect(),
+        tokens: grammar.tokens.entries().map(|(id, token)| token_info(grammar, id, token)).collect(),
         nonterminals: bnf.nonterminals.entries().map(nonterminal).collect(),
         markers: bnf.markers.iter().map(|marker| marker_info(grammar, marker)).collect(),
         first: bits(bnf, &analysis.first).into(),
         follow: bits(bnf, &analysis.follow).into(),
         rules: grammar.rules.iter().map(|rule| rule.name.clone().into()).collect(),
         heads: grammar.productions.iter().map(|production| production.head.0).collect(),
-        comment_openers: openers.collect(),
+        contexts: lexing::contexts(compiled),
         quotes: "\"'`".chars().filter(opens_string).collect::<String>().into(),
         program: Program {
             code: code.into(),
@@ -112,8 +116,8 @@ fn operation(bnf: &Bnf, layout: &Layout, head: NonterminalId, symbol: Sym, rest:
     }
 }
 
-fn token_info(id: TokenId, token: &Token) -> TokenInfo {
-    let plain = if id == TokenId::END {
+fn token_info(grammar: &Grammar, id: TokenId, token: &Token) -> TokenInfo {
+    let plain = if id == TokenId::END || lexing::is_end(grammar, id) {
         "end of input".into()
     } else {
         token.literal.as_deref().map_or(token.name.clone(), quote)
@@ -127,6 +131,9 @@ fn token_info(id: TokenId, token: &Token) -> TokenInfo {
 }
 
 fn marker_info(grammar: &Grammar, marker: &Marker) -> MarkerInfo {
+    if let Build::Rename(token) = marker.build {
+        return MarkerInfo::soft(token.0, marker.over.len() as u32);
+    }
     let (production, fallible) = (marker.production(), marker.action(grammar).is_some_and(|action| action.fallible));
     MarkerInfo::new(production.map_or(NONE, |id| id.0), marker.inputs.len() as u32, marker.over.len() as u32, fallible)
 }

@@ -1,11 +1,14 @@
 //! A grammar as plain arrays: static in generated code, built at run time by the binary.
 
-use alloc::borrow::Cow;
+mod arrays;
+mod contexts;
+mod patterns;
 
-/// An array that is static in generated code and owned in the binary.
-pub type Array<T> = Cow<'static, [T]>;
-/// Text that is static in generated code and owned in the binary.
-pub type Text = Cow<'static, str>;
+pub use arrays::{Array, Shorts, Text};
+pub use contexts::{ANY_MODE, Contexts, ORDINARY};
+pub use patterns::{Automaton, Block, GroupOp, ModeInfo, Part, PatternInfo, Reach};
+
+use alloc::borrow::Cow;
 
 /// Stands for "no such address, rule or production" in the arrays.
 pub const NONE: u32 = u32::MAX;
@@ -102,12 +105,19 @@ pub struct MarkerInfo {
     pub over: u32,
     /// Whether its action can fail.
     pub fallible: bool,
+    /// The token that its input, a soft keyword, stands as. Otherwise [`NONE`].
+    pub renames: u32,
 }
 
 impl MarkerInfo {
     /// The entry with these fields.
     pub const fn new(production: u32, inputs: u32, over: u32, fallible: bool) -> Self {
-        Self { production, inputs, over, fallible }
+        Self { production, inputs, over, fallible, renames: NONE }
+    }
+
+    /// The entry for a soft keyword that stands as `token`.
+    pub const fn soft(token: u32, over: u32) -> Self {
+        Self { renames: token, ..Self::new(NONE, 1, over, false) }
     }
 }
 
@@ -132,8 +142,8 @@ pub struct Tables {
     pub rules: Array<Text>,
     /// The rule of each written production.
     pub heads: Array<u32>,
-    /// The openers of block comments.
-    pub comment_openers: Array<Text>,
+    /// What the lexer needs to know of the parser.
+    pub contexts: Contexts,
     /// The quote characters with which a regex token can begin.
     pub quotes: Text,
 }
@@ -180,6 +190,12 @@ impl Tables {
         } else {
             NONE
         }
+    }
+
+    /// Whether the token before `address` is a soft keyword that can only be standing as a name.
+    pub(crate) fn is_renamed(&self, address: u32) -> bool {
+        let Op::Mark(marker) = self.program.code[address as usize] else { return false };
+        self.markers[marker as usize].renames != NONE && self.markers[marker as usize].over == 0
     }
 
     /// All token kinds, the end of input last.

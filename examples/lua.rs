@@ -1,0 +1,26 @@
+//! Lua 5.4 into a typed syntax tree: `cargo run --example lua -- FILE`.
+
+mod common;
+#[path = "common/lua_ast.rs"]
+mod lua_ast;
+
+use lua_ast::{Block, Exp, Field, Function, FunctionName, Stat};
+
+ll1::ll1_grammar! {
+    pub grammar lua from "examples/grammars/lua.ll1";
+}
+
+const SAMPLE: &str = r#"#!/usr/bin/env lua
+local function greet(name) --[==[ a long ]] comment ]==]
+    return "hello, " .. name
+end
+print(greet [[world]], { count = 2 ^ -1 })
+"#;
+
+fn main() -> std::process::ExitCode {
+    let source = common::Source::read(std::env::args().nth(1), SAMPLE);
+    source.show(lua::parse_chunk(&source.text), |block| {
+        block.stats.iter().for_each(|stat| println!("{stat:?}"));
+        block.last.iter().for_each(|values| println!("Return({values:?})"));
+    })
+}

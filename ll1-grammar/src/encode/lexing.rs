@@ -1,0 +1,123 @@
+//! Encodes the lexer: its automaton, its blocks, and the contexts that choose its modes.
+
+use crate::bnf::Sym;
+use crate::compile::Compiled;
+use crate::ids::{ContextId, Id, ModeId, TokenId};
+use crate::model::{Extent, Grammar, LexRule, Pattern};
+use ll1_runtime::__private::{Automaton, Block, Contexts, GroupOp, ModeInfo, Part, PatternInfo, Reach};
+use regex_automata::nfa::thompson::{self, State, Transition};
+use regex_syntax::hir::Hir;
+use std::collections::HashMap;
+
+/// The automaton of all patterns, with each mode.
+pub fn automaton(compiled @ Compiled { grammar, lexicon, modes, .. }: &Compiled) -> Automaton {
+    let (dfa, sources) = (&lexicon.dfa, lexicon.dfa.sources());
+    let (mut lists, mut numbers) = (Vec::new(), HashMap::new());
+    let matches = dfa.matches.iter().map(|list| {
+        *numbers.entry(list).or_insert_with(|| {
+            lists.push(list.iter().copied().collect());
+            lists.len() - 1
+        })
+    });
+    let pattern = |(index, rule): (usize, &LexRule)| PatternInfo {
+        token: rule.token.map(|token| token.0),
+        not_before: lexicon.patterns[index].not_before.iter().map(|range| (range.start(), range.end())).collect(),
+        reach: reach(compiled, index),
+    };
+    let mode = |mode: ModeId| {
+        let parts: Vec<Part> = grammar.lex_rules.iter().map(|rule| modes.part(grammar, mode, rule)).collect();
+        let is_used = mode == ModeId(0) || parts.contains(&Part::Contextual);
+        let live = dfa.live(&sources, |pattern| is_used && parts[pattern] != Part::Absent);
+        let ends =
+            grammar.lex_rules.iter().filter(|rule| rule.form.pattern == Pattern::End).filter_map(|rule| rule.token);
+        ModeInfo {
+            live: live.chunks(8).map(|bits| bits.iter().rfold(0, |byte, &bit| byte << 1 | u8::from(bit))).collect(),
+            parts: parts.into_iter().map(|part| part as u8).collect(),
+            end: ends.into_iter().find(|&token| modes.sets[mode].contains(token)).unwrap_or(TokenId::END).0,
+        }
+    };
+    Automaton {
+        classes: dfa.classes.clone().into(),
+        width: dfa.rows[0].len(),
+        next: dfa.rows.iter().flatten().map(|&state| state.into()).collect(),
+        matches: matches.collect(),
+        lists: lists.into(),
+        patterns: grammar.lex_rules.iter().enumerate().map(pattern).collect(),
+        modes: modes.sets.ids().map(mode).collect(),
+    }
+}
+
+/// What the pattern with this index takes after its match.
+pub fn reach(Compiled { grammar, lexicon, .. }: &Compiled, index: usize) -> Reach {
+    let form = &grammar.lex_rules[index].form;
+    let opener = if let Pattern::Literal(text) = &form.pattern { Some(text) } else { None };
+    match &form.extent {
+        Extent::Match => Reach::Match,
+        Extent::Line => Reach::Line,
+        Extent::Block { close, escape, nested } => Reach::Block(Block {
+            nested: opener.filter(|_| *nested).cloned().unwrap_or_default().into(),
+            close: close.clone().into(),
+            escape: escape.clone().unwrap_or_default().into(),
+            ignore_case: grammar.options.ignore_case && opener.is_some(),
+            group: if opener.is_none() && close.contains("$1") {
+                group(&lexicon.patterns[index].hir)
+            } else {
+                Vec::new()
+            }
+            .into(),
+        }),
+    }
+}
+
+/// The steps that find the first group of `opener`. Each state of its automaton keeps its number.
+fn group(opener: &Hir) -> Vec<GroupOp> {
+    const FAIL: GroupOp = GroupOp::Byte(1, 0, 0);
+    let nfa = thompson::Compiler::new().build_from_hir(opener).expect("the lexer's automaton holds this regex");
+    let mut steps = vec![FAIL; nfa.states().len()];
+    let (byte, jump) =
+        (|way: &Transition| GroupOp::Byte(way.start, way.end, way.next.as_u32()), |to| GroupOp::Either(to, to));
+    for (index, state) in nfa.states().iter().enumerate() {
+        let ways = match state {
+            State::ByteRange { trans } => vec![byte(trans)],
+            State::Sparse(sparse) => sparse.transitions.iter().map(byte).collect(),
+            State::Union { alternates } => alternates.iter().map(|to| jump(to.as_u32())).collect(),
+            State::BinaryUnion { alt1, alt2 } => vec![GroupOp::Either(alt1.as_u32(), alt2.as_u32())],
+            State::Capture { next, slot, .. } => vec![match slot.as_usize() {
+                2 => GroupOp::Start(next.as_u32()),
+                3 => GroupOp::End(next.as_u32()),
+                _ => jump(next.as_u32()),
+            }],
+            State::Match { .. } => vec![GroupOp::Match],
+            State::Dense(_) | State::Look { .. } | State::Fail => Vec::new(),
+        };
+        let either = |later, earlier| {
+            steps.extend([earlier, later]);
+            GroupOp::Either(steps.len() as u32 - 2, steps.len() as u32 - 1)
+        };
+        steps[index] = ways.into_iter().rev().reduce(either).unwrap_or(FAIL);
+    }
+    steps.push(jump(nfa.start_anchored().as_u32()));
+    steps
+}
+
+/// Whether the end of input is all that `token` matches.
+pub(super) fn is_end(grammar: &Grammar, token: TokenId) -> bool {
+    let own = || grammar.lex_rules.iter().filter(|rule| rule.token == Some(token));
+    grammar.tokens[token].literal.is_none() && own().count() > 0 && own().all(|rule| rule.form.pattern == Pattern::End)
+}
+
+/// The contexts, with a site for each address: those of the productions in order, and then those of the entry points.
+pub(super) fn contexts(Compiled { grammar, running, modes, .. }: &Compiled) -> Contexts {
+    let (Some(contexts), bnf) = (&modes.contexts, &running.bnf) else { return Contexts::NONE };
+    let starts: Vec<[Sym; 2]> = bnf.entries.iter().map(|&entry| [Sym::Call(entry), Sym::Token(TokenId::END)]).collect();
+    let bodies = bnf.productions().into_iter().map(|(_, alt)| &alt.body[..]).chain(starts.iter().map(|body| &body[..]));
+    let rests = bodies.flat_map(|body| (0..=body.len()).map(move |place| &body[place..]));
+    let cells = contexts.before.iter().flat_map(|row| contexts.modes.ids().map(|after| row.get(&after).copied()));
+    Contexts {
+        sites: rests.map(|rest| contexts.row(bnf, rest).unwrap_or(0)).collect(),
+        count: contexts.modes.len(),
+        rows: cells.map(|before| before.map_or(0, ContextId::index)).collect(),
+        modes: contexts.modes.iter().map(|mode| mode.index()).collect(),
+        ends: grammar.tokens.ids().filter(|&token| is_end(grammar, token)).map(Id::index).collect(),
+    }
+}

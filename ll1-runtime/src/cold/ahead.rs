@@ -1,0 +1,118 @@
+//! The tokens that are lexed and not yet committed, and the trial parses that read them.
+//!
+//! With contextual tokens, what comes next depends on the parser that asks. So each token is kept with its mode, and a
+//! trial that comes to another place or mode lexes for itself.
+
+use crate::api::stream::Stream;
+use crate::hot::driver::{Machine, Overlay};
+use crate::hot::lexeme::{END, Lexeme, Place};
+use alloc::collections::{BTreeMap, VecDeque};
+
+/// The reach of a trial that accepts the input.
+pub(super) const ACCEPTED: usize = usize::MAX;
+
+#[derive(Clone, Copy)]
+struct Lexed {
+    lexeme: Lexeme,
+    mode: u32,
+    after: Place,
+}
+
+/// A parse that branches off the scout.
+#[derive(Clone)]
+pub(super) struct Trial<'s> {
+    pub machine: Machine<Overlay<'s>>,
+    /// How many tokens ahead it has passed, and where the next one starts.
+    pub index: usize,
+    pub place: Place,
+    /// The kind of the token that it could not take.
+    pub stuck_at: Option<u32>,
+}
+
+pub(super) struct Ahead<'a> {
+    pub stream: Stream<'a>,
+    /// The place after the last token that was committed or skipped.
+    pub start: Place,
+    line: VecDeque<Lexed>,
+    /// What has been lexed off that line, so that no trial reads a long token again.
+    aside: BTreeMap<(Place, u32), Lexed>,
+}
+
+impl<'a> Ahead<'a> {
+    pub fn new(stream: Stream<'a>) -> Self {
+        Self { stream, start: Place::default(), line: VecDeque::new(), aside: BTreeMap::new() }
+    }
+
+    /// The token at `index`, which has been settled.
+    pub fn at(&self, index: usize) -> Lexeme {
+        self.line[index].lexeme
+    }
+
+    /// The place before the token at `index`.
+    pub fn place(&self, index: usize) -> Place {
+        index.checked_sub(1).map_or(self.start, |before| self.line[before].after)
+    }
+
+    /// Makes the token at `index` the one that `mode` gives. Those before it have been settled.
+    #[inline]
+    pub fn settle(&mut self, index: usize, mode: u32) -> Lexeme {
+        let lexed = self.read(index, self.place(index), mode);
+        if self.line[index].mode != mode {
+            self.line.truncate(index);
+            self.line.push_back(lexed);
+        }
+        lexed.lexeme
+    }
+
+    /// Takes off the first token, which has been settled.
+    pub fn pop(&mut self) -> Lexeme {
+        let lexeme = self.at(0);
+        self.start = self.place(1);
+        self.line.pop_front();
+        while self.aside.first_key_value().is_some_and(|((place, _), _)| place.offset < self.start.offset) {
+            self.aside.pop_first();
+        }
+        lexeme
+    }
+
+    /// The token at `place` in `mode`, for a parser that has passed `index` tokens.
+    #[inline]
+    fn read(&mut self, index: usize, place: Place, mode: u32) -> Lexed {
+        let is_on_line = index <= self.line.len() && self.place(index) == place;
+        let mut lex = || {
+            let mut after = place;
+            Lexed { lexeme: self.stream.next(&mut after, mode), mode, after }
+        };
+        match self.line.get(index) {
+            Some(&lexed) if is_on_line && lexed.mode == mode => lexed,
+            None if is_on_line => {
+                let lexed = lex();
+                self.line.push_back(lexed);
+                lexed
+            }
+            _ => *self.aside.entry((place, mode)).or_insert_with(lex),
+        }
+    }
+
+    /// A trial of `machine` from the token at `index`.
+    pub fn trial<'s>(&self, machine: Machine<Overlay<'s>>, index: usize) -> Trial<'s> {
+        Trial { machine, index, place: self.place(index), stuck_at: None }
+    }
+
+    /// Runs `trial`, and gives the index of the first token that it does not take, up to `limit`.
+    pub fn reach(&mut self, trial: &mut Trial<'_>, limit: usize) -> usize {
+        let tables = self.stream.tables;
+        while trial.index < limit {
+            let Lexed { lexeme, after, .. } = self.read(trial.index, trial.place, trial.machine.mode(tables));
+            if !trial.machine.takes(tables, lexeme.kind) {
+                trial.stuck_at = Some(lexeme.kind);
+                break;
+            }
+            if lexeme.kind == END {
+                return ACCEPTED;
+            }
+            (trial.index, trial.place) = (trial.index + 1, after);
+        }
+        trial.index
+    }
+}
