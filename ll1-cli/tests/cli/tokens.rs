@@ -16,7 +16,7 @@ fn samples_and_rewritten_grammars_of_real_languages_parse() {
 #[test]
 fn samples_have_every_form() {
     let sandbox = Sandbox::new(
-        r#"skip " "; token EOF = end; token RAW = block regex "r(#+)'" "'$1" | line "--"; #[contextual] token KEY = regex "[0-9]";
+        r#"skip " " | "\n"; token EOF = end; token RAW = block regex "r(#+)'" "'$1" | line "--"; #[contextual] token KEY = regex "[0-9]";
            pub s = KEY RAW* EOF;"#,
     );
     let samples = sandbox.run("sample g").out;
