@@ -36,7 +36,9 @@ fn corpus(path: &str) -> String {
 
 #[test]
 fn each_has_a_sample_and_rejects_bad_input() {
-    for example in ["json", "calc", "pl0", "alcol", "minic", "statements", "javalike", "lua", "graphql", "toml"] {
+    for example in
+        ["json", "calc", "pl0", "alcol", "minic", "statements", "javalike", "lua", "graphql", "toml", "indented"]
+    {
         let [bare, bad, missing] = [(&[][..], ""), (&[], ") 1"), (&["no such file"], "")]
             .map(|(arguments, input)| run(example, arguments, input));
         assert!(bare.0 == 0 && !bare.1.is_empty() && bare.2.is_empty(), "{example}: {bare:?}");
@@ -62,6 +64,19 @@ fn statements_speaks_its_language() {
                 && said.iter().all(|words| errors.contains(words)),
             "{errors}"
         );
+    }
+}
+
+#[test]
+fn indented_runs_its_program() {
+    assert_eq!(run("indented", &[], "").1, "21 3628800\n");
+    for (input, said) in [
+        ("def f(n):\n\treturn f(n)\nprint(f(1))", "2:9: this is nested too deeply"),
+        ("print(1 // 0)", "1:7: 1 // 0 is no 64-bit number"),
+        ("x = 1\n  y = 2", "unexpected indent"),
+    ] {
+        let (status, _, errors) = run("indented", &[], input);
+        assert!(status == 1 && errors.contains(said), "{errors}");
     }
 }
 

@@ -68,7 +68,9 @@ fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {
     if let Some(path) = &args.tokens {
         let tokens = loader.read(&name(path), open(path), &Hints { tokens: true, ..Hints::default() }, Loc::default());
         draft.options.ignore_case |= tokens.options.ignore_case;
+        draft.options.external |= tokens.options.external;
         draft.declarations.extend(tokens.declarations);
+        draft.indentation.extend(tokens.indentation);
     }
     draft.options.rewrite |= args.rewrite;
     draft.options.greedy |= args.greedy;

@@ -80,7 +80,7 @@ fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Resul
     }
     let lexicon = Lexicon::new(&mut grammar, draft.loc, diagnostics);
     check::tokens(&grammar, diagnostics);
-    if let Some(lexicon) = &lexicon {
+    if let Some(lexicon) = lexicon.as_ref().filter(|_| !grammar.options.external) {
         lexicon.warn(&grammar, &implied, diagnostics);
     }
 

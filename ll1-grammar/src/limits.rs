@@ -14,7 +14,7 @@ pub const NAME_BYTES: usize = 200;
 pub const MESSAGES: usize = 100;
 /// Tokens and skips.
 pub const TOKENS: usize = 5_000;
-const _: () = assert!(TOKENS < ll1_runtime::__private::MISPLACED as usize);
+const _: () = assert!(TOKENS < ll1_runtime::__private::FIRST_FAULT as usize);
 /// Groups and repetitions inside each other.
 pub const NESTING: usize = 64;
 /// Levels in one `#[precedence]`.

@@ -145,7 +145,10 @@ fn rivals(grammar: &Grammar, lexicon: &Lexicon) -> Vec<(TokenId, TokenSet)> {
     let rules = || {
         grammar.lex_rules.iter().zip(&lexicon.patterns).filter_map(|(rule, pattern)| Some((rule.token?, rule, pattern)))
     };
-    let dependent = rules().filter(|(_, rule, _)| grammar.is_contextual(rule) || rule.form.pattern == Pattern::End);
+    let is_indent = |token| grammar.indentation.as_ref().is_some_and(|layout| layout.tokens[1] == token);
+    let dependent = rules().filter(|&(token, rule, _)| {
+        grammar.is_contextual(rule) || rule.form.pattern == Pattern::End || is_indent(token)
+    });
     let with_rivals = dependent.map(|(token, _, own)| {
         let mut rivals = TokenSet::new(grammar.tokens.len());
         rivals.insert(token);

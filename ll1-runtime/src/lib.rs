@@ -29,12 +29,15 @@ pub use text::position::Position;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::api::table::table;
-    pub use crate::api::tokens::tokens;
+    pub use crate::api::tokens::{listed_tokens, tokens};
     pub use crate::api::tree::{Builder, Mark};
     pub use crate::cold::{Entry, MAX_ERRORS};
     pub use crate::encoded::*;
     pub use crate::hot::driver::{Input, Sink, Stop};
-    pub use crate::hot::lexeme::{END, INVALID, Lexeme, Lexer, MISPLACED, Memory, Packed, UNCLOSED_COMMENT};
+    pub use crate::hot::indent::indented;
+    pub use crate::hot::lexeme::{END, FIRST_FAULT, INVALID, Lexeme, Packed, UNCLOSED_COMMENT};
+    pub use crate::hot::lexer::{Lexer, Memory, Place};
+    pub use crate::hot::listed::Listed;
     pub use crate::hot::marks::{Gap, Marks};
     pub use crate::hot::parser::Parser;
     pub use crate::hot::scan::{ASK_LEXER, BLANK, bucket, line_comment, peek, run};

@@ -15,7 +15,7 @@ const MOST_TOKENS: usize = 1_000_000;
 
 /// Writes the tokens of `input`.
 pub fn run(compiled: &Compiled, input: &Input, format: Format, out: &mut dyn Screen) -> Outcome {
-    let parser = Parser::new(compiled);
+    let parser = Parser::new(compiled)?;
     if compiled.grammar.has_contextual_tokens() && compiled.modes.contexts.is_none() {
         out.tell("note: with no LL(1) parser to say where they can stand, contextual tokens are found everywhere");
     }

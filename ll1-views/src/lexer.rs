@@ -1,5 +1,6 @@
 //! A parser for a grammar that is read at run time: the runtime's automaton and driver, on tables made here.
 
+use crate::screen::Failure;
 use ll1_grammar::Compiled;
 use ll1_grammar::encode::{Encoded, automaton, encode};
 use ll1_grammar::layout::Layout;
@@ -15,16 +16,23 @@ pub struct Parser {
 }
 
 impl Parser {
-    pub fn new(compiled: &Compiled) -> Self {
-        Self {
+    /// Fails if the grammar is for a lexer of the user's.
+    pub fn new(compiled: &Compiled) -> Result<Self, Failure> {
+        if compiled.grammar.options.external {
+            let message = "this grammar has `option lexer = external;`, and only your program can run that lexer";
+            return Err(Failure::Message(format!(
+                "{message}; `check`, `sets`, `table`, `rewrite` and `generate` work"
+            )));
+        }
+        Ok(Self {
             automaton: automaton(compiled),
             encoded: encode(compiled, &Layout::new(&compiled.running.bnf)),
             follows: compiled.grammar.has_contextual_tokens() && compiled.modes.contexts.is_some(),
-        }
+        })
     }
 
     /// The first entry point.
-    pub fn entry(&self) -> Entry<'_> {
+    pub fn entry(&self) -> Entry<'_, '_> {
         Entry { tables: &self.encoded.tables, lexer: &self.automaton, address: self.encoded.entries[0] }
     }
 

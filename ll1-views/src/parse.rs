@@ -56,7 +56,7 @@ pub fn run(
     format: Format,
     out: &mut dyn Screen,
 ) -> Outcome {
-    let parser = Parser::new(compiled);
+    let parser = Parser::new(compiled)?;
     let too_long = |limit: usize, what: &str| {
         Failure::Message(format!(
             "{} is too long for this view: the limit is {limit} {what}; `--show rules` has none",

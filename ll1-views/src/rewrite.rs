@@ -3,12 +3,12 @@
 use crate::screen::{Outcome, Screen, while_read};
 use crate::subject::Loaded;
 use ll1_grammar::bnf::{Bnf, Role};
-use ll1_grammar::model::{Expr, Extent, Form, Grammar, LexRule, Pattern, Symbol};
+use ll1_grammar::model::{Expr, Extent, Form, Grammar, Indentation, LexRule, Pattern, Symbol};
 use ll1_grammar::print::{Printer, Style};
 use ll1_grammar::read::{Hints, read_file};
 use ll1_grammar::rewrite::{Stage, rewrite};
 use ll1_grammar::source::Sources;
-use ll1_grammar::{Compiled, RuleId, outline};
+use ll1_grammar::{Compiled, RuleId, TokenId, outline};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Writes the rewritten grammar, or with `steps` the grammar after each stage.
@@ -83,7 +83,16 @@ fn textbook(grammar: &Grammar, bnf: &Bnf) -> String {
 fn lexer(grammar: &Grammar) -> String {
     let mut text = String::from(if grammar.options.ignore_case { "option ignore_case;\n" } else { "" });
     text.extend(grammar.options.max_depth.map(|depth| format!("option max_depth = {depth};\n")));
-    let mut rules: Vec<&LexRule> = grammar.lex_rules.iter().collect();
+    text += if grammar.options.external { "option lexer = external;\n" } else { "" };
+    let layout: Vec<TokenId> = grammar.indentation.iter().flat_map(|layout| layout.tokens).collect();
+    if let Some(Indentation { brackets, .. }) = &grammar.indentation {
+        let except = (!brackets.is_empty()).then(|| "except".into());
+        let brackets = brackets.as_flattened().iter().map(|bracket| grammar.spelling(bracket.0));
+        let words = Vec::from_iter(layout.iter().map(|&token| grammar.spelling(token)).chain(except).chain(brackets));
+        text += &format!("indentation {};\n", words.join(" "));
+    }
+    let mut rules: Vec<&LexRule> =
+        grammar.lex_rules.iter().filter(|rule| rule.token.is_none_or(|token| !layout.contains(&token))).collect();
     rules.sort_by_key(|rule| rule.form.loc);
     for own in rules.chunk_by(|a, b| a.token.is_some() && a.token == b.token) {
         let forms = Vec::from_iter(own.iter().map(|rule| form(&rule.form))).join(" | ");
@@ -100,7 +109,12 @@ fn lexer(grammar: &Grammar) -> String {
                 let soft =
                     if keywords.is_empty() { String::new() } else { format!("#[soft({})]\n", keywords.join(" ")) };
                 let contextual = if token.attributes.contextual { "#[contextual]\n" } else { "" };
-                format!("{}{soft}{contextual}token {} = {forms};\n", expected(&token.attributes.expected), token.name)
+                let equals = if forms.is_empty() { "" } else { " = " };
+                format!(
+                    "{}{soft}{contextual}token {}{equals}{forms};\n",
+                    expected(&token.attributes.expected),
+                    token.name
+                )
             }
             Some(_) => continue,
         };
@@ -120,6 +134,7 @@ fn form(Form { pattern, extent, not_before, .. }: &Form) -> String {
         Pattern::Literal(text) => format!("{text:?}"),
         Pattern::Regex(regex) => format!("regex {}", raw(regex)),
         Pattern::End => "end".into(),
+        Pattern::None => String::new(),
     };
     let mut text = match extent {
         Extent::Match => pattern,

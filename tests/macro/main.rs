@@ -21,8 +21,10 @@ macro_rules! on_both {
 mod corpus;
 mod depth;
 mod errors;
+mod external;
 mod fixes;
 mod hygiene;
+mod indentation;
 mod language;
 mod languages;
 mod lexing;

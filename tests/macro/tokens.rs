@@ -4,7 +4,8 @@
 
 use ll1::{ErrorKind, Logos, Parse, Recovery};
 
-fn leaves(parse: &Parse<'_>) -> String {
+/// The names of the leaves, with `+` for a missing and `-` for a skipped one.
+pub fn leaves(parse: &Parse<'_>) -> String {
     let mark = |leaf: ll1::Leaf<'_>| {
         if leaf.is_missing() {
             "+"

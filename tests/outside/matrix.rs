@@ -3,7 +3,7 @@
 use crate::{Crate, with_codegen};
 
 /// A grammar takes one line from each axis. Together they define what `pub s` uses.
-const AXES: [&[&str]; 4] = [
+const AXES: [&[&str]; 5] = [
     &["", "option backend = table;"],
     &[
         r#"effect = "e";"#,
@@ -17,6 +17,12 @@ const AXES: [&[&str]; 4] = [
         r#"value: (fn(&str) -> usize, &str) = text:"v" =>? { text.parse::<char>().map(|_| (str::len as _, text)) };"#,
     ],
     &[r#"list = value ** ",";"#, r#"option rewrite; list = list "," value | value;"#],
+    &[
+        r#"words = "w";"#,
+        r#"indentation NL IN DE except "(" ")"; #[soft] token W = regex "[a-z]+" not_before "!";
+           #[contextual] token RAW = block regex "<(=*)" "$1>"; token EOF = end; words = "(" W ")" NL IN RAW DE EOF;"#,
+        r#"option lexer = external; token W; words = W;"#,
+    ],
 ];
 
 /// How a crate comes by a module.
@@ -33,7 +39,7 @@ const SCRIPT: &str = r#"fn main() {
 }"#;
 
 fn grammars() -> Vec<String> {
-    AXES.iter().fold(vec!["pub s = effect list;".into()], |grammars, axis| {
+    AXES.iter().fold(vec!["pub s = effect list words;".into()], |grammars, axis| {
         grammars.iter().flat_map(|grammar| axis.iter().map(move |line| format!("{grammar}\n{line}"))).collect()
     })
 }

@@ -27,6 +27,32 @@ pub(super) fn names(grammar: &Grammar, names: &Names) -> Vec<Ident> {
     shared.into_iter().chain(grammar.entries().flat_map(|rule| functions(names, rule))).collect()
 }
 
+/// How the public functions come by their tokens. With a lexer of the user's, each takes them after the input.
+#[derive(Default)]
+struct Source {
+    generics: TokenStream,
+    parameter: TokenStream,
+    argument: TokenStream,
+    /// The statement that takes them in.
+    collect: TokenStream,
+    lexer: TokenStream,
+}
+
+impl Source {
+    fn new(grammar: &Grammar) -> Self {
+        if !grammar.options.external {
+            return Self { lexer: quote!(Scanner), ..Self::default() };
+        }
+        Self {
+            generics: quote!(E),
+            parameter: quote!(, tokens: impl IntoIterator<Item = (Result<Token, E>, ::core::ops::Range<usize>)>),
+            argument: quote!(, tokens),
+            collect: quote!(let listed = runtime::Listed::new(input, tokens, |token| token as u32 + 1);),
+            lexer: quote!(&listed),
+        }
+    }
+}
+
 /// Those items but `Token`. Without `calls`, the grammar has errors and they never run.
 pub(super) fn items(grammar: &Grammar, names: &Names, calls: Option<Calls<'_>>) -> TokenStream {
     let body = |code: TokenStream| if calls.is_some() { code } else { quote!(::core::unreachable!()) };
@@ -39,11 +65,13 @@ pub(super) fn items(grammar: &Grammar, names: &Names, calls: Option<Calls<'_>>) 
             &body,
         )
     });
+    let Source { generics, parameter, collect, .. } = Source::new(grammar);
     let tokens = match calls.filter(|_| grammar.has_contextual_tokens()) {
         Some(Calls { addresses, .. }) => {
             let address = number(addresses[0]);
             quote!(Entry { tables: &TABLES, lexer: &Scanner, address: #address }.tokens(input))
         }
+        None if grammar.options.external => body(quote!(#collect runtime::listed_tokens(&TABLES, listed, input))),
         None => body(quote!(runtime::tokens(&TABLES, &Scanner, input))),
     };
     let table = body(quote!(runtime::table(&TABLES)));
@@ -58,7 +86,7 @@ pub(super) fn items(grammar: &Grammar, names: &Names, calls: Option<Calls<'_>>) 
         #(#entries)*
 
         /// The tokens of `input` with their places, and an error for each stretch that is no token.
-        pub fn tokens(input: &str) -> ll1::Tokens<'_> {
+        pub fn tokens<#generics>(input: &str #parameter) -> ll1::Tokens<'_> {
             #tokens
         }
 
@@ -99,7 +127,8 @@ fn entry(
     let [parse, tree, recover, trace] = functions(names, rule);
     let (name, ty, address) = (&grammar.rules[rule].name, alias(names, rule), number(address));
     let (values, nodes) = (format_ident!("rule_{}", names.snake[rule]), format_ident!("node_{}", names.snake[rule]));
-    let entry = quote!(Entry { tables: &TABLES, lexer: &Scanner, address: #address });
+    let Source { generics, parameter: tokens, argument, collect, lexer } = Source::new(grammar);
+    let entry = quote!(Entry { tables: &TABLES, lexer: &#lexer, address: #address });
     let (parameter, state) =
         grammar.options.state.as_ref().map(|_| (quote!(, state: actions::__State<'input, '_>), quote!(state))).unzip();
 
@@ -110,14 +139,15 @@ fn entry(
     let recover_doc = format!(" Like [`{tree}`], with a choice of recovery.");
     let trace_doc = format!(" Like [`{recover}`], and records each step of the parser.");
     let parse_body = body(quote! {
-        let mut p = Parser::new(&TABLES, Scanner, #address, input, Values::new(#state));
+        #collect
+        let mut p = Parser::new(&TABLES, #lexer, #address, input, Values::new(#state));
         match #values(&mut p, 0 #context) {
             Ok(value) if p.at_end() => Ok(value),
             _ => Err(p.sink.attempts.explain(#entry, input)),
         }
     });
-    let recover_body = body(quote!(Parser::tree(#entry, Scanner, input, recovery, |p| #nodes(p, 0 #context))));
-    let trace_body = body(quote!(#entry.trace(input, recovery, usize::MAX)));
+    let recover_body = body(quote!(#collect Parser::tree(#entry, #lexer, input, recovery, |p| #nodes(p, 0 #context))));
+    let trace_body = body(quote!(#collect #entry.trace(input, recovery, usize::MAX)));
     quote! {
         #[doc = #parse_doc]
         ///
@@ -125,22 +155,22 @@ fn entry(
         ///
         /// # Errors
         /// The first error in `input`.
-        pub fn #parse<'input>(input: &'input str #parameter) -> Result<actions::#ty<'input>, ll1::Error> {
+        pub fn #parse<'input, #generics>(input: &'input str #tokens #parameter) -> Result<actions::#ty<'input>, ll1::Error> {
             #parse_body
         }
 
         #[doc = #tree_doc]
-        pub fn #tree(input: &str) -> ll1::Parse<'_> {
-            #recover(input, ll1::Recovery::Repair)
+        pub fn #tree<#generics>(input: &str #tokens) -> ll1::Parse<'_> {
+            #recover(input #argument, ll1::Recovery::Repair)
         }
 
         #[doc = #recover_doc]
-        pub fn #recover(input: &str, recovery: ll1::Recovery) -> ll1::Parse<'_> {
+        pub fn #recover<#generics>(input: &str #tokens, recovery: ll1::Recovery) -> ll1::Parse<'_> {
             #recover_body
         }
 
         #[doc = #trace_doc]
-        pub fn #trace(input: &str, recovery: ll1::Recovery) -> ll1::Trace<'_> {
+        pub fn #trace<#generics>(input: &str #tokens, recovery: ll1::Recovery) -> ll1::Trace<'_> {
             #trace_body
         }
     }

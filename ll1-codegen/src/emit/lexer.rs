@@ -17,7 +17,7 @@ fn attribute(compiled: &Compiled, index: usize) -> Option<TokenStream> {
     let priority = number(grammar.lex_rules.len() - index);
     let regex = match &form.pattern {
         _ if grammar.is_contextual(rule) => return None,
-        Pattern::End => return None,
+        Pattern::End | Pattern::None => return None,
         Pattern::Literal(text) if ignore_case => format!("(?i){}", regex_syntax::escape(text)),
         Pattern::Literal(text) if token.is_some() && form.extent == Extent::Match => {
             return Some(quote!(#[token(#text, priority = #priority)]));
@@ -39,8 +39,9 @@ fn attribute(compiled: &Compiled, index: usize) -> Option<TokenStream> {
     Some(if token.is_some() { quote!(#[regex(#definition)]) } else { quote!(#[logos(skip(#definition))]) })
 }
 
-/// The `Token` enum, with a derived lexer if the grammar is well-formed.
+/// The `Token` enum, with a derived lexer if the grammar is well-formed and has no lexer of the user's.
 pub(super) fn token_enum(grammar: &Grammar, names: &Names, compiled: Option<&Compiled>) -> TokenStream {
+    let compiled = compiled.filter(|_| !grammar.options.external);
     let (mut patterns, mut skips) = (grammar.tokens.map(|_| Vec::new()), Vec::new());
     for (index, rule) in grammar.lex_rules.iter().enumerate() {
         rule.token
@@ -79,18 +80,36 @@ fn byte_table(grammar: &Grammar, scanner: &Scanner<'_>) -> Vec<u8> {
     (0..=u8::MAX).map(|byte| if byte.is_ascii() { meaning(byte) } else { ASK_LEXER }).collect()
 }
 
-/// The `Scanner`, and the module `t` of the kinds that it gives.
+/// The module `t` of the kinds of token.
+pub(super) fn kinds(grammar: &Grammar, names: &Names) -> TokenStream {
+    let (kinds, numbers) = (&*names.kinds, grammar.tokens.ids().map(|token| number(token.0)));
+    quote! {
+        mod t {
+            #(pub const #kinds: u32 = #numbers;)*
+        }
+    }
+}
+
+/// The type of the parser's lexer.
+pub(super) fn scanner_type(grammar: &Grammar) -> TokenStream {
+    if grammar.options.external { quote!(&runtime::Listed) } else { quote!(Scanner) }
+}
+
+/// The `Scanner`, unless the user brings a lexer.
 pub(super) fn scanner(compiled @ Compiled { grammar, lexicon, modes, .. }: &Compiled, names: &Names) -> TokenStream {
-    let has_modes = modes.contexts.is_some();
+    if grammar.options.external {
+        return TokenStream::new();
+    }
+    let suits_logos = lexicon.suits_logos(grammar);
+    let has_modes = modes.contexts.is_some() && !suits_logos;
     let used = modes.sets.ids().take(if has_modes { usize::MAX } else { 1 });
     let scanners: Vec<Scanner<'_>> = used.map(|mode: ModeId| Scanner::new(compiled, mode)).collect();
     let bytes: Vec<Vec<u8>> = scanners.iter().map(|scanner| byte_table(grammar, scanner)).collect();
     let shortcuts = shortcuts::arms(grammar, names, &scanners, |byte| bytes[0][usize::from(byte)] != ASK_LEXER);
     let (count, bytes) = (number(bytes.len()), bytes.iter().map(|table| Literal::byte_string(table)));
-    let (kinds, numbers) = (&*names.kinds, grammar.tokens.ids().map(|token| number(token.0)));
     let mode = if has_modes { quote!(mode as usize) } else { quote!(0) };
 
-    let (parameters, arguments, may_hurry, full_lexer) = if lexicon.suits_logos(grammar) {
+    let (parameters, arguments, may_hurry, full_lexer) = if suits_logos {
         let openers = grammar.lex_rules.iter().filter_map(|rule| match (&rule.form.pattern, &rule.form.extent) {
             (Pattern::Literal(open), Extent::Block { .. }) => Some(open),
             _ => None,
@@ -110,7 +129,15 @@ pub(super) fn scanner(compiled @ Compiled { grammar, lexicon, modes, .. }: &Comp
             quote!(#automaton runtime::Lexer::scan(&AUTOMATON, input, start, mode, memory).into()),
         )
     };
-    let has_modes = has_modes.then(|| {
+    let indented = grammar.indentation.as_ref().map(|_| {
+        quote! {
+            #[inline(always)]
+            fn next(&self, _: &runtime::Tables, input: &str, place: &mut runtime::Place, mode: u32, memory: &mut runtime::Memory) -> Lexeme {
+                runtime::indented(self, &TABLES, input, place, mode, memory)
+            }
+        }
+    });
+    let has_modes = modes.contexts.as_ref().map(|_| {
         quote!(
             #[inline(always)]
             fn has_modes(&self) -> bool {
@@ -119,10 +146,6 @@ pub(super) fn scanner(compiled @ Compiled { grammar, lexicon, modes, .. }: &Comp
         )
     });
     quote! {
-        mod t {
-            #(pub const #kinds: u32 = #numbers;)*
-        }
-
         /// In each mode, for each byte: the token that it is by itself, or that it is blank, or neither.
         const BYTES: &[&[u8; 256]; #count] = &[#(#bytes),*];
 
@@ -135,6 +158,7 @@ pub(super) fn scanner(compiled @ Compiled { grammar, lexicon, modes, .. }: &Comp
             }
 
             #has_modes
+            #indented
         }
 
         /// The token at `start`: by a shortcut if it is of a common form, or else by the full lexer.

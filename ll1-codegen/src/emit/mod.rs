@@ -71,6 +71,7 @@ pub(crate) fn module(header: &Header, compiled: &Compiled, spans: Spans<'_>, ext
             Some(api::Calls { addresses: &encoded.entries, with_context: functions.passes_contexts() }),
         ),
         lexer::token_enum(grammar, &names, Some(compiled)),
+        lexer::kinds(grammar, &names),
         lexer::scanner(compiled, &names),
         functions.emit(Mode::Values),
         functions.emit(Mode::Tree),

@@ -2,8 +2,8 @@
 
 use super::number;
 use ll1_runtime::__private::{
-    Automaton, Block, Contexts, GroupOp, MarkerInfo, ModeInfo, NONE, NonterminalInfo, Op, PatternInfo, Reach, Rest,
-    Shorts, Tables, Text, TokenInfo,
+    Automaton, Block, Contexts, GroupOp, Indentation, MarkerInfo, ModeInfo, NONE, NonterminalInfo, Op, PatternInfo,
+    Reach, Rest, Shorts, Tables, Text, TokenInfo,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -47,7 +47,7 @@ fn operation(op: Op) -> TokenStream {
 
 pub(super) fn statics(tables: &Tables) -> TokenStream {
     let Tables { program, tokens, nonterminals, bodies, markers, first, follow, .. } = tables;
-    let Tables { rules, heads, contexts, quotes, .. } = tables;
+    let Tables { rules, heads, contexts, indentation, quotes, .. } = tables;
     let code = program.code.iter().copied().map(operation);
     let (rows, cells, bodies, max_depth) =
         (pairs(&program.rows), pairs(&program.cells), pairs(bodies), number(program.max_depth));
@@ -68,6 +68,7 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
     let (first, follow, heads) =
         (Literal::byte_string(first), Literal::byte_string(follow), heads.iter().copied().map(number));
     let (rules, contexts) = (texts(rules), self::contexts(contexts));
+    let indentation = indentation.as_ref().map_or(quote!(None), self::indentation);
     quote! {
         static TABLES: runtime::Tables = {
             use runtime::{MarkerInfo, NONE, NonterminalInfo, Op, Program, Rest, Tables, Text, TokenInfo};
@@ -91,6 +92,7 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
                 rules: Cow::Borrowed(RULES),
                 heads: Cow::Borrowed(&[#(#heads),*]),
                 contexts: #contexts,
+                indentation: #indentation,
                 quotes: Cow::Borrowed(#quotes),
             }
         };
@@ -108,6 +110,20 @@ fn contexts(Contexts { sites, count, rows, modes, ends }: &Contexts) -> TokenStr
     }
     let ([sites, rows, modes, ends], count) = ([sites, rows, modes, ends].map(shorts), number(*count));
     quote!(runtime::Contexts { sites: #sites, count: #count, rows: #rows, modes: #modes, ends: #ends })
+}
+
+fn indentation(Indentation { newline, indent, dedent, brackets, nesting, may_indent }: &Indentation) -> TokenStream {
+    let (brackets, nesting, may_indent) = (pairs(brackets), nesting.iter(), may_indent.iter());
+    quote! {
+        Some(runtime::Indentation {
+            newline: #newline,
+            indent: #indent,
+            dedent: #dedent,
+            brackets: #brackets,
+            nesting: Cow::Borrowed(&[#(#nesting),*]),
+            may_indent: Cow::Borrowed(&[#(#may_indent),*]),
+        })
+    }
 }
 
 pub(super) fn block(Block { nested, close, escape, ignore_case, group }: &Block) -> TokenStream {

@@ -5,8 +5,8 @@ use super::similar::closest;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IdVec, RuleId, TokenId};
 use crate::model::{
-    Attributes, Declaration, Declares, Draft, Expr, Form, Grammar, Level, LexRule, Looks, Name, Pattern, Production,
-    Rule, Symbol, Token,
+    Attributes, Declaration, Declares, Draft, Expr, Form, Grammar, Indentation, Level, LexRule, Looks, Name, Pattern,
+    Production, Rule, Symbol, Token,
 };
 use crate::source::Loc;
 use ll1_runtime::__private::fold_case;
@@ -52,10 +52,19 @@ pub(crate) fn resolve(draft: &Draft, diagnostics: &mut Vec<Diagnostic>) -> (Gram
     resolver.define();
     let productions = draft.productions.iter().map(|production| resolver.production(production)).collect();
     let rules = draft.rules.map(|rule| resolver.rule(rule));
+    let indentation = resolver.indentation();
     let implied = resolver.lex_rules.iter().filter_map(|rule| rule.token).collect();
     let (tokens, lex_rules) = resolver.finish();
     (
-        Grammar { options: draft.options.clone(), textbook: draft.textbook, tokens, lex_rules, rules, productions },
+        Grammar {
+            options: draft.options.clone(),
+            textbook: draft.textbook,
+            tokens,
+            lex_rules,
+            indentation,
+            rules,
+            productions,
+        },
         implied,
     )
 }
@@ -136,6 +145,25 @@ impl<'a> Resolver<'a> {
             precedence,
             attributes,
         }
+    }
+
+    fn indentation(&mut self) -> Option<Indentation<TokenId>> {
+        let (Indentation { tokens, brackets, loc }, others) = self.draft.indentation.split_first()?;
+        let twice = |other: &Indentation<Name>| {
+            Diagnostic::new(Code::Duplicate, other.loc, "there is already an `indentation` line")
+        };
+        self.diagnostics.extend(others.iter().map(twice));
+        let mut token = |name: &Name, loc: Loc| match self.symbol(name, loc) {
+            Symbol::Token(token) => token,
+            Symbol::Rule(_) => {
+                let error = Diagnostic::new(Code::TokenForm, loc, "`indentation` takes tokens, and this is a rule");
+                self.diagnostics.push(error.help("write the bracket itself, as in `except \"(\" \")\"`"));
+                TokenId::END
+            }
+        };
+        let tokens = tokens.each_ref().map(|name| token(name, *loc));
+        let pair = |pair: &[(Name, Loc); 2]| pair.each_ref().map(|(name, loc)| (token(name, *loc), *loc));
+        Some(Indentation { tokens, brackets: brackets.iter().map(pair).collect(), loc: *loc })
     }
 
     fn symbol(&mut self, name: &Name, loc: Loc) -> Symbol {

@@ -59,6 +59,11 @@ pub(crate) fn tokens(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
         });
     }
     grammar.tokens.iter().flat_map(|token| &token.soft).for_each(|&keyword| used[keyword] = true);
+    grammar
+        .indentation
+        .iter()
+        .flat_map(|layout| layout.brackets.as_flattened())
+        .for_each(|bracket| used[bracket.0] = true);
     for id in grammar.lex_rules.iter().filter_map(|rule| rule.token) {
         let token = &grammar.tokens[id];
         if !std::mem::replace(&mut used[id], true) && !token.attributes.allowed.contains(&Code::UnusedToken) {

@@ -1,10 +1,10 @@
-//! Encodes the lexer: its automaton, its blocks, and the contexts that choose its modes.
+//! Encodes the lexer: its automaton, its blocks, its indentation, and the contexts that choose its modes.
 
 use crate::bnf::Sym;
 use crate::compile::Compiled;
 use crate::ids::{ContextId, Id, ModeId, TokenId};
 use crate::model::{Extent, Grammar, LexRule, Pattern};
-use ll1_runtime::__private::{Automaton, Block, Contexts, GroupOp, ModeInfo, Part, PatternInfo, Reach};
+use ll1_runtime::__private::{Automaton, Block, Contexts, GroupOp, Indentation, ModeInfo, Part, PatternInfo, Reach};
 use regex_automata::nfa::thompson::{self, State, Transition};
 use regex_syntax::hir::Hir;
 use std::collections::HashMap;
@@ -120,4 +120,20 @@ pub(super) fn contexts(Compiled { grammar, running, modes, .. }: &Compiled) -> C
         modes: contexts.modes.iter().map(|mode| mode.index()).collect(),
         ends: grammar.tokens.ids().filter(|&token| is_end(grammar, token)).map(Id::index).collect(),
     }
+}
+
+pub(super) fn indentation(Compiled { grammar, modes, .. }: &Compiled) -> Option<Indentation> {
+    let layout = grammar.indentation.as_ref()?;
+    let ([newline, indent, dedent], mut nesting) = (layout.tokens, vec![0; grammar.tokens.len()]);
+    for [(open, _), (close, _)] in &layout.brackets {
+        (nesting[open.index()], nesting[close.index()]) = (1, -1);
+    }
+    Some(Indentation {
+        newline: newline.0,
+        indent: indent.0,
+        dedent: dedent.0,
+        brackets: layout.brackets.iter().map(|[(open, _), (close, _)]| (open.0, close.0)).collect(),
+        nesting: nesting.into(),
+        may_indent: modes.sets.iter().map(|tokens| tokens.contains(indent)).collect(),
+    })
 }

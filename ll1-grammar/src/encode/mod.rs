@@ -86,6 +86,7 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
         rules: grammar.rules.iter().map(|rule| rule.name.clone().into()).collect(),
         heads: grammar.productions.iter().map(|production| production.head.0).collect(),
         contexts: lexing::contexts(compiled),
+        indentation: lexing::indentation(compiled),
         quotes: "\"'`".chars().filter(opens_string).collect::<String>().into(),
         program: Program {
             code: code.into(),

@@ -2,13 +2,13 @@
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Extent, LexRule, Pattern};
-use crate::regex::{initials, is_single, parse};
-use regex_syntax::hir::{ClassUnicode, Hir};
+use crate::regex::{contains, initials, is_single, parse};
+use regex_syntax::hir::{ClassUnicode, Hir, HirKind, Repetition};
 
 /// A pattern that is fit for a lexer.
 #[derive(Debug)]
 pub struct Checked {
-    /// What it matches. For the end of input that is nothing.
+    /// What it matches. For a token with no text of its own that is nothing.
     pub hir: Hir,
     /// The characters that it can begin with.
     pub(crate) initials: ClassUnicode,
@@ -17,6 +17,16 @@ pub struct Checked {
 }
 
 impl Checked {
+    /// Whether it matches `c` by itself.
+    pub(crate) fn takes_alone(&self, c: char) -> bool {
+        let one = if let HirKind::Repetition(run @ Repetition { min: 1, .. }) = self.hir.kind() {
+            &run.sub
+        } else {
+            &self.hir
+        };
+        is_single(one) && contains(&self.initials, c)
+    }
+
     /// Whether it counts whatever follows.
     pub(crate) fn is_sure(&self) -> bool {
         self.not_before.ranges().is_empty()
@@ -32,7 +42,7 @@ pub(super) fn check(rule @ LexRule { form, token }: &LexRule, ignore_case: bool)
         Pattern::End if form.not_before.is_some() => {
             return misuse("nothing follows the end of input", "drop `not_before`");
         }
-        Pattern::End => Hir::fail(),
+        Pattern::End | Pattern::None => Hir::fail(),
     };
     if hir.properties().minimum_len() == Some(0)
         || matches!(&form.extent, Extent::Block { close, .. } if close.is_empty())

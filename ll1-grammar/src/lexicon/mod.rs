@@ -3,6 +3,7 @@
 pub(crate) mod dfa;
 mod forms;
 mod soft;
+mod sources;
 mod warnings;
 
 pub use forms::Checked;
@@ -24,8 +25,9 @@ pub struct Lexicon {
 
 impl Lexicon {
     /// Checks the patterns, and completes the grammar with what depends on them: the keywords of a bare `#[soft]`, and
-    /// for a textbook grammar a skip for white space, unless some pattern deals with it.
+    /// for a textbook or indented grammar a skip for blanks, unless some pattern deals with it.
     pub(crate) fn new(grammar: &mut Grammar, loc: Loc, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
+        sources::check_external(grammar, diagnostics);
         let checked: Vec<_> =
             grammar.lex_rules.iter().map(|rule| forms::check(rule, grammar.options.ignore_case)).collect();
         diagnostics.extend(checked.iter().filter_map(|result| result.as_ref().err().cloned()));
@@ -49,6 +51,7 @@ impl Lexicon {
         };
         let lexicon = Self { patterns, dfa };
         lexicon.soften(grammar, diagnostics);
+        lexicon.check_indentation(grammar, diagnostics);
         Some(lexicon)
     }
 
@@ -74,11 +77,17 @@ fn white_space(grammar: &Grammar, patterns: &[Checked], loc: Loc) -> Option<LexR
     let handles_space = |(rule, pattern): (&LexRule, &Checked)| {
         rule.token.is_none() && rule.form.extent == Extent::Match && contains(&pattern.initials, ' ')
     };
-    if !(grammar.textbook || grammar.rules.is_empty()) || ordinary().any(handles_space) {
+    let skip = |regex| LexRule { form: Form::new(Pattern::Regex(regex), loc), token: None };
+    if grammar.indentation.is_some() {
+        let is_left = |&c: &char| !ordinary().any(|(rule, pattern)| rule.token.is_none() && pattern.takes_alone(c));
+        let left: String = " \t\x0C".chars().filter(is_left).map(|c| format!(r"\x{:02X}", u32::from(c))).collect();
+        return (!left.is_empty()).then(|| skip(format!("[{left}]+")));
+    }
+    if grammar.options.external || !(grammar.textbook || grammar.rules.is_empty()) || ordinary().any(handles_space) {
         return None;
     }
     let is_taken = |&c: &char| ordinary().any(|(_, pattern)| contains(&pattern.initials, c));
     let taken: String = " \t\n\r".chars().filter(is_taken).flat_map(char::escape_default).collect();
     let regex = if taken.is_empty() { r"\s+".into() } else { format!(r"[\s--[{taken}]]+") };
-    Some(LexRule { form: Form::new(Pattern::Regex(regex), loc), token: None })
+    Some(skip(regex))
 }

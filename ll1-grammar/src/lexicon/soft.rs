@@ -15,7 +15,9 @@ impl Lexicon {
             };
             let is_matched = |&keyword: &TokenId| {
                 let text = grammar.tokens[keyword].literal.as_ref().filter(|_| keyword != id);
-                text.is_some_and(|text| self.dfa.matches[self.dfa.after(text)].iter().any(is_own))
+                text.is_some_and(|text| {
+                    grammar.options.external || self.dfa.matches[self.dfa.after(text)].iter().any(is_own)
+                })
             };
             if token.literal.is_some() {
                 let error = Diagnostic::new(

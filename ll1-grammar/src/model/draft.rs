@@ -1,7 +1,7 @@
 //! A grammar as it was read, with its names not yet resolved.
 
 use super::options::Options;
-use super::patterns::Form;
+use super::patterns::{Form, Indentation};
 use super::rules::{Attributes, Production, Rule};
 use crate::diagnostic::Code;
 use crate::ids::{IdVec, RuleId};
@@ -89,6 +89,8 @@ pub struct Draft {
     pub textbook: bool,
     /// Its tokens and skips, in order.
     pub declarations: Vec<Declaration>,
+    /// Its `indentation` lines, of which there may be one. Their tokens are among the declarations.
+    pub indentation: Vec<Indentation<Name>>,
     /// Its rules.
     pub rules: IdVec<RuleId, Rule<Name>>,
     /// Its productions, in order.
@@ -104,11 +106,13 @@ impl Draft {
         ours.rewrite |= theirs.rewrite;
         ours.greedy |= theirs.greedy;
         ours.ignore_case |= theirs.ignore_case;
+        ours.external |= theirs.external;
         ours.max_depth = ours.max_depth.or(theirs.max_depth);
         ours.state = ours.state.take().or(theirs.state);
         ours.krate = ours.krate.take().or(theirs.krate);
         self.allowed.extend(file.allowed);
         self.declarations.extend(file.declarations);
+        self.indentation.extend(file.indentation);
         (self.textbook, self.rules, self.productions) = (file.textbook, file.rules, file.productions);
     }
 

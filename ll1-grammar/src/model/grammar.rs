@@ -1,7 +1,7 @@
 //! A grammar whose names are resolved.
 
 use super::options::Options;
-use super::patterns::Form;
+use super::patterns::{Form, Indentation};
 use super::rules::{Attributes, Production, Rule};
 use crate::ids::{IdVec, ProductionId, RuleId, TokenId};
 use crate::source::Loc;
@@ -49,6 +49,8 @@ pub struct Grammar {
     pub tokens: IdVec<TokenId, Token>,
     /// Its lexer. Of two matches of one length, the earlier rule here wins.
     pub lex_rules: Vec<LexRule>,
+    /// The tokens that stand for the layout of lines.
+    pub indentation: Option<Indentation<TokenId>>,
     /// Its rules.
     pub rules: IdVec<RuleId, Rule>,
     /// Its productions.

@@ -9,5 +9,5 @@ mod rules;
 pub use draft::{Declaration, Declares, Draft, Header, Looks, Name};
 pub use grammar::{Grammar, LexRule, Token};
 pub use options::{Backend, Notation, Options};
-pub use patterns::{Extent, Form, Pattern};
+pub use patterns::{Extent, Form, Indentation, Pattern};
 pub use rules::{Action, Attributes, Expr, Fixity, Item, Level, Production, Rule, Sequence, Symbol};

@@ -52,6 +52,8 @@ pub struct Options {
     pub greedy: bool,
     /// `option ignore_case`.
     pub ignore_case: bool,
+    /// `option lexer = external`.
+    pub external: bool,
     /// `option max_depth`.
     pub max_depth: Option<u32>,
     /// `option state`.

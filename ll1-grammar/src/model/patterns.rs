@@ -11,6 +11,8 @@ pub enum Pattern {
     Regex(String),
     /// The empty one, at the end of input.
     End,
+    /// None: the token comes from indentation, or from the user's own lexer.
+    None,
 }
 
 /// How far it runs on after its pattern.
@@ -54,4 +56,15 @@ impl Form {
     pub fn literal(&self) -> Option<&String> {
         if let (Pattern::Literal(text), Extent::Match) = (&self.pattern, &self.extent) { Some(text) } else { None }
     }
+}
+
+/// The line `indentation NEWLINE INDENT DEDENT except "(" ")";`. `T` is a token, by its name or resolved.
+#[derive(Clone, Debug)]
+pub struct Indentation<T> {
+    /// The tokens for the end of a line, and for the start and the end of a block.
+    pub tokens: [T; 3],
+    /// The pairs between which line breaks do not count, each with its place.
+    pub brackets: Vec<[(T, Loc); 2]>,
+    /// Its place.
+    pub loc: Loc,
 }

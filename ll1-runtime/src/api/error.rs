@@ -26,6 +26,10 @@ pub enum ErrorKind {
     TooManyErrors,
     /// The input is too large for a tree.
     TooLarge,
+    /// A line is indented in a way that fits no block.
+    Indentation,
+    /// Your own lexer gave a span that is out of order, outside the input or inside a character.
+    BadSpan,
 }
 
 /// An error in a parser's input.

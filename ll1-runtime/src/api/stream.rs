@@ -2,7 +2,11 @@
 
 use super::error::{Error, ErrorKind};
 use crate::encoded::{ANY_MODE, Tables};
-use crate::hot::lexeme::{INVALID, Lexeme, Lexer, MISPLACED, Memory, Place, UNCLOSED_COMMENT, UNCLOSED_TOKEN};
+use crate::hot::lexeme::{
+    BAD_DEDENT, BAD_INDENT, BAD_SPAN, BAD_TABS, FIRST_FAULT, INVALID, Lexeme, MISPLACED, UNCLOSED_COMMENT,
+    UNCLOSED_TOKEN,
+};
+use crate::hot::lexer::{Lexer, Memory, Place};
 use crate::text::escape::quote;
 use crate::text::position::Locator;
 use alloc::collections::BTreeMap;
@@ -34,7 +38,7 @@ impl<'a> Stream<'a> {
     /// The token after `place`. Bad text is widened to the whole mistake: a block that never ends, a broken string,
     /// or a run of bad characters.
     pub fn next(&mut self, place: &mut Place, mode: u32) -> Lexeme {
-        let mut lexeme = place.next(&self.lexer, self.input, mode, &mut self.memory);
+        let mut lexeme = self.lexer.next(self.tables, self.input, place, mode, &mut self.memory);
         match lexeme.kind {
             UNCLOSED_COMMENT | UNCLOSED_TOKEN => {
                 self.unclosed.insert(lexeme.start, lexeme);
@@ -48,6 +52,11 @@ impl<'a> Stream<'a> {
         lexeme
     }
 
+    /// Goes on from `place` as if a token that recovery has made up had been in the input.
+    pub fn invent(&mut self, place: &mut Place, kind: u32) {
+        self.tables.indentation.iter().for_each(|layout| layout.invent(place, kind, &mut self.memory));
+    }
+
     fn bad_run(&mut self, mut run: Lexeme, mode: u32) -> Lexeme {
         loop {
             let next = self.lexer.scan(self.input, run.end, mode, &mut self.memory);
@@ -57,12 +66,12 @@ impl<'a> Stream<'a> {
             run.end = next.end;
         }
         let elsewhere = || self.lexer.scan(&self.input[..run.end], run.start, ANY_MODE, &mut Memory::default());
-        let is_token = |token: Lexeme| token.kind < MISPLACED && token.start == run.start;
+        let is_token = |token: Lexeme| token.kind < FIRST_FAULT && token.start == run.start;
         if self.tables.contexts.count > 0 && is_token(elsewhere()) { Lexeme { kind: MISPLACED, ..run } } else { run }
     }
 
     fn opens_string(&self, lexeme: Lexeme) -> bool {
-        self.tables.quotes.as_bytes().contains(&self.input.as_bytes()[lexeme.start])
+        self.input[lexeme.start..].starts_with(|first| self.tables.quotes.contains(first))
     }
 
     /// Where a broken string ends, and whether that is at a closing quote and not at the end of its line.
@@ -85,6 +94,21 @@ impl<'a> Stream<'a> {
     pub fn error(&mut self, lexeme: Lexeme) -> Error {
         let Lexeme { start, end, .. } = lexeme;
         let (text, position) = (&self.input[start..end], self.locator.locate(start));
+        let fault = match lexeme.kind {
+            BAD_INDENT => Some((ErrorKind::Indentation, "unexpected indent: no block opens here")),
+            BAD_DEDENT => Some((ErrorKind::Indentation, "this line's indentation matches no open block")),
+            BAD_TABS => {
+                Some((ErrorKind::Indentation, "tabs and spaces are mixed so that the width of a tab would matter"))
+            }
+            BAD_SPAN => Some((
+                ErrorKind::BadSpan,
+                "the lexer's next span is out of order, outside the input or inside a character",
+            )),
+            _ => None,
+        };
+        if let Some((kind, message)) = fault {
+            return Error::new(kind, start..end, position, message.into());
+        }
         let (what, opener) = if let Some(opener) = self.unclosed.get(&start).filter(|_| end == self.input.len()) {
             (if opener.kind == UNCLOSED_COMMENT { "comment" } else { "block" }, opener.end - start)
         } else if self.opens_string(lexeme) && !self.string_end(lexeme).1 {

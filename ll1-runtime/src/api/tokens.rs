@@ -3,7 +3,9 @@
 use super::error::Error;
 use super::stream::Stream;
 use crate::encoded::{ANY_MODE, Tables, TokenKind};
-use crate::hot::lexeme::{END, INVALID, Lexeme, Lexer, MISPLACED, Place};
+use crate::hot::lexeme::{END, FIRST_FAULT, Lexeme};
+use crate::hot::lexer::{Lexer, Place};
+use crate::hot::listed::Listed;
 use crate::text::position::Position;
 use alloc::vec;
 use core::fmt;
@@ -70,6 +72,12 @@ pub fn tokens<'a>(tables: &'a Tables, lexer: &'a dyn Lexer, input: &'a str) -> T
     Tokens { stream: Stream::new(tables, lexer, input), parsed: vec::IntoIter::default(), place: Place::default() }
 }
 
+/// The tokens of a user's own lexer.
+pub fn listed_tokens<'a>(tables: &'a Tables, listed: Listed, input: &'a str) -> Tokens<'a> {
+    static NO_MORE: Listed = Listed(vec::Vec::new());
+    Tokens { parsed: listed.0.into_iter(), ..tokens(tables, &NO_MORE, input) }
+}
+
 impl<'a> Iterator for Tokens<'a> {
     type Item = Result<Token<'a>, Error>;
 
@@ -78,7 +86,7 @@ impl<'a> Iterator for Tokens<'a> {
         let lexeme = self.parsed.next().unwrap_or_else(|| stream.next(&mut self.place, ANY_MODE));
         match lexeme.kind {
             END => None,
-            INVALID | MISPLACED => Some(Err(stream.error(lexeme))),
+            FIRST_FAULT.. => Some(Err(stream.error(lexeme))),
             _ => Some(Ok(Token {
                 tables: stream.tables,
                 input: stream.input,

@@ -12,11 +12,11 @@ use crate::text::position::Position;
 impl Attempts {
     /// Parses `input` again, without actions, to say why the parse stopped.
     #[cold]
-    pub fn explain(&self, entry: Entry<'_>, input: &str) -> Error {
+    pub fn explain(&self, entry: Entry<'_, '_>, input: &str) -> Error {
         let Some(message) = &self.failure else { return entry.first_error(input) };
         let mut finder = FindAction { tables: entry.tables, marks: Marks::default(), to_pass: self.passed, span: 0..0 };
         let mut machine = Machine::new(entry.address);
-        let mut cursor = Cursor::new(entry.lexer, input, machine.mode(entry.tables));
+        let mut cursor = Cursor::new(entry.tables, entry.lexer, input, machine.mode(entry.tables));
         machine.run(entry.tables, &mut cursor, &mut finder);
         let position = Position::of(input, finder.span.start);
         Error::new(ErrorKind::Action, finder.span, position, message.replace(['\n', '\r'], " "))

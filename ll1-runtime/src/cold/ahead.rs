@@ -4,8 +4,10 @@
 //! trial that comes to another place or mode lexes for itself.
 
 use crate::api::stream::Stream;
+use crate::encoded::ORDINARY;
 use crate::hot::driver::{Machine, Overlay};
-use crate::hot::lexeme::{END, Lexeme, Place};
+use crate::hot::lexeme::{END, Lexeme};
+use crate::hot::lexer::Place;
 use alloc::collections::{BTreeMap, VecDeque};
 
 /// The reach of a trial that accepts the input.
@@ -25,8 +27,8 @@ pub(super) struct Trial<'s> {
     /// How many tokens ahead it has passed, and where the next one starts.
     pub index: usize,
     pub place: Place,
-    /// The kind of the token that it could not take.
-    pub stuck_at: Option<u32>,
+    /// The token that it could not take.
+    pub stuck_at: Option<Lexeme>,
 }
 
 pub(super) struct Ahead<'a> {
@@ -94,6 +96,33 @@ impl<'a> Ahead<'a> {
         }
     }
 
+    /// Goes on from `place`, so that what was lexed ahead no longer holds.
+    pub fn restart(&mut self, place: Place) {
+        if place != self.start {
+            self.line.clear();
+            self.start = place;
+        }
+    }
+
+    /// Goes on as if a token that recovery has made up had been next in the input.
+    pub fn invent(&mut self, kind: u32) {
+        let mut place = self.start;
+        self.stream.invent(&mut place, kind);
+        self.restart(place);
+    }
+
+    /// The place after the token at `index`, if that had not been there.
+    pub fn without(&self, index: usize) -> Place {
+        Place { brackets: self.place(index).brackets, ..self.place(index + 1) }
+    }
+
+    /// Whether the token at `index` is within a bracket that hides line breaks for the rest of the input.
+    pub fn never_closes(&mut self, index: usize) -> bool {
+        let mut place = self.place(index);
+        while place.brackets > 0 && self.stream.next(&mut place, ORDINARY).kind != END {}
+        place.brackets > 0
+    }
+
     /// A trial of `machine` from the token at `index`.
     pub fn trial<'s>(&self, machine: Machine<Overlay<'s>>, index: usize) -> Trial<'s> {
         Trial { machine, index, place: self.place(index), stuck_at: None }
@@ -105,7 +134,7 @@ impl<'a> Ahead<'a> {
         while trial.index < limit {
             let Lexed { lexeme, after, .. } = self.read(trial.index, trial.place, trial.machine.mode(tables));
             if !trial.machine.takes(tables, lexeme.kind) {
-                trial.stuck_at = Some(lexeme.kind);
+                trial.stuck_at = Some(lexeme);
                 break;
             }
             if lexeme.kind == END {

@@ -5,7 +5,7 @@ use super::repair::Edit;
 use crate::api::error::{Error, ErrorKind};
 use crate::encoded::Tables;
 use crate::hot::driver::{Halt, Input, Sink, Stop};
-use crate::hot::lexeme::{END, Lexeme};
+use crate::hot::lexeme::{BAD_INDENT, END, Lexeme};
 use crate::text::escape::quote;
 use alloc::{format, string::String, vec::Vec};
 
@@ -22,7 +22,8 @@ impl Brackets {
         let find = |text| tables.kinds().find(|&kind| tables.literal(kind) == text);
         let pairs =
             [("(", ")"), ("[", "]"), ("{", "}")].into_iter().filter_map(|(open, close)| find(open).zip(find(close)));
-        Self { pairs: pairs.collect(), open: Vec::new() }
+        let declared = tables.indentation.iter().flat_map(|layout| layout.brackets.iter().copied());
+        Self { pairs: declared.chain(pairs).collect(), open: Vec::new() }
     }
 
     pub fn note(&mut self, lexeme: Lexeme) {
@@ -65,7 +66,7 @@ impl<'input> Sink<'input> for Wording<'_> {
     }
 }
 
-impl<'a> Session<'a, '_> {
+impl<'a: 'l, 'l> Session<'a, 'l, '_> {
     /// The tokens that could stand at index `at`, each with the words that a message uses for it there.
     fn expected(&self, at: usize) -> Vec<(u32, &'a str)> {
         let (tables, start) = (self.tables, Self::trial_after(&self.scout, &self.ahead, at));
@@ -80,24 +81,28 @@ impl<'a> Session<'a, '_> {
     }
 
     fn quoted(&self, lexeme: Lexeme) -> String {
-        if lexeme.is_empty() {
-            String::from(&*self.tables.tokens[lexeme.kind as usize].words)
+        let is_break = self.tables.indentation.as_ref().is_some_and(|layout| lexeme.kind == layout.newline);
+        if let Some(token) = self.tables.tokens.get(lexeme.kind as usize).filter(|_| lexeme.is_empty() || is_break) {
+            String::from(&*token.words)
         } else {
             quote(&self.ahead.stream.input[lexeme.start..lexeme.end])
         }
     }
 
-    /// The error for the token at index `at`, given the best `edits` for it.
-    pub(super) fn explain(&mut self, at: usize, edits: &[Edit]) -> Error {
+    /// The error for the token at index `at`, given the best `edits` for it and whether a bracket there `is_unclosed`.
+    pub(super) fn explain(&mut self, at: usize, edits: &[Edit], is_unclosed: bool) -> Error {
         let (found, expected) = (self.ahead.at(at), self.expected(at));
-        let mut error =
-            if found.is_invalid() { self.ahead.stream.error(found) } else { self.syntax_error(at, &expected, edits) };
+        let mut error = if found.is_invalid() || found.kind == BAD_INDENT {
+            self.ahead.stream.error(found)
+        } else {
+            self.syntax_error(at, &expected, edits, is_unclosed)
+        };
         error.0.expected =
             expected.iter().map(|&(kind, _)| String::from(&*self.tables.tokens[kind as usize].words)).collect();
         error
     }
 
-    fn syntax_error(&mut self, at: usize, expected: &[(u32, &str)], edits: &[Edit]) -> Error {
+    fn syntax_error(&mut self, at: usize, expected: &[(u32, &str)], edits: &[Edit], is_unclosed: bool) -> Error {
         let found = self.ahead.at(at);
         let previous = at.checked_sub(1).map(|before| self.ahead.at(before)).or(self.previous);
         let all = distinct(expected.iter().map(|&(_, words)| words));
@@ -111,7 +116,11 @@ impl<'a> Session<'a, '_> {
             Some(previous) if found.kind == END || self.belongs_to_line_before(&inserted) => previous.end..previous.end,
             _ => found.start..found.end,
         };
-        let kind = if found.kind == END { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
+        let kind = if found.start == self.ahead.stream.input.len() {
+            ErrorKind::UnexpectedEnd
+        } else {
+            ErrorKind::UnexpectedToken
+        };
         let message = match all[..] {
             [] => format!("unexpected {}", self.quoted(found)),
             _ => format!("expected {}, found {}", list(&all), self.quoted(found)),
@@ -131,7 +140,7 @@ impl<'a> Session<'a, '_> {
             let repaired = edits.first().is_some_and(|edit| edit.insert == Some(closer)) || inserted.contains(&closer);
             let only = matches!(expected, [(kind, _)] if *kind == closer);
             let other_closer = found.kind != closer && self.brackets.pairs.iter().any(|pair| pair.1 == found.kind);
-            if found.kind == END || repaired || (edits.is_empty() && (only || other_closer)) {
+            if found.kind == END || is_unclosed || repaired || (edits.is_empty() && (only || other_closer)) {
                 error.0.opener = Some(opener.start..opener.end);
             }
         }

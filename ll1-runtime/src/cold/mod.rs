@@ -17,7 +17,8 @@ use crate::api::trace::{Recorder, Trace};
 use crate::api::tree::{Builder, Parse};
 use crate::encoded::{Op, Tables};
 use crate::hot::driver::{Halt, Ignore, Machine, Stop};
-use crate::hot::lexeme::{END, INVALID, Lexeme, Lexer};
+use crate::hot::lexeme::{END, INVALID, Lexeme};
+use crate::hot::lexer::Lexer;
 use crate::hot::parser::Parser;
 use crate::text::position::Position;
 use ahead::Ahead;
@@ -46,16 +47,16 @@ pub enum Recovery {
 
 /// An entry point of a grammar.
 #[derive(Clone, Copy)]
-pub struct Entry<'a> {
+pub struct Entry<'a, 'l> {
     /// The grammar.
     pub tables: &'a Tables,
     /// Its lexer.
-    pub lexer: &'a dyn Lexer,
+    pub lexer: &'l dyn Lexer,
     /// The address of the body that calls the rule and matches the end of input.
     pub address: u32,
 }
 
-impl<'a> Entry<'a> {
+impl<'a: 'l, 'l> Entry<'a, 'l> {
     /// The tree and all errors of `input`.
     pub fn recover(self, input: &'a str, recovery: Recovery) -> Parse<'a> {
         self.trace(input, recovery, 0).parse
@@ -78,7 +79,7 @@ impl<'a> Entry<'a> {
     }
 
     /// The tokens of `input` as this parser finds them, errors or not.
-    pub fn tokens(self, input: &'a str) -> Tokens<'a> {
+    pub fn tokens(self, input: &'a str) -> Tokens<'l> {
         let mut session = Session { listed: Some(Vec::new()), ..Session::new(self, input, None) };
         session.run(Recovery::Repair);
         Tokens {
@@ -100,7 +101,7 @@ impl<'input, L: Lexer> Parser<'input, L, Builder<'input>> {
     /// Builds the tree with `descend`, and starts again with recovery if the input has an error.
     #[inline]
     pub fn tree(
-        entry: Entry<'static>,
+        entry: Entry<'static, '_>,
         lexer: L,
         input: &'input str,
         recovery: Recovery,
@@ -119,9 +120,9 @@ impl<'input, L: Lexer> Parser<'input, L, Builder<'input>> {
 /// Parsing has ended.
 struct Finished;
 
-struct Session<'a, 's> {
+struct Session<'a, 'l, 's> {
     tables: &'a Tables,
-    ahead: Ahead<'a>,
+    ahead: Ahead<'l>,
     scout: Machine,
     /// With neither this nor a list, only the first error is wanted.
     follower: Option<(&'s mut Machine, &'s mut Follower<'a>)>,
@@ -133,8 +134,8 @@ struct Session<'a, 's> {
     errors: Vec<Error>,
 }
 
-impl<'a, 's> Session<'a, 's> {
-    fn new(entry: Entry<'a>, input: &'a str, follower: Option<(&'s mut Machine, &'s mut Follower<'a>)>) -> Self {
+impl<'a: 'l, 'l, 's> Session<'a, 'l, 's> {
+    fn new(entry: Entry<'a, 'l>, input: &'a str, follower: Option<(&'s mut Machine, &'s mut Follower<'a>)>) -> Self {
         Self {
             tables: entry.tables,
             ahead: Ahead::new(Stream::new(entry.tables, entry.lexer, input)),
@@ -165,10 +166,11 @@ impl<'a, 's> Session<'a, 's> {
             Some((at, _)) => {
                 self.commit(at.saturating_sub(BACKUP))?;
                 let at = at.min(BACKUP);
-                let edits = self.best_edits(at);
-                let error = self.explain(at, &edits);
+                let is_unclosed = self.ahead.never_closes(at);
+                let edits = self.best_edits(at, is_unclosed);
+                let error = self.explain(at, &edits, is_unclosed);
                 match recovery {
-                    Recovery::Repair => self.repair(at, edits.first().copied(), error),
+                    Recovery::Repair => self.repair(at, edits.first().copied(), is_unclosed, error),
                     Recovery::Panic => self.commit(at).and_then(|()| self.panic(error)),
                 }
             }
@@ -245,6 +247,7 @@ impl<'a, 's> Session<'a, 's> {
         self.follower.iter_mut().for_each(|(_, follower)| follower.invents = true);
         self.offer(lexeme);
         self.brackets.note(lexeme);
+        self.ahead.invent(kind);
     }
 
     /// Pops the symbol on top of the stack as missing.
@@ -252,6 +255,7 @@ impl<'a, 's> Session<'a, 's> {
         let top = self.top();
         if let Op::Token(kind) | Op::Text(kind) = top {
             self.brackets.close(kind);
+            self.ahead.invent(kind);
         }
         self.scout.at.address += 1;
         if let Some((machine, follower)) = &mut self.follower {

@@ -5,7 +5,8 @@ use super::{Finished, Session};
 use crate::api::error::Error;
 use crate::encoded::{ORDINARY, Op};
 use crate::hot::driver::{Frame, Machine, Overlay};
-use crate::hot::lexeme::{END, INVALID};
+use crate::hot::lexeme::{END, Lexeme};
+use crate::hot::lexer::Place;
 use alloc::{vec, vec::Vec};
 
 /// The tokens past an error on which every edit is tried.
@@ -24,7 +25,7 @@ pub(super) struct Edit {
     pub insert: Option<u32>,
 }
 
-impl Session<'_, '_> {
+impl<'a: 'l, 'l> Session<'a, 'l, '_> {
     /// A trial parse that has taken the first `count` tokens ahead.
     pub(super) fn trial_after<'s>(scout: &'s Machine, ahead: &Ahead<'_>, count: usize) -> Machine<Overlay<'s>> {
         let mut trial = scout.trial();
@@ -33,7 +34,8 @@ impl Session<'_, '_> {
     }
 
     /// The edits that get furthest past the error at token `error`, likeliest first. None if all fail again at once.
-    pub(super) fn best_edits(&mut self, error: usize) -> Vec<Edit> {
+    /// If a bracket there `is_unclosed`, only an edit that mends that will do.
+    pub(super) fn best_edits(&mut self, error: usize, is_unclosed: bool) -> Vec<Edit> {
         let (tables, found) = (self.tables, self.ahead.at(error));
         let (near, far) = (error + NEAR, error + FAR);
         let (mut best, mut best_reach, mut finalists) = (Vec::new(), 0, 0);
@@ -46,10 +48,12 @@ impl Session<'_, '_> {
                 let mut machine = start.clone();
                 let applies = if edit.delete { self.ahead.at(at).kind != END } else { !found.is_invalid() };
                 let mut takes = |kind| machine.takes(tables, kind) && !tables.is_renamed(machine.at.address);
-                if !applies || edit.insert.is_some_and(|kind| !takes(kind)) {
+                if !applies || !self.suits_layout(edit, is_unclosed) || edit.insert.is_some_and(|kind| !takes(kind)) {
                     continue;
                 }
                 let mut trial = self.ahead.trial(machine, at + usize::from(edit.delete));
+                trial.place = if edit.delete { self.ahead.without(at) } else { trial.place };
+                edit.insert.into_iter().for_each(|kind| self.ahead.stream.invent(&mut trial.place, kind));
                 let mut reach = self.ahead.reach(&mut trial, near);
                 if reach == near && finalists < FINALISTS {
                     finalists += 1;
@@ -58,8 +62,9 @@ impl Session<'_, '_> {
                 // An edit is believed if two tokens parse after it, or three if it lies before the error.
                 let needed = error + if at == error && !edit.delete { 2 } else { 3 };
                 // It may have cut the same text into more tokens.
-                let is_past = reach == ACCEPTED || (reach > error && trial.place.offset > found.start);
-                if reach < best_reach || !is_past || (reach < needed && trial.stuck_at != Some(INVALID)) {
+                let is_past = reach == ACCEPTED || (reach > error && trial.place.offset >= found.end);
+                if reach < best_reach || !is_past || (reach < needed && !trial.stuck_at.is_some_and(Lexeme::is_invalid))
+                {
                     continue;
                 }
                 if reach > best_reach {
@@ -75,69 +80,105 @@ impl Session<'_, '_> {
         best
     }
 
+    /// Whether an edit leaves the lexer's blocks in step with the parser's, and closes a bracket that `is_unclosed`.
+    fn suits_layout(&self, edit: Edit, is_unclosed: bool) -> bool {
+        let Some(layout) = &self.tables.indentation else { return true };
+        let deleted = Some(self.ahead.at(edit.at).kind).filter(|_| edit.delete);
+        let [added, removed] = [edit.insert, deleted].map(|kind| kind.map_or(0, |kind| layout.nesting(kind)));
+        let moves_block =
+            [Some(layout.indent), Some(layout.dedent)].contains(&deleted) || edit.insert == Some(layout.dedent);
+        !moves_block && (!is_unclosed || added < removed)
+    }
+
     /// Reports `error`, which is at token `at`, and gets past it with `edit` if there is one.
-    pub(super) fn repair(&mut self, at: usize, edit: Option<Edit>, error: Error) -> Result<(), Finished> {
+    pub(super) fn repair(
+        &mut self,
+        at: usize,
+        edit: Option<Edit>,
+        is_unclosed: bool,
+        error: Error,
+    ) -> Result<(), Finished> {
         let found = self.ahead.at(at);
         self.commit(edit.map_or(at, |edit| edit.at))?;
         self.report(error)?;
-        let Some(edit) = edit else { return self.resynchronise() };
+        let Some(edit) = edit else { return self.resynchronise(is_unclosed) };
         if edit.delete {
+            let place = self.ahead.without(0);
             self.skip();
+            self.ahead.restart(place);
         }
         edit.insert.into_iter().for_each(|kind| self.invent(kind));
         // No later repair may reach back before this error.
-        while self.ahead.start.offset <= found.start && self.feed()? {}
+        self.commit(at + 1 - edit.at - usize::from(edit.delete))?;
+        while self.ahead.start.offset < found.end && self.feed()? {}
         Ok(())
     }
 
     /// Skips to a token from which a symbol on the stack parses on, and pops the symbols above that one.
     ///
-    /// Only ordinary tokens count. A contextual one could be tried at length in place after place.
-    fn resynchronise(&mut self) -> Result<(), Finished> {
+    /// Only ordinary tokens count. A contextual one could be tried at length in place after place. After a bracket
+    /// that `is_unclosed`, line breaks count again, and only the end of a line does.
+    fn resynchronise(&mut self, is_unclosed: bool) -> Result<(), Finished> {
         if self.peek().is_invalid() {
             self.skip();
         }
+        if is_unclosed {
+            self.ahead.restart(Place { brackets: 0, ..self.ahead.start });
+        }
+        let (newline, dedent) =
+            self.tables.indentation.as_ref().map_or((END, END), |layout| (layout.newline, layout.dedent));
         self.top();
         let footholds = self.footholds();
-        let pops = loop {
+        let (pops, anchor) = loop {
             let lexeme = self.ahead.settle(0, ORDINARY);
             if let Some(&Some((pops, frame, below))) = footholds.get(lexeme.kind as usize) {
                 let mut trial = self.ahead.trial(Machine::over(frame, &self.scout.stack[..below]), 1);
-                let takes = trial.machine.takes(self.tables, lexeme.kind);
+                let is_last = [END, dedent].contains(&lexeme.kind) || (is_unclosed && lexeme.kind == newline);
+                let takes = trial.machine.takes(self.tables, lexeme.kind) && (is_last || !is_unclosed);
                 if takes
-                    && (lexeme.kind == END
+                    && (is_last
                         || self.ahead.reach(&mut trial, 2) >= 2
-                        || matches!(trial.stuck_at, Some(END | INVALID)))
+                        || trial.stuck_at.is_some_and(|next| next.kind == END || next.is_invalid()))
                 {
-                    break pops;
+                    break (pops, lexeme);
                 }
             }
             self.skip_and_report()?;
         };
         for _ in 0..pops {
-            match self.peek() {
-                // A symbol on the way can take the end of input as a token.
-                end if end.is_empty() && end.kind != END => break,
-                lookahead => self.pop(lookahead),
+            // On the way, the same text can become a token that is wanted, such as the end of a line or of the input.
+            let lookahead = self.peek();
+            if lookahead != anchor && self.scout.trial().takes(self.tables, lookahead.kind) {
+                break;
             }
+            self.pop(lookahead);
         }
         self.commit(1)
     }
 
     /// For each token, the topmost symbol on the stack that can begin with it: the number of symbols above it, its
     /// place, and the number of frames below it. The bottom symbol is the end of input, so that always has one.
+    /// No other token gets past the end of an indented block, which the lexer is still to give.
     fn footholds(&self) -> Vec<Option<(usize, Frame, usize)>> {
         let mut footholds = vec![None; self.tables.tokens.len()];
         let mut seen = vec![false; self.tables.nonterminals.len()];
-        let mut above = 0;
+        let (indent, dedent) = self.tables.indentation.as_ref().map(|layout| (layout.indent, layout.dedent)).unzip();
+        let (mut above, mut to_open, mut is_outside) = (0, 0_usize, false);
         let frames = self.scout.stack.iter().copied().enumerate().chain([(self.scout.stack.len(), self.scout.at)]);
         for (below, frame) in frames.rev() {
             for (address, &op) in (frame.address..).zip(self.tables.program.body(frame.address)) {
                 let mut offer = |kind: u32| {
-                    footholds[kind as usize].get_or_insert((above, Frame { address, ..frame }, below));
+                    if !is_outside || kind == END {
+                        footholds[kind as usize].get_or_insert((above, Frame { address, ..frame }, below));
+                    }
                 };
                 match op {
-                    Op::Token(kind) | Op::Text(kind) => offer(kind),
+                    Op::Token(kind) | Op::Text(kind) => {
+                        offer(kind);
+                        is_outside |= Some(kind) == dedent && to_open == 0;
+                        to_open = (to_open + usize::from(Some(kind) == indent))
+                            .saturating_sub(usize::from(Some(kind) == dedent));
+                    }
                     Op::Call(rule, ..) if !core::mem::replace(&mut seen[rule as usize], true) => {
                         self.tables.kinds().filter(|&kind| self.tables.in_first(rule, kind)).for_each(offer);
                     }

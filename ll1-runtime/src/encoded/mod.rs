@@ -6,7 +6,7 @@ mod patterns;
 
 pub use arrays::{Array, Shorts, Text};
 pub use contexts::{ANY_MODE, Contexts, ORDINARY};
-pub use patterns::{Automaton, Block, GroupOp, ModeInfo, Part, PatternInfo, Reach};
+pub use patterns::{Automaton, Block, GroupOp, Indentation, ModeInfo, Part, PatternInfo, Reach};
 
 use alloc::borrow::Cow;
 
@@ -144,6 +144,8 @@ pub struct Tables {
     pub heads: Array<u32>,
     /// What the lexer needs to know of the parser.
     pub contexts: Contexts,
+    /// The tokens that stand for the layout of lines.
+    pub indentation: Option<Indentation>,
     /// The quote characters with which a regex token can begin.
     pub quotes: Text,
 }

@@ -113,3 +113,20 @@ pub enum GroupOp {
     /// The regex ends.
     Match,
 }
+
+/// The tokens of `indentation`.
+#[derive(Debug)]
+pub struct Indentation {
+    /// The token for the end of a line. The lexer gives it for every line break.
+    pub newline: u32,
+    /// The token that opens a block.
+    pub indent: u32,
+    /// The token that closes one.
+    pub dedent: u32,
+    /// The pairs of tokens between which line breaks do not count.
+    pub brackets: Array<(u32, u32)>,
+    /// For each token, 1 if it opens such a pair, -1 if it closes one, and else 0.
+    pub nesting: Array<i8>,
+    /// For each mode, whether a block can open.
+    pub may_indent: Array<bool>,
+}

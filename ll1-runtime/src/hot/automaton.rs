@@ -3,9 +3,11 @@
 //! Taking the longest match can mean reading far and falling back, for token after token. Remembering where that led
 //! nowhere keeps it linear (Reps, 1998).
 
-use super::lexeme::{INVALID, Lexeme, Lexer, Memory, UNCLOSED_COMMENT, UNCLOSED_TOKEN};
+use super::indent::indented;
+use super::lexeme::{INVALID, Lexeme, UNCLOSED_COMMENT, UNCLOSED_TOKEN};
+use super::lexer::{Lexer, Memory, Place};
 use super::scan::line_comment;
-use crate::encoded::{Automaton, ORDINARY, Part, PatternInfo, Reach};
+use crate::encoded::{Automaton, ORDINARY, Part, PatternInfo, Reach, Tables};
 
 const START: usize = 1;
 /// A failure is remembered at every so many bytes, so a later reading may go that much too far.
@@ -100,5 +102,9 @@ impl Lexer for Automaton {
 
     fn has_modes(&self) -> bool {
         true
+    }
+
+    fn next(&self, tables: &Tables, input: &str, place: &mut Place, mode: u32, memory: &mut Memory) -> Lexeme {
+        indented(self, tables, input, place, mode, memory)
     }
 }

@@ -1,12 +1,14 @@
 //! Feeds the tokens of a lexer to a parser.
 
 use super::driver::Input;
-use super::lexeme::{Lexeme, Lexer, Memory, Place};
+use super::lexeme::Lexeme;
+use super::lexer::{Lexer, Memory, Place};
 use super::marks::Gap;
-use crate::encoded::ORDINARY;
+use crate::encoded::{ORDINARY, Tables};
 
 /// A lexer with one token of lookahead.
 pub struct Cursor<'input, L> {
+    tables: &'input Tables,
     pub(crate) lexer: L,
     pub(crate) text: &'input str,
     pub(crate) ahead: Lexeme,
@@ -19,8 +21,9 @@ pub struct Cursor<'input, L> {
 
 impl<'input, L: Lexer> Cursor<'input, L> {
     #[inline]
-    pub(crate) fn new(lexer: L, text: &'input str, mode: u32) -> Self {
+    pub(crate) fn new(tables: &'input Tables, lexer: L, text: &'input str, mode: u32) -> Self {
         let mut cursor = Self {
+            tables,
             lexer,
             text,
             ahead: Lexeme::default(),
@@ -66,7 +69,7 @@ impl<'input, L: Lexer> Input<'input> for Cursor<'input, L> {
     fn advance(&mut self) -> bool {
         self.previous_end = self.ahead.end;
         self.ahead = if self.has_modes() {
-            self.place.next(&self.lexer, self.text, self.mode, &mut self.memory)
+            self.lexer.next(self.tables, self.text, &mut self.place, self.mode, &mut self.memory)
         } else {
             self.lexer.scan(self.text, self.ahead.end, ORDINARY, &mut self.memory)
         };

@@ -1,7 +1,4 @@
-//! A token's kind and place, and the one trait through which the parsers take tokens.
-
-use crate::encoded::ORDINARY;
-use alloc::collections::BTreeSet;
+//! A token's kind and place.
 
 /// The kind of the end of input.
 pub const END: u32 = 0;
@@ -11,10 +8,20 @@ pub const INVALID: u32 = 0x1FFF;
 pub const UNCLOSED_COMMENT: u32 = INVALID - 1;
 /// The kind of the opener of a block token that never ends.
 pub(crate) const UNCLOSED_TOKEN: u32 = INVALID - 2;
-/// The kind of text that would be a contextual token somewhere else. The kinds of tokens are all less.
-pub const MISPLACED: u32 = INVALID - 3;
+/// The kind of a place where the user's own lexer gave an impossible span.
+pub(crate) const BAD_SPAN: u32 = INVALID - 3;
+/// The kind of indentation that matches no open block.
+pub(crate) const BAD_DEDENT: u32 = INVALID - 4;
+/// The kind of indentation whose meaning depends on the width of a tab.
+pub(crate) const BAD_TABS: u32 = INVALID - 5;
+/// The kind of text that would be a contextual token somewhere else. It and the next can follow from an earlier error.
+pub(crate) const MISPLACED: u32 = INVALID - 6;
+/// The kind of indentation where no block can open.
+pub(crate) const BAD_INDENT: u32 = INVALID - 7;
+/// The kinds of tokens are less than this, and those of faults are not.
+pub const FIRST_FAULT: u32 = BAD_INDENT;
 
-/// A token's kind and place. Only the end of input and tokens that recovery made up are empty.
+/// A token's kind and place. Some are empty: the end of input, a block's ends, and what recovery made up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 // Side by side, `start` and `end` get read by one wide load, which stalls on the two stores that just wrote them.
 #[repr(C)]
@@ -34,8 +41,9 @@ impl Lexeme {
         Self { kind, start: at, end: at }
     }
 
+    /// Whether it is a fault wherever it stands.
     pub(crate) fn is_invalid(self) -> bool {
-        self.kind == INVALID
+        self.kind > MISPLACED
     }
 
     #[inline(always)]
@@ -59,54 +67,5 @@ impl From<Packed> for Lexeme {
     #[inline(always)]
     fn from(Packed(start, rest): Packed) -> Self {
         Self { kind: rest as u32 & 0xFFFF, start, end: (rest >> 16) as usize }
-    }
-}
-
-/// What a lexer has learnt about one input, so that it reads no part of it again and again.
-#[derive(Clone, Debug, Default)]
-pub struct Memory {
-    /// The bytes, modes and states from which reading on has led to no match.
-    pub(crate) failed: BTreeSet<(usize, u32, usize)>,
-    /// The end of the furthest such reading. Up to there, a scanner must take no shortcut.
-    pub far: usize,
-}
-
-/// A source of tokens.
-pub trait Lexer: Sync {
-    /// The first token of `input` at or after byte `from`, passing over skipped text.
-    fn scan(&self, input: &str, from: usize, mode: u32, memory: &mut Memory) -> Lexeme;
-
-    /// Whether it may depend on the mode. If not, the parser need not work that out.
-    #[inline(always)]
-    fn has_modes(&self) -> bool {
-        false
-    }
-}
-
-impl Lexer for &dyn Lexer {
-    fn scan(&self, input: &str, from: usize, mode: u32, memory: &mut Memory) -> Lexeme {
-        (**self).scan(input, from, mode, memory)
-    }
-
-    fn has_modes(&self) -> bool {
-        (**self).has_modes()
-    }
-}
-
-/// Where lexing goes on. A trial parse can start again from a copy.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Place {
-    pub offset: usize,
-    /// Whether the end of input has been a token, which it is only once.
-    ended: bool,
-}
-
-impl Place {
-    /// The next token, which this then lies after.
-    #[inline(always)]
-    pub fn next(&mut self, lexer: &impl Lexer, input: &str, mode: u32, memory: &mut Memory) -> Lexeme {
-        let lexeme = lexer.scan(input, self.offset, if self.ended { ORDINARY } else { mode }, memory);
-        *self = Self { offset: lexeme.end, ended: lexeme.is_empty() };
-        lexeme
     }
 }

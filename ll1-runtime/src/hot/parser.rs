@@ -2,7 +2,8 @@
 
 use super::cursor::Cursor;
 use super::driver::{Frame, Halt, Input, Machine, Sink, Stop};
-use super::lexeme::{END, Lexer};
+use super::lexeme::END;
+use super::lexer::Lexer;
 use super::marks::Gap;
 use crate::encoded::{NONE, Tables};
 
@@ -32,7 +33,7 @@ impl<'input, L: Lexer, S: Sink<'input>> Parser<'input, L, S> {
     pub fn new(tables: &'static Tables, lexer: L, address: u32, input: &'input str, sink: S) -> Self {
         let machine = Machine::new(address);
         Self {
-            cursor: Cursor::new(lexer, input, machine.mode(tables)),
+            cursor: Cursor::new(tables, lexer, input, machine.mode(tables)),
             sink,
             tables,
             max_depth: tables.program.max_depth,

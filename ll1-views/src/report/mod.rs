@@ -51,7 +51,7 @@ pub fn run(loaded: &Loaded, input: Option<&Input>, recovery: Recovery, out: &mut
     let table = tables::table(compiled);
     match input {
         Some(input) if fine => {
-            let stepper = stepper::stepper(compiled, input, recovery, &table, out);
+            let stepper = stepper::stepper(compiled, input, recovery, &table, out)?;
             (steps, fine) = (stepper.steps, stepper.accepted);
             sections.insert(0, ("steps", "Steps", stepper.html));
         }

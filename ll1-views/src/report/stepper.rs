@@ -4,7 +4,7 @@ use super::notice;
 use crate::grid::shortened;
 use crate::lexer::Parser;
 use crate::picture::{Picture, escape};
-use crate::screen::Screen;
+use crate::screen::{Failure, Screen};
 use crate::steps::first_of;
 use crate::subject::Input;
 use ll1_grammar::Compiled;
@@ -23,8 +23,14 @@ pub struct Stepper {
     pub accepted: bool,
 }
 
-pub fn stepper(compiled: &Compiled, input: &Input, recovery: Recovery, table: &str, out: &mut dyn Screen) -> Stepper {
-    let parser = Parser::new(compiled);
+pub fn stepper(
+    compiled: &Compiled,
+    input: &Input,
+    recovery: Recovery,
+    table: &str,
+    out: &mut dyn Screen,
+) -> Result<Stepper, Failure> {
+    let parser = Parser::new(compiled)?;
     let trace = parser.entry().trace(&input.text, recovery, MOST_STEPS + 1);
     let rules = &compiled.running.bnf.nonterminals;
     let rows: HashMap<&str, usize> = rules.iter().enumerate().map(|(row, rule)| (rule.name.as_str(), row)).collect();
@@ -90,7 +96,7 @@ pub fn stepper(compiled: &Compiled, input: &Input, recovery: Recovery, table: &s
         table = table,
         tree = picture.svg()
     );
-    Stepper { html, steps: steps.into(), accepted: input.report(trace.parse().errors(), out) }
+    Ok(Stepper { html, steps: steps.into(), accepted: input.report(trace.parse().errors(), out) })
 }
 
 fn describe(step: Step<'_>) -> String {

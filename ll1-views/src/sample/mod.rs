@@ -13,7 +13,7 @@ use ll1_grammar::{Compiled, TokenId};
 use ll1_runtime::{Action, Error, Recovery};
 use serde_json::json;
 use std::collections::BTreeSet;
-use words::Words;
+use words::{Word, Words};
 
 /// The tokens in one sample.
 pub const MOST_TOKENS: u64 = 100_000;
@@ -47,7 +47,7 @@ struct Sampler<'a> {
 /// Writes samples for a grammar that is LL(1).
 pub fn run(compiled: &Compiled, request: &Request, out: &mut dyn Screen) -> Outcome {
     let mut rng = Rng::with_seed(request.seed);
-    let parser = Parser::new(compiled);
+    let parser = Parser::new(compiled)?;
     let words = Words::new(compiled, &parser.automaton, &mut rng);
     let deriver = Deriver::new(&compiled.running.bnf, |token| words.can_spell(token));
     if deriver.shortest().is_none_or(|tokens| tokens > MOST_TOKENS) {
@@ -91,7 +91,7 @@ pub fn run(compiled: &Compiled, request: &Request, out: &mut dyn Screen) -> Outc
 }
 
 impl Sampler<'_> {
-    fn spell(&mut self, tokens: &[TokenId]) -> Vec<String> {
+    fn spell(&mut self, tokens: &[TokenId]) -> Vec<Word> {
         tokens.iter().map(|&token| self.words.spell(token, &mut self.rng)).collect()
     }
 
@@ -100,7 +100,7 @@ impl Sampler<'_> {
     }
 
     /// The words of a valid input. Later tries are shorter, and so less likely to be refused.
-    fn valid(&mut self) -> Option<Vec<String>> {
+    fn valid(&mut self) -> Option<Vec<Word>> {
         (0..TRIES).find_map(|tried| {
             let size = self.rng.u64(1..=(self.size * (TRIES - tried) / TRIES).max(1));
             let tokens = self.deriver.sentence(size, &mut self.rng);

@@ -6,6 +6,9 @@ use ll1_grammar::{Compiled, IdVec, TokenId};
 use ll1_runtime::__private::{Automaton, END, Lexer, Memory, ORDINARY, Reach};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
+/// A token with its text.
+pub type Word = (TokenId, String);
+
 pub struct Words<'a> {
     compiled: &'a Compiled,
     automaton: &'a Automaton,
@@ -42,7 +45,7 @@ impl<'a> Words<'a> {
         match &form.pattern {
             Pattern::Literal(literal) => text += literal,
             Pattern::Regex(_) => write(&self.compiled.lexicon.patterns[pattern].hir, rounds, rng, &mut text),
-            Pattern::End => return Some(text),
+            Pattern::End | Pattern::None => return Some(text),
         }
         match &self.automaton.patterns[pattern].reach {
             Reach::Match => {}
@@ -61,23 +64,36 @@ impl<'a> Words<'a> {
         }
     }
 
-    pub fn spell(&self, token: TokenId, rng: &mut Rng) -> String {
+    pub fn spell(&self, token: TokenId, rng: &mut Rng) -> Word {
         let (pattern, known) = match &self.known[token][..] {
-            [] => return String::new(),
+            [] => return (token, String::new()),
             [only] => only,
             several => &several[rng.usize(..several.len())],
         };
-        (0..8).find_map(|_| self.draw(*pattern, 3, rng)).unwrap_or_else(|| known.clone())
+        (token, (0..8).find_map(|_| self.draw(*pattern, 3, rng)).unwrap_or_else(|| known.clone()))
     }
 
-    /// The text of any token.
-    pub fn any(&self, rng: &mut Rng) -> Option<String> {
+    /// Any token.
+    pub fn any(&self, rng: &mut Rng) -> Option<Word> {
         let tokens: Vec<TokenId> = self.known.ids().filter(|&token| self.can_spell(token)).collect();
         rng.choice(tokens).map(|token| self.spell(token, rng))
     }
 
-    pub fn join(&self, words: &[String]) -> String {
-        words.join(self.space)
+    /// The text of an input. With indentation, each block is four spaces further in.
+    pub fn join(&self, words: &[Word]) -> String {
+        let layout = self.compiled.grammar.indentation.as_ref().map(|layout| layout.tokens);
+        let (mut text, mut depth, mut starts_line) = (String::new(), 0_usize, true);
+        for (token, word) in words {
+            match layout {
+                Some([newline, ..]) if *token == newline => (text, starts_line) = (text + "\n", true),
+                Some([_, indent, _]) if *token == indent => depth += 1,
+                Some([.., dedent]) if *token == dedent => depth = depth.saturating_sub(1),
+                _ if word.is_empty() => {}
+                _ if std::mem::take(&mut starts_line) => text += &("    ".repeat(depth) + word),
+                _ => text += &format!("{}{word}", self.space),
+            }
+        }
+        text
     }
 }
 

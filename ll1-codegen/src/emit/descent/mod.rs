@@ -8,6 +8,7 @@ mod contexts;
 mod locals;
 
 use super::effects::{Effect, effects};
+use super::lexer::scanner_type;
 use super::names::{Unique, snake};
 use super::number;
 use super::values::Values;
@@ -114,12 +115,13 @@ impl<'a> Functions<'a> {
         let sink = if mode == Mode::Values { quote!(Values<'input, '_>) } else { quote!(runtime::Builder<'input>) };
         let (name, bnf) = (self.name(id, mode), &self.lowered.bnf);
         let rule = Printer::as_written(self.values.grammar).nonterminal(bnf, &bnf.nonterminals[id]);
+        let scanner = scanner_type(self.values.grammar);
         let after = self.passes_contexts().then(|| quote!(, after: u32));
         let doc = rule.lines().map(|line| format!(" `{line}`"));
         quote! {
             #(#[doc = #doc])*
             fn #name<'input>(
-                p: &mut Parser<'input, Scanner, #sink>,
+                p: &mut Parser<'input, #scanner, #sink>,
                 depth: u32 #after #(, #parameters)*
             ) -> Result<#result_type, Stop> {
                 #body

@@ -9,8 +9,8 @@ use proc_macro2::TokenStream;
 use syn::Token;
 use syn::parse::ParseStream;
 
-pub(super) const OPTIONS: [&str; 9] =
-    ["backend", "rewrite", "greedy", "ignore_case", "max_depth", "state", "crate", "epsilon", "notation"];
+pub(super) const OPTIONS: [&str; 10] =
+    ["backend", "rewrite", "greedy", "ignore_case", "max_depth", "lexer", "state", "crate", "epsilon", "notation"];
 
 impl<'a> Parser<'a> {
     pub(super) fn item(&self, input: ParseStream<'a>, draft: &mut Draft) -> Result<()> {
@@ -31,6 +31,8 @@ impl<'a> Parser<'a> {
             self.declaration(input, Declares::Skip, found, draft)?;
         } else if keyword("token") {
             self.declaration(input, Declares::Token, found, draft)?;
+        } else if keyword("indentation") {
+            self.indentation(input, found, draft)?;
         } else if keyword("fragment") {
             self.declaration(input, Declares::Fragment, found, draft)?;
         } else {
@@ -67,6 +69,7 @@ impl<'a> Parser<'a> {
                 let backends = [("recursive_descent", Backend::RecursiveDescent), ("table", Backend::Table)];
                 options.backend = Some(self.choice(equals()?, &backends)?);
             }
+            "lexer" => options.external = self.choice(equals()?, &[("external", true)])?,
             "state" => self.ty(equals()?, options.state.insert(TokenStream::new()), "write `dyn` for `impl`")?,
             "crate" => {
                 let start = equals()?.cursor();

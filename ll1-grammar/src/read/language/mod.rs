@@ -52,6 +52,11 @@ pub(super) fn detect(text: &str) -> bool {
             "grammar" => starts(after, &[";", "from \""]),
             "option" => items::OPTIONS.contains(&name) && starts(after, &[";", "="]),
             "skip" => ["regex", "line", "block"].contains(&name) && starts(after, &["\"", "r\"", "r#", "regex "]),
+            "indentation" => {
+                after.trim_end().ends_with(';')
+                    && !after.contains(['=', ':', '>'])
+                    && after.split_whitespace().count() > 1
+            }
             "token" => after
                 .trim_start()
                 .strip_prefix('=')

@@ -1,8 +1,8 @@
-//! Tokens, skips and fragments.
+//! Tokens, skips, fragments and indentation.
 
 use super::attributes::Found;
 use super::{Parser, Result, eat, eat_word};
-use crate::model::{Declaration, Declares, Draft, Extent, Form, Pattern};
+use crate::model::{Attributes, Declaration, Declares, Draft, Extent, Form, Indentation, Name, Pattern};
 use syn::Token;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
@@ -20,13 +20,16 @@ impl<'a> Parser<'a> {
         let fits =
             |name: &str| declares == Declares::Token && ["expected", "allow", "soft", "contextual"].contains(&name);
         found.only(&format!("a {what}"), fits)?;
-        let mut name = None;
+        let (mut name, mut forms) = (None, Vec::new());
         if declares != Declares::Skip {
             let (ident, loc) = self.name(input, &format!("the name of the {what}"))?;
-            self.parse::<Token![=]>(input, "`=`")?;
             name = Some((ident.unraw().to_string(), loc));
+            if declares == Declares::Token && input.peek(Token![;]) {
+                forms.push(Form::new(Pattern::None, loc));
+            } else {
+                self.parse::<Token![=]>(input, "`=`")?;
+            }
         }
-        let mut forms = Vec::new();
         if declares == Declares::Fragment {
             eat_word(input, "regex");
             let (regex, loc) = self.string(input, "a regex in a string")?;
@@ -36,6 +39,40 @@ impl<'a> Parser<'a> {
             forms.push(self.form(input)?);
         }
         draft.declarations.push(Declaration { declares, name, forms, attributes: found.common });
+        Ok(())
+    }
+
+    /// Reads what follows the word `indentation`, and declares its three tokens.
+    pub(super) fn indentation(&self, input: ParseStream<'a>, found: Found, draft: &mut Draft) -> Result<()> {
+        found.only("`indentation`", |_| false)?;
+        let start = self.here(input);
+        let mut declare = |words: &str, pattern| {
+            let (ident, loc) = self.name(input, &format!("a name for the token for {words}"))?;
+            let (name, attributes) =
+                (ident.unraw().to_string(), Attributes { expected: Some(words.into()), ..Attributes::default() });
+            let forms = vec![Form::new(pattern, loc)];
+            draft.declarations.push(Declaration {
+                declares: Declares::Token,
+                name: Some((name.clone(), loc)),
+                forms,
+                attributes,
+            });
+            Ok(Name::Defined(name))
+        };
+        let tokens = [
+            declare("end of line", Pattern::Regex(r"\r\n?|\n".into()))?,
+            declare("an indented block", Pattern::None)?,
+            declare("end of block", Pattern::None)?,
+        ];
+        let (loc, mut brackets, has_brackets) = (self.since(start, input), Vec::new(), eat_word(input, "except"));
+        while has_brackets && (brackets.is_empty() || !input.peek(Token![;])) {
+            let bracket = |what| {
+                let loc = self.here(input);
+                self.symbol(input, what).map(|name| (name, loc))
+            };
+            brackets.push([bracket("an opening bracket")?, bracket("its closing bracket")?]);
+        }
+        draft.indentation.push(Indentation { tokens, brackets, loc });
         Ok(())
     }
 

@@ -28,7 +28,7 @@ impl Parser {
         Self(encoded, ['a', 'b', 'c'].map(|letter| kind(compiled, letter).0))
     }
 
-    pub fn entry(&self) -> Entry<'_> {
+    pub fn entry(&self) -> Entry<'_, '_> {
         Entry { tables: &self.0.tables, lexer: self, address: self.0.entries[0] }
     }
 }

@@ -1,0 +1,157 @@
+//! Turns line breaks and leading blanks into tokens, by Python's rules.
+//!
+//! A fault in the indentation is one token, after which the parser still gets as many blocks closed as opened.
+
+use super::lexeme::{BAD_DEDENT, BAD_INDENT, BAD_TABS, END, Lexeme};
+use super::lexer::{Lexer, Line, Memory, OpenBlock, Place};
+use crate::encoded::{Indentation, Tables};
+use core::cmp::Ordering;
+
+/// The token at `place`, among those of `lexer` and those of the grammar's `indentation`.
+#[inline(never)]
+pub fn indented(
+    lexer: &impl Lexer,
+    tables: &Tables,
+    input: &str,
+    place: &mut Place,
+    mode: u32,
+    memory: &mut Memory,
+) -> Lexeme {
+    let Some(layout) = &tables.indentation else { return place.scan(lexer, input, mode, memory) };
+    let last_end = place.offset;
+    loop {
+        if let Line::Found(last_end) = place.line
+            && let Some(lexeme) = layout.settle(input, last_end, place, mode, memory)
+        {
+            // No token may start before the end of the last.
+            place.line = if let Line::Found(_) = place.line { Line::Found(lexeme.end) } else { place.line };
+            return lexeme;
+        }
+        let before = (place.offset, place.ended);
+        let lexeme = place.scan(lexer, input, mode, memory);
+        let ends_line = lexeme.kind == layout.newline || lexeme.is_empty();
+        match place.line {
+            Line::Inside if ends_line && place.brackets == 0 => {
+                (place.line, place.ended) = (Line::Fresh, before.1);
+                return Lexeme { kind: layout.newline, ..lexeme };
+            }
+            _ if lexeme.kind == layout.newline => continue,
+            // Most lines stay in their block, and then the token need not be found again.
+            Line::Fresh if lexeme.is_empty() || !place.stays(&input[before.0..], memory) => {
+                let start = if lexeme.is_empty() { input.len() } else { before.0 };
+                (place.line, place.offset, place.ended) = (Line::Found(last_end), start, before.1);
+                continue;
+            }
+            _ if lexeme.is_empty() => {}
+            _ => place.line = Line::Inside,
+        }
+        layout.nest(place, lexeme.kind);
+        return if place.brackets > 0 && lexeme.is_empty() { Lexeme { kind: END, ..lexeme } } else { lexeme };
+    }
+}
+
+/// The columns of the first character of `line` that is no blank, and its offset.
+#[inline]
+fn measure(line: &str) -> ((usize, usize), usize) {
+    let (mut wide, mut narrow) = (0, 0);
+    for (offset, byte) in line.bytes().enumerate() {
+        (wide, narrow) = match byte {
+            b' ' => (wide + 1, narrow + 1),
+            b'\t' => (wide / 8 * 8 + 8, narrow + 1),
+            b'\x0C' => (0, 0),
+            _ => return ((wide, narrow), offset),
+        };
+    }
+    ((wide, narrow), line.len())
+}
+
+impl Memory {
+    #[inline]
+    fn block(&self, number: usize) -> OpenBlock {
+        number.checked_sub(1).map_or_else(OpenBlock::default, |index| self.blocks[index])
+    }
+
+    fn open(&mut self, block: OpenBlock) -> usize {
+        self.blocks.push(block);
+        self.blocks.len()
+    }
+}
+
+impl Place {
+    #[inline]
+    fn stays(&self, line: &str, memory: &Memory) -> bool {
+        let block = memory.block(self.index);
+        measure(line).0 == block.columns && !block.is_invented
+    }
+}
+
+impl Indentation {
+    /// The next token for the blanks at `place`, if one is still due.
+    fn settle(
+        &self,
+        input: &str,
+        last_end: usize,
+        place: &mut Place,
+        mode: u32,
+        memory: &mut Memory,
+    ) -> Option<Lexeme> {
+        let (start, (columns, width)) = (place.offset, measure(&input[place.offset..]));
+        let fault = |kind| Some(Lexeme { kind, start, end: start + width });
+        let mut block = memory.block(place.index);
+        while columns.0 < block.columns.0 || (columns.0 == block.columns.0 && block.is_invented) {
+            let outer = memory.block(block.outer);
+            let is_between = columns.0 > outer.columns.0;
+            // A line between two levels goes to the nearer. A hidden block is part of the one around it.
+            if is_between && (block.is_hidden || 2 * columns.0 > block.columns.0 + outer.columns.0) {
+                (place.index, place.line) =
+                    (memory.open(OpenBlock { columns, is_doubtful: true, ..block }), Line::Settled);
+                return fault(BAD_DEDENT);
+            }
+            place.index = if is_between { memory.open(OpenBlock { is_hidden: true, ..block }) } else { block.outer };
+            if !block.is_hidden {
+                return Some(Lexeme::empty(self.dedent, last_end));
+            }
+            block = outer;
+        }
+        let order = columns.0.cmp(&block.columns.0);
+        let is_mixed = order != columns.1.cmp(&block.columns.1);
+        let is_new_mix = is_mixed && !place.tabs_reported;
+        place.tabs_reported = is_mixed || (place.tabs_reported && place.index > 0);
+        if is_new_mix {
+            return fault(BAD_TABS);
+        }
+        place.line = Line::Settled;
+        if order == Ordering::Equal {
+            return None;
+        }
+        let is_hidden = !self.may_indent[mode as usize];
+        place.index = memory.open(OpenBlock { columns, outer: place.index, is_hidden, ..OpenBlock::default() });
+        match is_hidden {
+            false => Some(Lexeme::empty(self.indent, start + width)),
+            true if is_mixed || block.is_doubtful => None,
+            true => fault(BAD_INDENT),
+        }
+    }
+
+    /// Counts the brackets that a token opens or closes.
+    #[inline(always)]
+    pub(crate) fn nest(&self, place: &mut Place, kind: u32) {
+        place.brackets = place.brackets.saturating_add_signed(self.nesting(kind).into());
+    }
+
+    #[inline(always)]
+    pub(crate) fn nesting(&self, kind: u32) -> i8 {
+        self.nesting.get(kind as usize).copied().unwrap_or(0)
+    }
+
+    /// Goes on as if a token that recovery has made up had been in the input.
+    pub(crate) fn invent(&self, place: &mut Place, kind: u32, memory: &mut Memory) {
+        self.nest(place, kind);
+        if kind == self.indent {
+            let columns = memory.block(place.index).columns;
+            place.index =
+                memory.open(OpenBlock { columns, outer: place.index, is_invented: true, ..OpenBlock::default() });
+            place.line = place.line.max(Line::Settled);
+        }
+    }
+}
