@@ -4,13 +4,13 @@ Usage: python3.11 compare.py LL1 [SAMPLE]. With a number, that many files are dr
 It prints the path of each file on which they agree, and fails if one differs for a reason that is not lib2to3's.
 """
 
+import gc
 import io
 import json
 import random
 import subprocess
 import sys
 import sysconfig
-from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from lib2to3 import pygram
 from lib2to3.pgen2 import driver, parse, token, tokenize
@@ -20,34 +20,38 @@ from typing import Any
 LIBRARY = Path(sysconfig.get_path("stdlib"))
 TOKENS = Path(__file__).parents[2] / "examples/grammars/python_tokens.ll1"
 LAYOUT = {"NEWLINE", "INDENT", "DEDENT", "ENDMARKER"}
-CLASSES = {"NAME", "NUMBER", "STRING", "ASYNC", "AWAIT"}
+CLASSES = {"NUMBER", "STRING", "ASYNC", "AWAIT"}
 sys.setrecursionlimit(100_000)
+# Trees have no cycles, and searching them for some takes most of the time.
+gc.disable()
 
 
 def leaf(kind: str, text: str) -> str:
     """Keywords are names to lib2to3, and it gives the tokens for layout other texts."""
-    return kind if kind in LAYOUT else f"{kind if kind in CLASSES - {'NAME'} else ''} {text}"
+    return kind if kind in LAYOUT else f"{kind if kind in CLASSES else ''} {text}"
 
 
-def their_events(node: Any) -> Iterator[str]:
+def their_events(node: Any, events: list[str]) -> list[str]:
     kind, text, _, children = node
     if kind < token.NT_OFFSET:
-        yield leaf(token.tok_name[kind], text)
-        return
-    yield "(" + pygram.python_grammar.number2symbol[kind]
+        events.append(leaf(token.tok_name[kind], text))
+        return events
+    events.append("(" + pygram.python_grammar.number2symbol[kind])
     for child in children:
-        yield from their_events(child)
-    yield ")"
+        their_events(child, events)
+    events.append(")")
+    return events
 
 
-def our_events(node: Any) -> Iterator[str]:
+def our_events(node: Any, events: list[str]) -> list[str]:
     if "token" in node:
-        yield leaf(node["token"], node["text"])
-        return
-    yield "(" + node["rule"]
+        events.append(leaf(node["token"], node["text"]))
+        return events
+    events.append("(" + node["rule"])
     for child in node["children"]:
-        yield from our_events(child)
-    yield ")"
+        our_events(child, events)
+    events.append(")")
+    return events
 
 
 class Node(tuple[Any, ...]):
@@ -57,7 +61,7 @@ class Node(tuple[Any, ...]):
 def theirs(text: str) -> list[str] | None:
     reader = driver.Driver(pygram.python_grammar, convert=lambda _, node: Node(node))
     try:
-        return list(their_events(reader.parse_string(text)))
+        return their_events(reader.parse_string(text), [])
     except (parse.ParseError, tokenize.TokenError, IndentationError, KeyError):
         return None
 
@@ -66,7 +70,7 @@ def ours(ll1: str, path: Path) -> list[str] | None:
     flags = ["--tokens", str(TOKENS), "--rewrite", "--greedy", "--format", "json"]
     run = subprocess.run([ll1, "parse", str(LIBRARY / "lib2to3/Grammar.txt"), str(path), *flags], capture_output=True)
     assert run.returncode in (0, 1), run.stderr
-    return list(our_events(json.loads(run.stdout)["tree"])) if run.returncode == 0 else None
+    return our_events(json.loads(run.stdout)["tree"], []) if run.returncode == 0 else None
 
 
 def quirk(text: str) -> str | None:

@@ -13,6 +13,7 @@ mod limits;
 mod manual;
 mod notations;
 mod output;
+mod python;
 mod sample;
 mod tokens;
 

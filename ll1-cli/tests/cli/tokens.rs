@@ -54,3 +54,29 @@ fn only_a_literal_that_can_split_a_word_is_doubted() {
         [true, true, false, false, false]
     );
 }
+
+#[test]
+fn indentation_comes_from_a_file_of_tokens() {
+    let tokens = "indentation NL IN DE except \"(\" \")\";\n";
+    let sandbox = Sandbox::with(&[("g", "B -> S B | ε\nS -> x NL | if ( x ) NL IN S B DE\n"), ("t", tokens)]);
+    assert_eq!(sandbox.pipe("parse g - --tokens t", "if (\nx)\n\tx\nx").status, 0);
+    assert!(sandbox.pipe("parse g - --tokens t", "x\n x").err.contains("unexpected indent"));
+    let samples = sandbox.run("sample g --tokens t --cover --format json").json();
+    assert!(samples["samples"][0]["text"].as_str().unwrap().contains("if ( x )\n    "), "{samples}");
+
+    let rewritten = Sandbox::new(sandbox.run("rewrite g --tokens t").out);
+    assert_eq!(rewritten.pipe("parse g -", "if (\nx)\n\tx\nx").status, 0);
+}
+
+#[test]
+fn a_users_lexer_cannot_be_run() {
+    let sandbox = Sandbox::new(r#"option lexer = external; token A; pub s = s "," A | A;"#);
+    for command in ["check", "sets", "table", "generate"] {
+        assert_eq!(sandbox.run(&format!("{command} g --rewrite")).status, 0, "{command}");
+    }
+    assert_eq!(Sandbox::new(sandbox.run("rewrite g").out).run("check g").status, 0);
+    for command in ["lex g -", "parse g -", "report g -", "sample g"] {
+        let run = sandbox.run(&format!("{command} --rewrite"));
+        assert!(run.status == 2 && run.err.contains("only your program can run that lexer"), "{run:?}");
+    }
+}
