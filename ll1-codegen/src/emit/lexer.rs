@@ -133,7 +133,7 @@ pub(super) fn scanner(compiled @ Compiled { grammar, lexicon, modes, .. }: &Comp
         quote! {
             #[inline(always)]
             fn next(&self, _: &runtime::Tables, input: &str, place: &mut runtime::Place, mode: u32, memory: &mut runtime::Memory) -> Lexeme {
-                runtime::indented(self, &TABLES, input, place, mode, memory)
+                runtime::indented(self, &TABLES, input, place, mode, memory).into()
             }
         }
     });

@@ -11,7 +11,7 @@ impl Block {
     #[inline]
     pub fn length(&self, opener: &str, rest: &str) -> Option<usize> {
         let close = self.closer(opener);
-        let starts = |at, text: &str| spells(rest, at, text, self.ignore_case).filter(|_| !text.is_empty());
+        let starts = |at, text: &str| (!text.is_empty()).then(|| spells(rest, at, text, self.ignore_case))?;
         // A closer from the input can be of any length, so it is found by a search that takes linear time.
         let (is_plain, mut closer) = (self.nested.is_empty() && !self.ignore_case, None);
         let (mut at, mut depth) = (0, 1_usize);
@@ -20,8 +20,13 @@ impl Block {
                 closer = Some(at + rest[at..].find(&*close)?);
             }
             let closes = match closer {
-                Some(closer) if closer == at || self.escape.is_empty() => return Some(closer + close.len()),
-                Some(_) => None,
+                Some(closer) => match self.escape.chars().next().and_then(|first| rest[at..closer].find(first)) {
+                    Some(offset) => {
+                        at += offset;
+                        None
+                    }
+                    None => return Some(closer + close.len()),
+                },
                 None => starts(at, &close),
             };
             if let Some(length) = closes {

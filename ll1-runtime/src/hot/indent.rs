@@ -2,8 +2,9 @@
 //!
 //! A fault in the indentation is one token, after which the parser still gets as many blocks closed as opened.
 
-use super::lexeme::{BAD_DEDENT, BAD_INDENT, BAD_TABS, END, Lexeme};
+use super::lexeme::{BAD_DEDENT, BAD_INDENT, BAD_TABS, END, Lexeme, Packed};
 use super::lexer::{Lexer, Line, Memory, OpenBlock, Place};
+use super::scan::run;
 use crate::encoded::{Indentation, Tables};
 use core::cmp::Ordering;
 
@@ -16,45 +17,31 @@ pub fn indented(
     place: &mut Place,
     mode: u32,
     memory: &mut Memory,
-) -> Lexeme {
-    let Some(layout) = &tables.indentation else { return place.scan(lexer, input, mode, memory) };
-    let last_end = place.offset;
+) -> Packed {
+    let Some(layout) = &tables.indentation else { return place.scan(lexer, input, mode, memory).into() };
+    if place.line != Line::Inside {
+        return layout.start_line(lexer, input, place, mode, memory);
+    }
     loop {
-        if let Line::Found(last_end) = place.line
-            && let Some(lexeme) = layout.settle(input, last_end, place, mode, memory)
-        {
-            // No token may start before the end of the last.
-            place.line = if let Line::Found(_) = place.line { Line::Found(lexeme.end) } else { place.line };
-            return lexeme;
+        let (ended, lexeme) = (place.ended, place.scan(lexer, input, mode, memory));
+        if lexeme.kind != layout.newline && !lexeme.is_empty() {
+            layout.nest(place, lexeme.kind);
+            return lexeme.into();
+        } else if place.brackets == 0 {
+            (place.line, place.ended) = (Line::Fresh, ended);
+            return Lexeme { kind: layout.newline, ..lexeme }.into();
+        } else if lexeme.is_empty() {
+            return Lexeme { kind: END, ..lexeme }.into();
         }
-        let before = (place.offset, place.ended);
-        let lexeme = place.scan(lexer, input, mode, memory);
-        let ends_line = lexeme.kind == layout.newline || lexeme.is_empty();
-        match place.line {
-            Line::Inside if ends_line && place.brackets == 0 => {
-                (place.line, place.ended) = (Line::Fresh, before.1);
-                return Lexeme { kind: layout.newline, ..lexeme };
-            }
-            _ if lexeme.kind == layout.newline => continue,
-            // Most lines stay in their block, and then the token need not be found again.
-            Line::Fresh if lexeme.is_empty() || !place.stays(&input[before.0..], memory) => {
-                let start = if lexeme.is_empty() { input.len() } else { before.0 };
-                (place.line, place.offset, place.ended) = (Line::Found(last_end), start, before.1);
-                continue;
-            }
-            _ if lexeme.is_empty() => {}
-            _ => place.line = Line::Inside,
-        }
-        layout.nest(place, lexeme.kind);
-        return if place.brackets > 0 && lexeme.is_empty() { Lexeme { kind: END, ..lexeme } } else { lexeme };
     }
 }
 
 /// The columns of the first character of `line` that is no blank, and its offset.
 #[inline]
 fn measure(line: &str) -> ((usize, usize), usize) {
-    let (mut wide, mut narrow) = (0, 0);
-    for (offset, byte) in line.bytes().enumerate() {
+    let spaces = run(line.as_bytes(), 0, [(b' ', b' ')], false);
+    let (mut wide, mut narrow) = (spaces, spaces);
+    for (offset, &byte) in (spaces..).zip(&line.as_bytes()[spaces..]) {
         (wide, narrow) = match byte {
             b' ' => (wide + 1, narrow + 1),
             b'\t' => (wide / 8 * 8 + 8, narrow + 1),
@@ -86,6 +73,35 @@ impl Place {
 }
 
 impl Indentation {
+    /// The next token of a line that has given none of its own yet.
+    #[inline(never)]
+    fn start_line(&self, lexer: &impl Lexer, input: &str, place: &mut Place, mode: u32, memory: &mut Memory) -> Packed {
+        let last_end = place.offset;
+        loop {
+            if let Line::Found(last_end) = place.line
+                && let Some(lexeme) = self.settle(input, last_end, place, mode, memory)
+            {
+                // No token may start before the end of the last.
+                place.line = if let Line::Found(_) = place.line { Line::Found(lexeme.end) } else { place.line };
+                return lexeme.into();
+            }
+            let (start, ended, lexeme) = (place.offset, place.ended, place.scan(lexer, input, mode, memory));
+            if lexeme.kind == self.newline {
+                continue;
+            }
+            // Most lines stay in their block, and then the token need not be found again.
+            if place.line == Line::Fresh && (lexeme.is_empty() || !place.stays(&input[start..], memory)) {
+                let start = if lexeme.is_empty() { input.len() } else { start };
+                (place.line, place.offset, place.ended) = (Line::Found(last_end), start, ended);
+                continue;
+            }
+            place.line = if lexeme.is_empty() { place.line } else { Line::Inside };
+            self.nest(place, lexeme.kind);
+            return if place.brackets > 0 && lexeme.is_empty() { Lexeme { kind: END, ..lexeme } } else { lexeme }
+                .into();
+        }
+    }
+
     /// The next token for the blanks at `place`, if one is still due.
     fn settle(
         &self,

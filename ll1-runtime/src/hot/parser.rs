@@ -89,7 +89,11 @@ impl<'input, L: Lexer, S: Sink<'input>> Parser<'input, L, S> {
     /// Whether a recursive function at `depth` must leave its work to [`Self::drive`].
     #[inline(always)]
     pub fn is_deep(&self, depth: u32) -> bool {
-        depth > self.max_depth || self.stack_start.abs_diff(stack_address()) > CALL_STACK_BYTES
+        #[cold]
+        fn rarely() -> bool {
+            true
+        }
+        (depth > self.max_depth || self.stack_start.abs_diff(stack_address()) > CALL_STACK_BYTES) && rarely()
     }
 
     /// Parses one `nonterminal` with the table driver.

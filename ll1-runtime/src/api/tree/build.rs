@@ -68,7 +68,9 @@ impl<'a> Builder<'a> {
         let whole = self.tree.input.len() as f64 / read.max(1) as f64 * 1.05;
         // A guess from a small start is not trusted far, and the last leap is a full one, so that it copies little.
         let factor = if whole > LEAP { whole / LEAP } else { whole }.clamp(1.25, LEAP);
-        let more = |len: usize| (len as f64 * (factor - 1.0)) as usize + 16;
+        // A small file is mostly done with one allocation.
+        let least = (self.tree.input.len() / 4).min(1024) + 16;
+        let more = |len: usize| ((len as f64 * (factor - 1.0)) as usize).max(least);
         self.tree.tokens.packed.reserve_exact(more(self.tree.tokens.packed.len()));
         self.tree.nodes.reserve_exact(more(self.tree.nodes.len()));
     }
