@@ -1,4 +1,4 @@
-//! Lua 5.4 into a typed syntax tree: `cargo run --example lua -- FILE`.
+//! Lua 5.4 into a typed syntax tree, as much of it as errors leave: `cargo run --example lua -- FILE`.
 
 mod common;
 #[path = "common/lua_ast.rs"]
@@ -19,8 +19,10 @@ print(greet [[world]], { count = 2 ^ -1 })
 
 fn main() -> std::process::ExitCode {
     let source = common::Source::read(std::env::args().nth(1), SAMPLE);
-    source.show(lua::parse_chunk(&source.text), |block| {
+    let (block, errors) = lua::partial_chunk(&source.text);
+    if let Some(block) = block {
         block.stats.iter().for_each(|stat| println!("{stat:?}"));
         block.last.iter().for_each(|values| println!("Return({values:?})"));
-    })
+    }
+    source.report(&errors)
 }

@@ -68,6 +68,14 @@ fn statements_speaks_its_language() {
 }
 
 #[test]
+fn lua_gives_all_errors_and_the_rest_of_the_tree() {
+    let (status, tree, errors) = run("lua", &[], "goto a\nlocal = 1\nf(1\ngoto b\nx = = 2\nreturn");
+    let starts = Vec::from_iter(tree.lines().map(|line| line.split('(').next().unwrap()));
+    assert_eq!((status, errors.matches("error").count()), (1, 3), "{errors}");
+    assert!(starts.starts_with(&["Goto"]) && starts.ends_with(&["Return"]) && tree.contains("Goto(\"b\")"), "{tree}");
+}
+
+#[test]
 fn indented_runs_its_program() {
     assert_eq!(run("indented", &[], "").1, "21 3628800\n");
     for (input, said) in [

@@ -13,6 +13,8 @@ pub struct Block<'a> {
 #[derive(Debug, PartialEq)]
 pub enum Stat<'a> {
     Empty,
+    /// What an error has left of a statement, by its place.
+    Broken(std::ops::Range<usize>),
     Assign(Vec<Exp<'a>>, Vec<Exp<'a>>),
     Call(Exp<'a>),
     Label(&'a str),

@@ -60,13 +60,11 @@ pub fn lexer(args: &GrammarArgs, input: Option<&Path>, host: Host, out: &mut Out
 fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {
     let hints = Hints { notation: args.notation, epsilon: args.epsilon.clone(), ..Hints::default() };
     let mut draft = loader.read(&name(&args.grammar), open(&args.grammar), &hints, Loc::default());
-    // `from` is relative to the package that the file is in, or else to the file.
-    let file = std::path::absolute(&args.grammar).unwrap_or_default();
-    let root =
-        file.ancestors().find(|directory| directory.join("Cargo.toml").is_file()).or(file.parent()).unwrap_or(&file);
-    loader.follow(&mut draft, root, &hints);
+    follow(loader, &mut draft, &args.grammar, &hints);
     if let Some(path) = &args.tokens {
-        let tokens = loader.read(&name(path), open(path), &Hints { tokens: true, ..Hints::default() }, Loc::default());
+        let mut tokens =
+            loader.read(&name(path), open(path), &Hints { tokens: true, ..Hints::default() }, Loc::default());
+        follow(loader, &mut tokens, path, &Hints::default());
         draft.options.ignore_case |= tokens.options.ignore_case;
         draft.options.external |= tokens.options.external;
         draft.declarations.extend(tokens.declarations);
@@ -83,6 +81,14 @@ fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {
     }
     draft.default_entry();
     Ok(draft)
+}
+
+/// Adds the files that the one at `path` names. Its root is the package that it is in, or else its directory.
+fn follow(loader: &mut Loader, draft: &mut Draft, path: &Path, hints: &Hints) {
+    let file = std::path::absolute(path).unwrap_or_default();
+    let root =
+        file.ancestors().find(|directory| directory.join("Cargo.toml").is_file()).or(file.parent()).unwrap_or(&file);
+    loader.follow(draft, root, Some(file.strip_prefix(root).unwrap_or(&file)), hints);
 }
 
 /// Reads a text to lex or parse.

@@ -1,13 +1,13 @@
 //! The API for build scripts, and formatted source for them and for the binary.
 
-use crate::emit::{self, Spans};
-use crate::load::{Loader, package_root};
+use crate::emit;
+use crate::load::{Loader, Spans, package_root};
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::model::Header;
 use ll1_grammar::read::Hints;
 use ll1_grammar::source::Loc;
 use ll1_grammar::{Compiled, Host};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -53,7 +53,7 @@ pub fn compile_as(path: impl AsRef<Path>, name: &str) -> Result<(), Error> {
     let (path, root) = (path.as_ref(), package_root());
     let (mut loader, hints) = (Loader::default(), Hints { by_option: true, ..Hints::default() });
     let mut draft = loader.open(&root, path, &hints, Loc::default());
-    loader.follow(&mut draft, &root, &hints);
+    loader.follow(&mut draft, &root, Some(path), &hints);
     draft.default_entry();
     loader.paths.iter().for_each(|path| println!("cargo:rerun-if-changed={}", path.display()));
 
@@ -103,8 +103,7 @@ pub fn source_code(header: Option<Header>, stem: &str, compiled: &Compiled) -> R
         }
     }
     let header = header.unwrap_or_else(|| Header { prefix: quote!(pub), name: emit::module_name(stem), from: None });
-    let module =
-        emit::module(&header, compiled, Spans { tokens: &[], elsewhere: Span::call_site() }, &TokenStream::new());
+    let module = emit::module(&header, compiled, &Spans::default(), &TokenStream::new());
     let not_rust = |error| {
         Diagnostic::new(
             Code::Syntax,

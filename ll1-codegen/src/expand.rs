@@ -1,11 +1,11 @@
 //! The body of `ll1_grammar!`: from its input to a module, with diagnostics in the form that rustc shows.
 
-use crate::emit::{self, Spans};
+use crate::emit;
 use crate::load::{Loader, package_root};
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::read::{Hints, read_macro};
 use ll1_grammar::{Host, compile, outline};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 /// Expands a call of the macro. After an error there is still a module, so that its callers add no errors of their own.
@@ -20,17 +20,14 @@ pub fn expand(input: TokenStream) -> TokenStream {
         );
         loader.diagnostics.push(error);
     }
-    let mut spans = Spans { tokens: &tokens, elsewhere: Span::call_site() };
-    if let Some((_, path)) = draft.header.as_ref().and_then(|header| header.from.as_ref()) {
-        spans.elsewhere = spans.of(*path).0;
-    }
-    let hints = Hints { by_option: true, span: Some(spans.elsewhere), ..Hints::default() };
-    loader.follow(&mut draft, &package_root(), &hints);
+    loader.spans.tokens = tokens;
+    loader.follow(&mut draft, &package_root(), None, &Hints { by_option: true, ..Hints::default() });
     let compiled = compile(&draft, Host::Rust, &mut loader.diagnostics);
 
     let (mut errors, mut extras) = (Vec::new(), TokenStream::new());
     for diagnostic in &loader.diagnostics {
-        let (start, end) = spans.of(diagnostic.places.iter().fold(diagnostic.places[0], |all, &place| all.to(place)));
+        let (start, end) =
+            loader.spans.of(diagnostic.places.iter().fold(diagnostic.places[0], |all, &place| all.to(place)));
         let text = diagnostic.render_for_rustc(&loader.sources);
         match diagnostic.code.lint() {
             Some(lint) => extras.extend(warning(Ident::new(lint, start), &text)),
@@ -50,7 +47,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
         extras.extend(quote!(type __Unknown = <[(); #first] as ::core::iter::Iterator>::Item; #(#others)*));
     }
     match &compiled {
-        Some(compiled) if errors.is_empty() => emit::module(header, compiled, spans, &extras),
+        Some(compiled) if errors.is_empty() => emit::module(header, compiled, &loader.spans, &extras),
         Some(compiled) => emit::stub(header, &compiled.grammar, Some(compiled), &extras),
         None => emit::stub(header, &outline(&draft), None, &extras),
     }

@@ -1,12 +1,34 @@
-//! Reads grammar files from disk, and follows `from "path"`.
+//! Reads grammar files from disk, and follows `from "path"` and `include "path"`.
 
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::limits;
-use ll1_grammar::model::Draft;
+use ll1_grammar::model::{Draft, Include, Notation};
 use ll1_grammar::read::{Hints, read_file};
-use ll1_grammar::source::{Loc, Sources};
+use ll1_grammar::source::{FileId, Loc, Sources};
+use proc_macro2::Span;
+use std::collections::{HashMap, HashSet};
 use std::io::Read;
 use std::path::{Path, PathBuf};
+
+/// Turns places in the grammar into spans for rustc.
+#[derive(Default)]
+pub(crate) struct Spans {
+    /// The spans of the macro's input.
+    pub tokens: Vec<Span>,
+    /// For each file, the span of the path there that led to it.
+    files: HashMap<FileId, Span>,
+}
+
+impl Spans {
+    /// The spans of the first and last token at `loc`.
+    pub fn of(&self, loc: Loc) -> (Span, Span) {
+        let span = |index: usize| match loc.file {
+            Some(file) => self.files.get(&file),
+            None => self.tokens.get(index),
+        };
+        [loc.start, loc.end.saturating_sub(1)].map(|index| span(index).copied().unwrap_or_else(Span::call_site)).into()
+    }
+}
 
 /// The files of one grammar, and what was said about them.
 #[derive(Default)]
@@ -17,20 +39,26 @@ pub struct Loader {
     pub diagnostics: Vec<Diagnostic>,
     /// Their paths, for rebuilding when one changes.
     pub paths: Vec<PathBuf>,
+    pub(crate) spans: Spans,
+    /// The files whose includes are being read, outermost first: the real path of each, and its name.
+    open: Vec<(PathBuf, String)>,
+    /// The real paths of all that have been among those.
+    seen: HashSet<PathBuf>,
 }
 
 impl Loader {
     /// Reads a grammar from `input`, or reports at `asked_at` why it cannot. Diagnostics call it `name`.
     pub fn read(&mut self, name: &str, input: std::io::Result<impl Read>, hints: &Hints, asked_at: Loc) -> Draft {
-        let mut bytes = Vec::new();
+        let (mut bytes, span) = (Vec::new(), self.spans.of(asked_at).0);
         // One byte past the limit is enough to refuse a file, even an endless one.
-        match input.and_then(|input| input.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)) {
-            Ok(_) => read_file(name, &bytes, hints, &mut self.sources, &mut self.diagnostics),
-            Err(error) => {
-                self.diagnostics.push(Diagnostic::new(Code::File, asked_at, format!("cannot read {name}: {error}")));
-                Draft::default()
-            }
+        if let Err(error) = input.and_then(|input| input.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)) {
+            self.diagnostics.push(Diagnostic::new(Code::File, asked_at, format!("cannot read {name}: {error}")));
+            return Draft::default();
         }
+        let hints = Hints { span: (!self.spans.tokens.is_empty()).then_some(span), ..hints.clone() };
+        let draft = read_file(name, &bytes, &hints, &mut self.sources, &mut self.diagnostics);
+        self.spans.files.extend(draft.loc.file.map(|file| (file, span)));
+        draft
     }
 
     /// Reads the file at `path` within `root`.
@@ -41,32 +69,84 @@ impl Loader {
         draft
     }
 
-    /// Takes the rules of `draft` from the file that its header names within `root`, if it names one.
-    pub fn follow(&mut self, draft: &mut Draft, root: &Path, hints: &Hints) {
-        let Some((path, loc)) = draft.header.as_ref().and_then(|header| header.from.clone()) else { return };
-        if let Some(rule) = draft.rules.first() {
-            let message = "a grammar with `from` takes all its rules from the file";
-            self.diagnostics
-                .push(Diagnostic::new(Code::Syntax, rule.loc, message).help("only tokens, skips and options go here"));
+    /// Adds to `draft` the files that it names. It is itself the file at `path` within `root`, or the macro's input.
+    pub fn follow(&mut self, draft: &mut Draft, root: &Path, path: Option<&Path>, hints: &Hints) {
+        if let Some((from, loc)) = draft.header.as_ref().and_then(|header| header.from.clone()) {
+            if let Some(rule) = draft.rules.first() {
+                let error =
+                    Diagnostic::new(Code::Syntax, rule.loc, "a grammar with `from` takes all its rules from the file");
+                self.diagnostics.push(error.help("only tokens, skips, options and `include` go here"));
+                (draft.rules, draft.productions) = Default::default();
+            }
+            let epsilon = hints.epsilon.clone().or(draft.options.epsilon.clone());
+            let hints = Hints { notation: draft.options.notation, epsilon, ..hints.clone() };
+            let mut file = self.open(root, from.as_ref(), &hints, loc);
+            self.refuse_from(&file, "from");
+            file.default_entry();
+            self.include_all(&mut file, root, Some(from.as_ref()));
+            file.default_entry();
+            draft.take_from(file);
+        } else if path.is_some() {
+            draft.default_entry();
         }
-        let epsilon = hints.epsilon.clone().or(draft.options.epsilon.clone());
-        let file =
-            self.open(root, path.as_ref(), &Hints { notation: draft.options.notation, epsilon, ..hints.clone() }, loc);
+        self.include_all(draft, root, path);
+    }
+
+    fn refuse_from(&mut self, file: &Draft, keyword: &str) {
         if let Some((_, loc)) = file.header.as_ref().and_then(|header| header.from.as_ref()) {
-            self.diagnostics.push(Diagnostic::new(
-                Code::Syntax,
-                *loc,
-                "a file that is read with `from` cannot use `from` itself",
-            ));
+            let message = format!("a file that is read with `{keyword}` cannot use `from` itself");
+            self.diagnostics.push(Diagnostic::new(Code::Syntax, *loc, message));
         }
-        draft.include(file);
-        draft.default_entry();
+    }
+
+    fn include_all(&mut self, draft: &mut Draft, root: &Path, path: Option<&Path>) {
+        let (outer, own) = (self.open.len(), draft.declarations.len());
+        self.open.extend(path.map(|path| (real(root, path), path.display().to_string())));
+        self.seen.extend(path.map(|path| real(root, path)));
+        for Include { path: written, loc, after } in std::mem::take(&mut draft.includes) {
+            let beside = path.and_then(Path::parent).unwrap_or(Path::new("")).join(&written);
+            let path =
+                if root.join(&beside).exists() || !root.join(&written).exists() { beside } else { written.into() };
+            if let Some(file) = self.include(root, &path, loc) {
+                draft.include(file, after + draft.declarations.len() - own);
+            }
+        }
+        self.open.truncate(outer);
+    }
+
+    /// The file at `path` with all that it includes, unless it has been read before.
+    fn include(&mut self, root: &Path, path: &Path, loc: Loc) -> Option<Draft> {
+        let file = real(root, path);
+        if let Some(start) = self.open.iter().position(|open| open.0 == file) {
+            let names: Vec<&str> = self.open[start..].iter().chain([&self.open[start]]).map(|open| &*open.1).collect();
+            let error =
+                Diagnostic::new(Code::File, loc, format!("the includes run in a circle: {}", names.join(" -> ")));
+            self.diagnostics
+                .push(error.help("drop this line: all files of a grammar see each other's rules and tokens"));
+        } else if self.open.len() > limits::NESTING {
+            self.diagnostics.push(Diagnostic::new(
+                Code::Limit,
+                loc,
+                format!("includes nest deeper than {}", limits::NESTING),
+            ));
+        } else if !self.seen.contains(&file) {
+            let mut draft = self.open(root, path, &Hints { notation: Some(Notation::Ll1), ..Hints::default() }, loc);
+            self.refuse_from(&draft, "include");
+            self.include_all(&mut draft, root, Some(path));
+            return Some(draft);
+        }
+        None
     }
 
     /// Whether no parser can be made.
     pub fn failed(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
+}
+
+/// The one name of a file, however it is reached.
+fn real(root: &Path, path: &Path) -> PathBuf {
+    root.join(path).canonicalize().unwrap_or_else(|_| root.join(path))
 }
 
 /// The root of the package being built.

@@ -5,6 +5,7 @@
 //! values and tree nodes follow the grammar as written.
 
 use crate::ids::{Id, IdVec, Interner, MarkerId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};
+pub use crate::model::Pick;
 use crate::model::{Action, Grammar};
 use crate::source::Loc;
 use std::collections::{HashMap, HashSet};
@@ -56,15 +57,6 @@ pub enum Shape {
     OpenList(ShapeId),
     /// A tuple. The empty one stands for a value that nobody reads.
     Tuple(Vec<ShapeId>),
-}
-
-/// A part of a group's value, by the index of an input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Pick {
-    /// The input's value.
-    Value(usize),
-    /// The input's span.
-    Span(usize),
 }
 
 /// How a marker makes its value.

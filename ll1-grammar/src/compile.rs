@@ -63,10 +63,11 @@ pub fn compile(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> 
 
 /// The rules and tokens of a draft that may be malformed, as far as they can be made out.
 pub fn outline(draft: &Draft) -> Grammar {
-    check::resolve(draft, &mut Vec::new()).0
+    check::resolve(check::expand(draft, &mut Vec::new()).as_deref().unwrap_or(draft), &mut Vec::new()).0
 }
 
 fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<Compiled>, Diagnostic> {
+    let draft = &*check::expand(draft, diagnostics)?;
     check::size(draft)?;
     let (mut grammar, implied) = check::resolve(draft, diagnostics);
     check::within(draft.loc, grammar.lex_rules.len().max(grammar.tokens.len() - 1), limits::TOKENS, "tokens")?;

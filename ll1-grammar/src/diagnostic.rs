@@ -56,6 +56,8 @@ pub enum Code {
     File = 19,
     /// A form of token that is used where it cannot work.
     TokenForm = 20,
+    /// Parameters and arguments of a rule that do not fit.
+    Arguments = 21,
     /// No entry point leads to a rule.
     UnreachableRule = 101,
     /// No rule uses a token.

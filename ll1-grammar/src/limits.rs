@@ -15,8 +15,10 @@ pub const MESSAGES: usize = 100;
 /// Tokens and skips.
 pub const TOKENS: usize = 5_000;
 const _: () = assert!(TOKENS < ll1_runtime::__private::FIRST_FAULT as usize);
-/// Groups and repetitions inside each other.
+/// Groups, arguments or included files inside each other.
 pub const NESTING: usize = 64;
+/// Symbols in the arguments of one use of a rule, with those of the uses among them.
+pub const ARGUMENT_SYMBOLS: usize = 200;
 /// Levels in one `#[precedence]`.
 pub const PRECEDENCE_LEVELS: usize = 64;
 /// Bytes in one regex, with fragments filled in.

@@ -24,8 +24,11 @@ pub struct Printer<'a> {
     pub style: Style,
 }
 
-/// A helper's name as an identifier: `e'` is `e_tail`, `e''` is `e_tail2`, and `e'4` is `e_tail4`.
+/// A helper's name as an identifier: `e'` is `e_tail`, `e''` is `e_tail2`, and `e'4` is `e_tail4`. Arguments stay.
 pub fn identifier(name: &str) -> String {
+    if let Some((applied, rest)) = name.rsplit_once('>').filter(|(applied, _)| applied.contains('<')) {
+        return format!("{applied}>{}", identifier(rest));
+    }
     match name.split_once('\'') {
         None => name.into(),
         Some((stem, "")) => format!("{stem}_tail"),

@@ -31,7 +31,7 @@ pub mod __private {
     pub use crate::api::table::table;
     pub use crate::api::tokens::{listed_tokens, tokens};
     pub use crate::api::tree::{Builder, Mark};
-    pub use crate::cold::{Entry, MAX_ERRORS};
+    pub use crate::cold::{Entry, Failure, MAX_ERRORS, Parts, Salvage};
     pub use crate::encoded::*;
     pub use crate::hot::driver::{Input, Sink, Stop};
     pub use crate::hot::indent::indented;
@@ -41,7 +41,7 @@ pub mod __private {
     pub use crate::hot::marks::{Gap, Marks};
     pub use crate::hot::parser::Parser;
     pub use crate::hot::scan::{ASK_LEXER, BLANK, bucket, line_comment, peek, run};
-    pub use crate::hot::values::{Attempts, attempt, close, pop};
+    pub use crate::hot::values::{Attempts, Just, Own, apart, attempt, attempt_into, close, pop};
     pub use crate::text::case::{fold_case, spells};
     pub use crate::text::decode::decode_as_found;
     pub use crate::text::escape::{Latex, quote};

@@ -4,7 +4,7 @@ use crate::screen::{Outcome, Screen, while_read};
 use crate::subject::Loaded;
 use ll1_grammar::bnf::{Bnf, Role};
 use ll1_grammar::model::{Expr, Extent, Form, Grammar, Indentation, LexRule, Pattern, Symbol};
-use ll1_grammar::print::{Printer, Style};
+use ll1_grammar::print::{Printer, Style, identifier};
 use ll1_grammar::read::{Hints, read_file};
 use ll1_grammar::rewrite::{Stage, rewrite};
 use ll1_grammar::source::Sources;
@@ -21,7 +21,8 @@ pub fn run(loaded: &Loaded, steps: bool, out: &mut dyn Screen) -> Outcome {
         textbook(grammar, &running.bnf)
     } else {
         let name = loaded.header.as_ref().map_or("rewritten".into(), |header| header.name.to_string());
-        format!("pub grammar {name};\n{}\n{}", lexer(grammar), language(grammar, &running.bnf, out))
+        let (grammar, bnf) = without_arguments(grammar.clone(), running.bnf.clone());
+        format!("pub grammar {name};\n{}\n{}", lexer(&grammar), language(&grammar, &bnf, out))
     };
     while_read(|| write!(out, "{text}"))?;
     Ok(loaded.is_ll1())
@@ -150,6 +151,32 @@ fn form(Form { pattern, extent, not_before, .. }: &Form) -> String {
 
 fn expected(words: &Option<String>) -> String {
     words.as_ref().map_or(String::new(), |words| format!("#[expected = {words:?}]\n"))
+}
+
+/// Gives each use of a rule with parameters, and its helpers, a plain name: `list<item, ",">` becomes `list_item`.
+fn without_arguments(mut grammar: Grammar, mut bnf: Bnf) -> (Grammar, Bnf) {
+    let (mut renamed, mut taken) = (BTreeMap::new(), BTreeSet::new());
+    taken.extend(bnf.nonterminals.iter().map(|rule| identifier(&rule.name)));
+    taken.extend(
+        grammar.rules.iter().map(|rule| &rule.name).chain(grammar.tokens.iter().map(|token| &token.name)).cloned(),
+    );
+    let names = grammar
+        .rules
+        .iter_mut()
+        .map(|rule| &mut rule.name)
+        .chain(bnf.nonterminals.iter_mut().map(|rule| &mut rule.name));
+    for name in names.filter(|name| name.contains('<')) {
+        let plain = renamed.entry(name.clone()).or_insert_with(|| {
+            let text = identifier(name);
+            let words = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+            let stem = Vec::from_iter(words).join("_");
+            let stem = if stem.starts_with(char::is_alphabetic) { stem } else { format!("rule_{stem}") };
+            let mut choices = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}{number}")));
+            choices.find(|choice| taken.insert(choice.clone())).unwrap_or_default()
+        });
+        name.clone_from(plain);
+    }
+    (grammar, bnf)
 }
 
 /// The rules in the grammar language, without actions. A `#[precedence]` rule stays as it was written.

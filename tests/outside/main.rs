@@ -149,6 +149,28 @@ fn the_tutorial_ends_with_an_interpreter() {
         &[("src/main.rs", &first_rust_block("docs/tutorial.md")), ("program", program)],
     );
     assert_eq!(user.cargo("run -- program").unwrap(), "120\n5\n");
+    user.write("program", "n = 99999999999999999999;\nprint (1 + 2;\nprint ;\nprint n;");
+    let errors = user.cargo("run -- program").unwrap_err();
+    assert!(["1:5", "2:13", "3:7"].iter().all(|place| errors.contains(&format!("--> program:{place}"))), "{errors}");
+}
+
+#[test]
+#[ignore = "needs cargo"]
+fn editing_an_included_file_rebuilds() {
+    let main = r#"ll1::ll1_grammar! { grammar by_macro; include "g/outer.ll1"; }
+        include!(concat!(env!("OUT_DIR"), "/outer.rs"));
+        fn main() { print!("{:?}", [by_macro::parse_s("a"), outer::parse_s("a")].map(Result::unwrap)) }"#;
+    let script = r#"fn main() -> Result<(), ll1_codegen::Error> { ll1_codegen::compile("g/outer.ll1") }"#;
+    let files =
+        [("src/main.rs", main), ("build.rs", script), ("g/outer.ll1", r#"include "inner.ll1"; pub s: u8 = t;"#)];
+    let user = Crate::new("including", "2024", &with_codegen(), &files);
+    assert!(user.cargo("run").unwrap_err().contains("cannot read g/inner.ll1"));
+    for value in [1, 2] {
+        user.write("g/inner.ll1", &format!(r#"t: u8 = "a" => {{ {value} }};"#));
+        assert_eq!(user.cargo("run").unwrap(), format!("{:?}", [value; 2]));
+    }
+    user.write("g/inner.ll1", "\nt = u;");
+    assert!(user.cargo("run").unwrap_err().contains("--> g/inner.ll1:2:5"));
 }
 
 #[test]

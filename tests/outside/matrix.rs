@@ -25,9 +25,24 @@ const AXES: [&[&str]; 5] = [
     ],
 ];
 
+/// The parameters of the grammar, and more lines for it. The rows of [`AXES`] take these in turn, so that each meets
+/// every line there without a further product.
+const SCALES: [(&str, &str); 7] = [
+    ("", ""),
+    ("<'a>", r#"pub t: &'a str = "t" => { "" };"#),
+    (
+        "<'a, T: Sink + Default + 'a, const N: usize> where T: Send",
+        r#"pub t: (T, Option<&'a T>) = "t" => { (T::default(), None) };"#,
+    ),
+    ("", r#"pub t: Vec<Option<&str>> = many<"t"?> ; many<X>: Vec<X> = "[" all:X ++ "," "]" => { all };"#),
+    ("", r#"include "shared.ll1"; pub t: u8 = shared;"#),
+    ("", "option error = Box<dyn std::error::Error>;"),
+    ("<T: Default>", r#"option error = Box<dyn std::error::Error>; #[fallback] pub t: T = s => { T::default() };"#),
+];
+
 /// How a crate comes by a module.
 const WAYS: [&str; 3] = [
-    "ll1::ll1_grammar! { pub grammar NAME; GRAMMAR }",
+    "ll1::ll1_grammar! { pub grammar NAME GRAMMAR }",
     r#"ll1::ll1_grammar! { pub grammar NAME from "grammars/NAME.ll1"; }"#,
     r#"include!(concat!(env!("OUT_DIR"), "/NAME.rs"));"#,
 ];
@@ -38,20 +53,28 @@ const SCRIPT: &str = r#"fn main() {
     }
 }"#;
 
+/// Each from just after its name.
 fn grammars() -> Vec<String> {
-    AXES.iter().fold(vec!["pub s = effect list words;".into()], |grammars, axis| {
+    let rows = AXES.iter().fold(vec![String::from("pub s = effect list words;")], |grammars, axis| {
         grammars.iter().flat_map(|grammar| axis.iter().map(move |line| format!("{grammar}\n{line}"))).collect()
-    })
+    });
+    let whole = |(row, (parameters, lines)): (String, &(&str, &str))| format!("{parameters};\n{row}\n{lines}");
+    rows.into_iter().zip(SCALES.iter().cycle()).map(whole).collect()
 }
 
 #[test]
 #[ignore = "needs cargo"]
 fn all_options_compile_together() {
     for edition in ["2018", "2021", "2024"] {
-        let user = Crate::new("matrix", edition, &with_codegen(), &[("build.rs", SCRIPT)]);
+        let user = Crate::new(
+            "matrix",
+            edition,
+            &with_codegen(),
+            &[("build.rs", SCRIPT), ("shared.ll1", r#"shared: u8 = "s" => { 1 };"#)],
+        );
         let mut library = String::from("#![deny(warnings)]\npub trait Sink { fn put(&mut self); }\n");
         for (index, grammar) in grammars().iter().enumerate() {
-            user.write(&format!("grammars/g{index}.ll1"), grammar);
+            user.write(&format!("grammars/g{index}.ll1"), &format!("pub grammar g{index}{grammar}"));
             for (way, module) in WAYS.iter().enumerate() {
                 let module = module.replace("NAME", &format!("g{index}")).replace("GRAMMAR", grammar);
                 library += &format!("pub mod way{way}_{index} {{ #[allow(unused_imports)] use super::*; {module} }}\n");

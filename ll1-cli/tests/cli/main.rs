@@ -6,6 +6,7 @@ mod commands;
 mod compare;
 mod corpus;
 mod documents;
+mod includes;
 #[path = "../../../examples/common/json_value.rs"]
 mod json_value;
 mod letters;

@@ -1,67 +1,137 @@
 //! The user's types and actions. Each action is a function of its own with the user's spans, so that a type error
 //! points into it, once, however often rewriting has copied its marker.
 
-use super::Spans;
+use super::generics::{Declared, Generics};
 use super::names::Names;
-use super::signatures::{Signature, Source, action_name, alias, check_name, rule_type, span_type};
+use super::signatures::{
+    Signature, Source, action_name, alias, check_name, failure_type, fallback_name, rule_type, span_type,
+};
 use super::syntax::with_input;
 use super::values::Values;
-use ll1_grammar::bnf::Build;
+use crate::load::Spans;
+use ll1_grammar::bnf::{Build, Marker};
 use ll1_grammar::model::{Action, Grammar};
-use proc_macro2::{Ident, TokenStream};
-use quote::{quote, quote_spanned};
+use ll1_grammar::source::Loc;
+use ll1_grammar::{ProductionId, RuleId};
+use proc_macro2::{Group, Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::BTreeSet;
+use syn::spanned::Spanned;
 
-/// A name for the type of each rule and of the state, by which the parser's module can use them.
-pub(super) fn aliases(grammar: &Grammar, names: &Names) -> TokenStream {
-    let rules = grammar.rules.ids().map(|rule| (alias(names, rule), rule_type(grammar, rule)));
-    let rules = rules.map(|(name, ty)| quote!(pub(super) type #name<'input> = #ty;));
-    // The alias holds the `&mut`, which gives a `dyn Trait` its lifetime.
-    let state = grammar.options.state.iter().map(with_input);
-    quote!(#(#rules)* #(#[allow(unused_parens)] pub(super) type __State<'input, 'state> = &'state mut (#state);)*)
+/// For Rust that comes from a file. A lint could only point at its path.
+pub(super) fn allow_all() -> TokenStream {
+    quote!(#[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)])
 }
 
-pub(super) fn functions(values: &Values<'_>, spans: Spans<'_>) -> TokenStream {
-    let Values { grammar, bnf, names, types, .. } = values;
+/// A name for the type of each rule, of the state and of errors, by which the parser's module can use them.
+pub(super) fn aliases(grammar: &Grammar, names: &Names, generics: &Generics) -> TokenStream {
+    let rules =
+        grammar.rules.ids().map(|rule| generics.alias(&alias(names, rule), &quote!(), &rule_type(grammar, rule)));
+    // The alias holds the `&mut`, which gives a `dyn Trait` its lifetime.
+    let state = grammar.options.state.iter().map(with_input);
+    let state =
+        state.map(|ty| generics.alias(&format_ident!("__State"), &quote!('__state,), &quote!(&'__state mut (#ty))));
+    let error = grammar
+        .options
+        .error
+        .iter()
+        .map(with_input)
+        .map(|ty| generics.alias(&format_ident!("__Error"), &quote!(), &ty));
+    quote!(#(#rules)* #(#[allow(unused_parens)] #state)* #(#error)*)
+}
+
+pub(super) fn functions(values: &Values<'_>, spans: &Spans) -> TokenStream {
+    let Values { grammar, bnf, types, .. } = values;
+    let emitter = Emitter { values, spans };
     let (mut functions, mut done) = (TokenStream::new(), BTreeSet::new());
     for (id, marker) in bnf.markers.entries() {
-        let output = &types[marker.output].written;
         if let Some(given) = values.mismatch(id).filter(|_| values.markers.contains(&id)) {
-            let (name, given) = (check_name(id), given.written);
-            let value = Ident::new("value", spans.of(bnf.origins[&id]).0);
-            functions.extend(quote!(#[inline] pub(super) fn #name<'input>(#value: #given) -> #output { #value }));
+            let (loc, given, output) = (bnf.origins[&id], given.written, &types[marker.output].written);
+            let value = Ident::new("value", spans.of(loc).0);
+            functions.extend(emitter.function(
+                &check_name(id),
+                loc,
+                &quote!((#value: #given) -> #output),
+                &quote!({ #value }),
+            ));
         }
-        let Build::Production(production) = marker.build else { continue };
-        let Some(Action { code, fallible }) =
-            grammar.productions[production].action.as_ref().filter(|_| done.insert(production))
-        else {
-            continue;
-        };
-        let (at, runtime) = (code.span(), quote!(super::__ll1::__private));
-        let Signature { parameters, called_state } = &values.signatures[production];
-        let parameters = parameters.iter().map(|(pattern, source)| {
+        if let (&Build::Production(production), Some(action)) = (&marker.build, marker.action(grammar))
+            && done.insert(production)
+        {
+            functions.extend(emitter.action(production, marker, action));
+        }
+    }
+    functions.extend(grammar.rules.ids().filter_map(|rule| emitter.fallback(rule)));
+    functions.extend(grammar.options.error.iter().map(with_input).map(|ty| {
+        let body = quote_spanned!(ty.span()=> { ::core::convert::From::from(error) });
+        let error = Ident::new("error", ty.span());
+        emitter.function(
+            &format_ident!("__error"),
+            Loc::default(),
+            &quote!((#error: super::__ll1::Error) -> #ty),
+            &body,
+        )
+    }));
+    functions
+}
+
+struct Emitter<'a> {
+    values: &'a Values<'a>,
+    spans: &'a Spans,
+}
+
+impl Emitter<'_> {
+    /// A function for the code at `loc`.
+    fn function(&self, name: &Ident, loc: Loc, signature: &TokenStream, body: &TokenStream) -> TokenStream {
+        let Declared { list, clause } = &self.values.generics.written;
+        let allowed = (loc.file.is_some() && !self.spans.tokens.is_empty()).then(allow_all);
+        quote!(#allowed #[inline] pub(super) fn #name<#list> #signature #clause #body)
+    }
+
+    /// The parameters of `code`, given the types of the values before it, and its body.
+    fn parts(&self, signature: &Signature, inputs: &[&TokenStream], code: &Group) -> (TokenStream, TokenStream) {
+        let arguments = &self.values.generics.arguments;
+        let parameters = signature.parameters.iter().map(|(pattern, source)| {
             let ty = match source {
-                Source::Value(index) => types[marker.inputs[*index]].written.clone(),
+                Source::Value(index) => inputs[*index].clone(),
                 Source::Span(_) => span_type(),
-                Source::State => quote!(__State<'input, '_>),
+                Source::State => quote!(__State<'_, #arguments>),
             };
             quote!(#pattern: #ty)
         });
-        let code = called_state.as_ref().map_or(quote!(#code), |state| {
+        let body = signature.called_state.as_ref().map_or(code.to_token_stream(), |state| {
             // An import in a block hides a variable outside it, so a function of that name wins if there is one.
             let statements = code.stream();
             quote!({ let #state = { use super::super::*; #state }; #statements })
         });
-        let rest = if *fallible {
-            let attempt = quote_spanned!(at=> #runtime::attempt(|| -> ::core::result::Result<#output, _> #code));
-            quote!(-> ::core::result::Result<#output, #runtime::String> { #attempt })
-        } else if values.stacks[marker.output].is_some() {
-            quote!(-> #output #code)
-        } else {
-            quote!(#code)
-        };
-        let name = action_name(grammar, names, production);
-        functions.extend(quote!(#[inline] pub(super) fn #name<'input>(#(#parameters),*) #rest));
+        (quote!((#(#parameters),*)), body)
     }
-    functions
+
+    fn action(&self, production: ProductionId, marker: &Marker, Action { code, fallible }: &Action) -> TokenStream {
+        let Values { grammar, names, generics, types, signatures, stacks, .. } = self.values;
+        let (inputs, output) =
+            (Vec::from_iter(marker.inputs.iter().map(|&shape| &types[shape].written)), &types[marker.output].written);
+        let (parameters, mut body) = self.parts(&signatures[production], &inputs, code);
+        let mut result = stacks[marker.output].map(|_| quote!(-> #output));
+        if *fallible {
+            let attempt =
+                Ident::new(if grammar.options.error.is_some() { "attempt_into" } else { "attempt" }, code.span());
+            let failure = failure_type(grammar, generics);
+            let attempt = quote_spanned!(code.span()=> super::__ll1::__private::#attempt(|| -> ::core::result::Result<#output, _> #body));
+            (result, body) = (Some(quote!(-> ::core::result::Result<#output, #failure>)), quote!({ #attempt }));
+        }
+        let loc = grammar.productions[production].body.loc;
+        self.function(&action_name(grammar, names, production), loc, &quote!(#parameters #result), &body)
+    }
+
+    fn fallback(&self, rule: RuleId) -> Option<TokenStream> {
+        let Values { grammar, names, .. } = self.values;
+        let (code, ty) = (grammar.rules[rule].attributes.fallback.as_ref()?, rule_type(grammar, rule));
+        let (parameters, mut body) = self.parts(&Signature::of(grammar, &[], code), &[], code);
+        if code.stream().is_empty() {
+            body = quote_spanned!(code.span()=> { ::core::default::Default::default() });
+        }
+        let result = (ty.to_string() != "()").then(|| quote!(-> #ty));
+        Some(self.function(&fallback_name(names, rule), grammar.rules[rule].loc, &quote!(#parameters #result), &body))
+    }
 }

@@ -1,36 +1,42 @@
 //! The public functions of a generated module, and its `Rule` enum.
 
+use super::generics::{Declared, Generics};
 use super::names::Names;
 use super::number;
 use super::signatures::alias;
+use super::values::Values;
 use ll1_grammar::RuleId;
+use ll1_grammar::bnf::Shape;
 use ll1_grammar::model::Grammar;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::HashSet;
 
 /// How the entry points are called.
 #[derive(Clone, Copy)]
 pub(super) struct Calls<'a> {
     /// Their addresses in the tables.
     pub addresses: &'a [u32],
+    pub values: &'a Values<'a>,
     /// Whether their functions take a context.
     pub with_context: bool,
 }
 
-fn functions(names: &Names, rule: RuleId) -> [Ident; 4] {
-    ["parse", "tree", "recover", "trace"].map(|verb| format_ident!("{verb}_{}", names.snake[rule]))
+fn function(verb: &str, names: &Names, rule: RuleId) -> Ident {
+    format_ident!("{verb}_{}", names.snake[rule])
 }
 
 /// The names that the module exports.
 pub(super) fn names(grammar: &Grammar, names: &Names) -> Vec<Ident> {
     let shared = ["Rule", "Token", "table", "tokens"].map(|name| format_ident!("{name}"));
-    shared.into_iter().chain(grammar.entries().flat_map(|rule| functions(names, rule))).collect()
+    let verbs = ["parse", "tree", "recover", "trace"].into_iter().chain(grammar.has_fallbacks().then_some("partial"));
+    let functions = grammar.entries().flat_map(|rule| verbs.clone().map(move |verb| function(verb, names, rule)));
+    shared.into_iter().chain(functions).collect()
 }
 
 /// How the public functions come by their tokens. With a lexer of the user's, each takes them after the input.
 #[derive(Default)]
 struct Source {
-    generics: TokenStream,
     parameter: TokenStream,
     argument: TokenStream,
     /// The statement that takes them in.
@@ -44,8 +50,7 @@ impl Source {
             return Self { lexer: quote!(Scanner), ..Self::default() };
         }
         Self {
-            generics: quote!(E),
-            parameter: quote!(, tokens: impl IntoIterator<Item = (Result<Token, E>, ::core::ops::Range<usize>)>),
+            parameter: quote!(, tokens: impl IntoIterator<Item = (Result<Token, impl Sized>, ::core::ops::Range<usize>)>),
             argument: quote!(, tokens),
             collect: quote!(let listed = runtime::Listed::new(input, tokens, |token| token as u32 + 1);),
             lexer: quote!(&listed),
@@ -53,125 +58,196 @@ impl Source {
     }
 }
 
-/// Those items but `Token`. Without `calls`, the grammar has errors and they never run.
-pub(super) fn items(grammar: &Grammar, names: &Names, calls: Option<Calls<'_>>) -> TokenStream {
-    let body = |code: TokenStream| if calls.is_some() { code } else { quote!(::core::unreachable!()) };
-    let entries = grammar.entries().enumerate().map(|(index, rule)| {
-        entry(
-            grammar,
-            names,
-            rule,
-            calls.map_or((0, false), |calls| (calls.addresses[index], calls.with_context)),
-            &body,
-        )
-    });
-    let Source { generics, parameter, collect, .. } = Source::new(grammar);
-    let tokens = match calls.filter(|_| grammar.has_contextual_tokens()) {
-        Some(Calls { addresses, .. }) => {
-            let address = number(addresses[0]);
-            quote!(Entry { tables: &TABLES, lexer: &Scanner, address: #address }.tokens(input))
-        }
-        None if grammar.options.external => body(quote!(#collect runtime::listed_tokens(&TABLES, listed, input))),
-        None => body(quote!(runtime::tokens(&TABLES, &Scanner, input))),
-    };
-    let table = body(quote!(runtime::table(&TABLES)));
-    let (rules, docs) = (&*names.rules, grammar.rules.iter().map(|rule| format!(" The rule `{}`.", rule.name)));
-    let variants = &(*names.tokens)[1..];
-    let find = |all: TokenStream, index: TokenStream| {
-        body(quote!(#all.get(#index).copied().filter(|_| ::core::ptr::eq(tables, &TABLES))))
-    };
-    let (find_rule, find_token) =
-        (find(quote!(RULES), quote!(index as usize)), find(quote!(TOKENS), quote!((index as usize).checked_sub(1)?)));
-    quote! {
-        #(#entries)*
+pub(super) struct Api<'a> {
+    grammar: &'a Grammar,
+    names: &'a Names,
+    generics: &'a Generics,
+    source: Source,
+    /// Without these the grammar has errors, and the functions never run.
+    calls: Option<Calls<'a>>,
+}
 
-        /// The tokens of `input` with their places, and an error for each stretch that is no token.
-        pub fn tokens<#generics>(input: &str #parameter) -> ll1::Tokens<'_> {
-            #tokens
-        }
+impl<'a> Api<'a> {
+    pub fn new(grammar: &'a Grammar, names: &'a Names, generics: &'a Generics, calls: Option<Calls<'a>>) -> Self {
+        Self { grammar, names, generics, source: Source::new(grammar), calls }
+    }
 
-        /// The nullable, FIRST and FOLLOW sets and the LL(1) table.
-        pub fn table() -> ll1::Table<'static> {
-            #table
-        }
+    fn body(&self, code: TokenStream) -> TokenStream {
+        if self.calls.is_some() { code } else { quote!(::core::unreachable!()) }
+    }
 
-        /// The rules, as the kinds of a tree's nodes.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum Rule {
-            #(#[doc = #docs] #rules,)*
-        }
+    /// The address of the entry point with this index, and its `Entry`.
+    fn entry(&self, index: usize) -> (TokenStream, TokenStream) {
+        let (address, lexer) = (number(self.calls.map_or(0, |calls| calls.addresses[index])), &self.source.lexer);
+        (quote!(#address), quote!(Entry { tables: &TABLES, lexer: &#lexer, address: #address }))
+    }
 
-        impl runtime::RuleKind for Rule {
-            fn find(tables: &runtime::Tables, index: u32) -> Option<Self> {
-                const RULES: &[Rule] = &[#(Rule::#rules),*];
-                #find_rule
+    fn context(&self) -> Option<TokenStream> {
+        self.calls.filter(|calls| calls.with_context).map(|_| quote!(, 0))
+    }
+
+    /// All the items but `Token`.
+    pub fn items(&self) -> TokenStream {
+        let Self { grammar, source: Source { parameter, collect, .. }, .. } = self;
+        let entries = grammar
+            .entries()
+            .enumerate()
+            .flat_map(|(index, rule)| [self.for_values(index, rule), self.for_trees(index, rule)]);
+        let tokens = self.body(match self.entry(0) {
+            (_, entry) if grammar.has_contextual_tokens() => quote!(#entry.tokens(input)),
+            _ if grammar.options.external => quote!(#collect runtime::listed_tokens(&TABLES, listed, input)),
+            _ => quote!(runtime::tokens(&TABLES, &Scanner, input)),
+        });
+        let (table, kinds) = (self.body(quote!(runtime::table(&TABLES))), self.kinds());
+        quote! {
+            #(#entries)*
+
+            /// The tokens of `input` with their places, and an error for each stretch that is no token.
+            pub fn tokens(input: &str #parameter) -> ll1::Tokens<'_> {
+                #tokens
             }
-        }
 
-        impl runtime::TokenKind for Token {
-            fn find(tables: &runtime::Tables, index: u32) -> Option<Self> {
-                const TOKENS: &[Token] = &[#(Token::#variants),*];
-                #find_token
+            /// The nullable, FIRST and FOLLOW sets and the LL(1) table.
+            pub fn table() -> ll1::Table<'static> {
+                #table
+            }
+
+            #kinds
+        }
+    }
+
+    /// The enum `Rule`, and how trees find their kinds.
+    fn kinds(&self) -> TokenStream {
+        let (rules, tokens, mut seen) = (&*self.names.rules, &(*self.names.tokens)[1..], HashSet::new());
+        let variants = rules.iter().zip(self.grammar.rules.iter()).filter(|(variant, _)| seen.insert(*variant)).map(
+            |(variant, rule)| {
+                let doc = format!(" The rule `{}`.", rule.written_name());
+                quote!(#[doc = #doc] #variant)
+            },
+        );
+        let find = |all: TokenStream, index: TokenStream| {
+            self.body(quote!(#all.get(#index).copied().filter(|_| ::core::ptr::eq(tables, &TABLES))))
+        };
+        let (find_rule, find_token) = (
+            find(quote!(RULES), quote!(index as usize)),
+            find(quote!(TOKENS), quote!((index as usize).checked_sub(1)?)),
+        );
+        quote! {
+            /// The rules, as the kinds of a tree's nodes.
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            pub enum Rule {
+                #(#variants,)*
+            }
+
+            impl runtime::RuleKind for Rule {
+                fn find(tables: &runtime::Tables, index: u32) -> Option<Self> {
+                    const RULES: &[Rule] = &[#(Rule::#rules),*];
+                    #find_rule
+                }
+            }
+
+            impl runtime::TokenKind for Token {
+                fn find(tables: &runtime::Tables, index: u32) -> Option<Self> {
+                    const TOKENS: &[Token] = &[#(Token::#tokens),*];
+                    #find_token
+                }
             }
         }
     }
-}
 
-fn entry(
-    grammar: &Grammar,
-    names: &Names,
-    rule: RuleId,
-    (address, with_context): (u32, bool),
-    body: &dyn Fn(TokenStream) -> TokenStream,
-) -> TokenStream {
-    let [parse, tree, recover, trace] = functions(names, rule);
-    let (name, ty, address) = (&grammar.rules[rule].name, alias(names, rule), number(address));
-    let (values, nodes) = (format_ident!("rule_{}", names.snake[rule]), format_ident!("node_{}", names.snake[rule]));
-    let Source { generics, parameter: tokens, argument, collect, lexer } = Source::new(grammar);
-    let entry = quote!(Entry { tables: &TABLES, lexer: &#lexer, address: #address });
-    let (parameter, state) =
-        grammar.options.state.as_ref().map(|_| (quote!(, state: actions::__State<'input, '_>), quote!(state))).unzip();
+    /// The functions that run actions.
+    fn for_values(&self, index: usize, rule: RuleId) -> TokenStream {
+        let Self { grammar, names, source: Source { parameter, collect, lexer, .. }, .. } = self;
+        let Generics { imported: Declared { list, clause }, arguments, turbofish, .. } = self.generics;
+        let [parse, partial, descend] = ["parse", "partial", "rule"].map(|verb| function(verb, names, rule));
+        let ((address, entry), context, ty) = (self.entry(index), self.context(), alias(names, rule));
+        let (with_state, state) = grammar
+            .options
+            .state
+            .as_ref()
+            .map(|_| (quote!(, state: actions::__State<'_, #arguments>), quote!(state)))
+            .unzip();
+        let (error, convert) = match grammar.options.error {
+            Some(_) => (quote!(actions::__Error<#arguments>), quote!(actions::__error #turbofish)),
+            None => (quote!(ll1::Error), quote!(::core::convert::identity)),
+        };
+        let parameters = quote!(<#list>(input: &'input str #parameter #with_state));
+        let values = quote!(Values::<'_, #arguments>::new(#state));
 
-    let context = with_context.then(|| quote!(, 0));
-    let own_docs = &grammar.rules[rule].attributes.docs;
-    let parse_doc = format!(" Parses all of `input` as `{name}`, and runs the actions.");
-    let tree_doc = format!(" The tree of `input` as `{name}`, with all its errors. It runs no action.");
-    let recover_doc = format!(" Like [`{tree}`], with a choice of recovery.");
-    let trace_doc = format!(" Like [`{recover}`], and records each step of the parser.");
-    let parse_body = body(quote! {
-        #collect
-        let mut p = Parser::new(&TABLES, #lexer, #address, input, Values::new(#state));
-        match #values(&mut p, 0 #context) {
-            Ok(value) if p.at_end() => Ok(value),
-            _ => Err(p.sink.attempts.explain(#entry, input)),
+        let (doc, own_docs) = (
+            format!(" Parses all of `input` as `{}`, and runs the actions.", grammar.rules[rule].name),
+            &grammar.rules[rule].attributes.docs,
+        );
+        let body = self.body(quote! {
+            #collect
+            let mut p = Parser::new(&TABLES, #lexer, #address, input, #values);
+            match #descend(&mut p, 0 #context) {
+                Ok(value) if p.at_end() => Ok(value),
+                _ => Err(p.sink.attempts.explain(#entry, input, #convert)),
+            }
+        });
+        let partial = grammar.has_fallbacks().then(|| {
+            let doc = format!(
+                " Like [`{parse}`], but it goes on after errors, and each `#[fallback]` stands in for what is broken."
+            );
+            let stack =
+                self.calls.and_then(|Calls { values, .. }| values.stack(values.bnf.shapes.id(&Shape::Rule(rule))));
+            let value = stack.map_or(quote!(()), |stack| quote!(runtime::pop(&mut values.#stack)));
+            let body = self.body(quote! {
+                #collect
+                let mut values = #values;
+                let (has_value, errors) = #entry.partial(input, &mut values, #convert);
+                (has_value.then(|| #value), errors)
+            });
+            quote! {
+                #[doc = #doc]
+                pub fn #partial #parameters -> (Option<actions::#ty<#arguments>>, Vec<#error>) #clause {
+                    #body
+                }
+            }
+        });
+        quote! {
+            #[doc = #doc]
+            ///
+            #(#[doc = #own_docs])*
+            ///
+            /// # Errors
+            /// The first error in `input`.
+            pub fn #parse #parameters -> Result<actions::#ty<#arguments>, #error> #clause {
+                #body
+            }
+
+            #partial
         }
-    });
-    let recover_body = body(quote!(#collect Parser::tree(#entry, #lexer, input, recovery, |p| #nodes(p, 0 #context))));
-    let trace_body = body(quote!(#collect #entry.trace(input, recovery, usize::MAX)));
-    quote! {
-        #[doc = #parse_doc]
-        ///
-        #(#[doc = #own_docs])*
-        ///
-        /// # Errors
-        /// The first error in `input`.
-        pub fn #parse<'input, #generics>(input: &'input str #tokens #parameter) -> Result<actions::#ty<'input>, ll1::Error> {
-            #parse_body
-        }
+    }
 
-        #[doc = #tree_doc]
-        pub fn #tree<#generics>(input: &str #tokens) -> ll1::Parse<'_> {
-            #recover(input #argument, ll1::Recovery::Repair)
-        }
+    /// The functions that run none.
+    fn for_trees(&self, index: usize, rule: RuleId) -> TokenStream {
+        let Source { parameter, argument, collect, lexer } = &self.source;
+        let [tree, recover, trace, descend] =
+            ["tree", "recover", "trace", "node"].map(|verb| function(verb, self.names, rule));
+        let ((_, entry), context, name) = (self.entry(index), self.context(), &self.grammar.rules[rule].name);
+        let tree_doc = format!(" The tree of `input` as `{name}`, with all its errors. It runs no action.");
+        let recover_doc = format!(" Like [`{tree}`], with a choice of recovery.");
+        let trace_doc = format!(" Like [`{recover}`], and records each step of the parser.");
+        let recover_body =
+            self.body(quote!(#collect Parser::tree(#entry, #lexer, input, recovery, |p| #descend(p, 0 #context))));
+        let trace_body = self.body(quote!(#collect #entry.trace(input, recovery, usize::MAX)));
+        quote! {
+            #[doc = #tree_doc]
+            pub fn #tree(input: &str #parameter) -> ll1::Parse<'_> {
+                #recover(input #argument, ll1::Recovery::Repair)
+            }
 
-        #[doc = #recover_doc]
-        pub fn #recover<#generics>(input: &str #tokens, recovery: ll1::Recovery) -> ll1::Parse<'_> {
-            #recover_body
-        }
+            #[doc = #recover_doc]
+            pub fn #recover(input: &str #parameter, recovery: ll1::Recovery) -> ll1::Parse<'_> {
+                #recover_body
+            }
 
-        #[doc = #trace_doc]
-        pub fn #trace<#generics>(input: &str #tokens, recovery: ll1::Recovery) -> ll1::Trace<'_> {
-            #trace_body
+            #[doc = #trace_doc]
+            pub fn #trace(input: &str #parameter, recovery: ll1::Recovery) -> ll1::Trace<'_> {
+                #trace_body
+            }
         }
     }
 }

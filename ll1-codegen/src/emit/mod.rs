@@ -12,8 +12,10 @@ mod actions;
 mod api;
 mod descent;
 mod effects;
+mod generics;
 mod lexer;
 mod names;
+mod partial;
 mod shortcuts;
 mod signatures;
 mod stacks;
@@ -24,61 +26,43 @@ mod values;
 #[cfg(feature = "build")]
 pub(crate) use names::module_name;
 
+use crate::load::Spans;
+use api::{Api, Calls};
 use descent::Mode;
+use generics::Generics;
 use ll1_grammar::Compiled;
 use ll1_grammar::encode::encode;
 use ll1_grammar::layout::Layout;
 use ll1_grammar::model::{Grammar, Header};
-use ll1_grammar::source::Loc;
 use names::Names;
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use values::Values;
-
-/// Turns places in the grammar into spans for rustc.
-#[derive(Clone, Copy)]
-pub(crate) struct Spans<'a> {
-    /// The spans of the macro's input.
-    pub tokens: &'a [Span],
-    /// The span for places in files.
-    pub elsewhere: Span,
-}
-
-impl Spans<'_> {
-    /// The spans of the first and last token at `loc`.
-    pub fn of(self, loc: Loc) -> (Span, Span) {
-        let span =
-            |index: usize| self.tokens.get(index).copied().filter(|_| loc.file.is_none()).unwrap_or(self.elsewhere);
-        (span(loc.start), span(loc.end.saturating_sub(1)))
-    }
-}
 
 fn number(value: impl TryInto<u64>) -> Literal {
     Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
 }
 
 /// The module for an LL(1) grammar, with `extras` among its items.
-pub(crate) fn module(header: &Header, compiled: &Compiled, spans: Spans<'_>, extras: &TokenStream) -> TokenStream {
+pub(crate) fn module(header: &Header, compiled: &Compiled, spans: &Spans, extras: &TokenStream) -> TokenStream {
     let Compiled { grammar, running, modes, .. } = compiled;
-    let (names, layout) = (Names::new(grammar), Layout::new(&running.bnf));
+    let (names, generics, layout) = (Names::new(grammar), Generics::new(grammar), Layout::new(&running.bnf));
     let encoded = encode(compiled, &layout);
-    let values = Values::new(grammar, &running.bnf, &names);
+    let values = Values::new(grammar, &running.bnf, &names, &generics);
     let functions = descent::Functions::new(running, &layout, &values, modes.contexts.as_ref());
+    let calls = Calls { addresses: &encoded.entries, values: &values, with_context: functions.passes_contexts() };
     let parser = [
-        api::items(
-            grammar,
-            &names,
-            Some(api::Calls { addresses: &encoded.entries, with_context: functions.passes_contexts() }),
-        ),
+        Api::new(grammar, &names, &generics, Some(calls)).items(),
         lexer::token_enum(grammar, &names, Some(compiled)),
         lexer::kinds(grammar, &names),
         lexer::scanner(compiled, &names),
         functions.emit(Mode::Values),
         functions.emit(Mode::Tree),
         stacks::sink(&values),
+        partial::salvage(&values),
         tables::statics(&encoded.tables),
     ];
-    wrap(header, grammar, &names, &actions::functions(&values, spans), &quote!(#(#parser)*), extras)
+    wrap(header, grammar, &names, &generics, &actions::functions(&values, spans), &quote!(#(#parser)*), extras)
 }
 
 /// A module with the same public items and no parser. If the grammar is `compiled`, its patterns are fit for logos.
@@ -88,38 +72,39 @@ pub(crate) fn stub(
     compiled: Option<&Compiled>,
     extras: &TokenStream,
 ) -> TokenStream {
-    let names = Names::new(grammar);
-    let parser = [api::items(grammar, &names, None), lexer::token_enum(grammar, &names, compiled)];
-    wrap(header, grammar, &names, &TokenStream::new(), &quote!(#(#parser)*), extras)
+    let (names, generics) = (Names::new(grammar), Generics::new(grammar));
+    let parser = [Api::new(grammar, &names, &generics, None).items(), lexer::token_enum(grammar, &names, compiled)];
+    wrap(header, grammar, &names, &generics, &TokenStream::new(), &quote!(#(#parser)*), extras)
 }
 
 fn wrap(
     header: &Header,
     grammar: &Grammar,
     names: &Names,
+    generics: &Generics,
     actions: &TokenStream,
     parser: &TokenStream,
     extras: &TokenStream,
 ) -> TokenStream {
     let Header { prefix, name, from } = header;
     let ll1 = grammar.options.krate.clone().unwrap_or_else(|| quote!(::ll1));
-    // A lint could only point at the path of the file.
-    let from_file = from.as_ref().map(
-        |_| quote!(#[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]),
-    );
+    let from_file = from.as_ref().map(|_| actions::allow_all());
     let documented = prefix.to_string().split(|c: char| !c.is_alphanumeric()).any(|word| word == "doc");
     let doc = (!documented).then(|| format!(" The parser of the grammar `{name}`.")).into_iter();
-    let (types, public) = (actions::aliases(grammar, names), api::names(grammar, names));
+    let (types, public) = (actions::aliases(grammar, names, generics), api::names(grammar, names));
+    let imports = &generics.imports;
     quote! {
         #(#[doc = #doc])*
         #[allow(dead_code, unused_imports, unreachable_pub, clippy::wildcard_imports)]
         #prefix mod #name {
             use super::*;
             use #ll1 as __ll1;
+            #imports
             pub use self::__parser::{#(#public),*};
 
             #[allow(
                 non_snake_case, private_interfaces, unused_lifetimes, single_use_lifetimes, unused_qualifications,
+                non_camel_case_types, private_bounds, type_alias_bounds, clippy::extra_unused_type_parameters, clippy::useless_conversion,
                 clippy::elidable_lifetime_names, clippy::extra_unused_lifetimes, clippy::needless_lifetimes,
                 clippy::needless_pass_by_value, clippy::needless_pass_by_ref_mut, clippy::ptr_arg, clippy::boxed_local,
                 clippy::too_many_arguments, clippy::type_complexity, clippy::unnecessary_wraps, clippy::option_option,
@@ -135,7 +120,7 @@ fn wrap(
 
             #[allow(
                 unused, private_interfaces, unused_lifetimes, single_use_lifetimes, unused_qualifications,
-                unused_results, clippy::all, clippy::pedantic, clippy::nursery
+                private_bounds, unused_results, clippy::all, clippy::pedantic, clippy::nursery
             )]
             mod __parser {
                 use super::__actions as actions;

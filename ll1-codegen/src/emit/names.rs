@@ -1,7 +1,7 @@
 //! Rust names for rules and tokens, whatever they are called in the grammar.
 
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
-use ll1_grammar::model::Grammar;
+use ll1_grammar::model::{Grammar, Rule};
 use ll1_grammar::print::identifier;
 use ll1_grammar::{IdVec, RuleId, TokenId};
 use proc_macro2::{Ident, Span};
@@ -51,7 +51,7 @@ pub(super) struct Names {
     pub tokens: IdVec<TokenId, Ident>,
     /// The constants for the kinds of token.
     pub kinds: IdVec<TokenId, Ident>,
-    /// The variants of `Rule`.
+    /// The variants of `Rule`. All uses of a rule with parameters share one.
     pub rules: IdVec<RuleId, Ident>,
     /// Each rule in snake case, for the names of functions.
     pub snake: IdVec<RuleId, String>,
@@ -119,10 +119,18 @@ impl Names {
         for id in grammar.entries().chain(grammar.rules.ids().filter(|&id| !grammar.rules[id].public)) {
             snakes[id] = functions.name(snake(&grammar.rules[id].name));
         }
+        let mut shared = HashMap::new();
+        let variant = |rule: &Rule| {
+            let mut new = || rules.ident(snake(rule.written_name()).to_upper_camel_case(), "Rule");
+            match &rule.instance {
+                Some(instance) => shared.entry(instance.of.clone()).or_insert_with(new).clone(),
+                None => new(),
+            }
+        };
         Self {
             tokens: words.map(|words| variants.ident(words.to_upper_camel_case(), "Token")),
             kinds: words.map(|words| constants.ident(words.to_shouty_snake_case(), "TOKEN_")),
-            rules: grammar.rules.map(|rule| rules.ident(snake(&rule.name).to_upper_camel_case(), "Rule")),
+            rules: grammar.rules.map(variant),
             snake: snakes,
         }
     }

@@ -1,10 +1,11 @@
 //! The names, types and parameters by which the parser calls the user's code.
 
+use super::generics::Generics;
 use super::names::Names;
-use super::syntax::{Uses, with_input};
-use ll1_grammar::model::{Grammar, Production};
+use super::syntax::{Uses, filled_in};
+use ll1_grammar::model::{Expr, Grammar, Item, Pick, Production, Rule, Symbol};
 use ll1_grammar::{MarkerId, ProductionId, RuleId};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Group, Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::ops::Range;
 
@@ -16,12 +17,16 @@ pub(super) enum Source {
     State,
 }
 
+pub(super) fn text_type() -> TokenStream {
+    quote!(&'input ::core::primitive::str)
+}
+
 pub(super) fn span_type() -> TokenStream {
     quote!(::core::ops::Range<::core::primitive::usize>)
 }
 
 pub(super) fn alias(names: &Names, rule: RuleId) -> Ident {
-    format_ident!("__{}Value", names.rules[rule])
+    format_ident!("__{}_value", names.snake[rule])
 }
 
 pub(super) fn action_name(grammar: &Grammar, names: &Names, production: ProductionId) -> Ident {
@@ -32,8 +37,50 @@ pub(super) fn check_name(marker: MarkerId) -> Ident {
     format_ident!("__pass{}", marker.0)
 }
 
+pub(super) fn fallback_name(names: &Names, rule: RuleId) -> Ident {
+    format_ident!("__{}_fallback", names.snake[rule])
+}
+
+/// What a failed action leaves, as a type for the module of actions or for its sibling.
+pub(super) fn failure_type(grammar: &Grammar, Generics { arguments, .. }: &Generics) -> TokenStream {
+    match grammar.options.error {
+        Some(_) => quote!(super::__ll1::__private::Own<super::__actions::__Error<#arguments>>),
+        None => quote!(super::__ll1::__private::String),
+    }
+}
+
+/// The type of a rule, with the types of its arguments in it.
 pub(super) fn rule_type(grammar: &Grammar, rule: RuleId) -> TokenStream {
-    grammar.rules[rule].ty.as_ref().map_or(quote!(()), with_input)
+    let Rule { ty: Some(ty), instance, .. } = &grammar.rules[rule] else { return quote!(()) };
+    let arguments = instance.iter().flat_map(|instance| &instance.arguments);
+    filled_in(ty, &|name| {
+        arguments.clone().find(|argument| name == &argument.0).map(|(_, item)| item_type(grammar, item))
+    })
+}
+
+fn item_type(grammar: &Grammar, item: &Item) -> TokenStream {
+    let within = |container: TokenStream, element| {
+        [container, quote!(<), item_type(grammar, element), quote!(>)].into_iter().collect()
+    };
+    match &item.expr {
+        Expr::Symbol(Symbol::Token(_)) => text_type(),
+        Expr::Symbol(Symbol::Rule(rule)) => rule_type(grammar, *rule),
+        Expr::Optional(element) => within(quote!(::core::option::Option), element),
+        Expr::Repeat { element, .. } => within(quote!(super::__ll1::__private::Vec), element),
+        Expr::Group(alternatives) => {
+            let part = |pick| {
+                if let Pick::Value(index) = pick {
+                    item_type(grammar, &alternatives[0].items[index])
+                } else {
+                    span_type()
+                }
+            };
+            match &Vec::from_iter(alternatives[0].picks().into_iter().map(part))[..] {
+                [only] => only.clone(),
+                parts => quote!((#(#parts),*)),
+            }
+        }
+    }
 }
 
 /// What an action takes.
@@ -47,19 +94,23 @@ pub(super) struct Signature {
 
 impl Signature {
     pub fn new(grammar: &Grammar, Production { body, action, .. }: &Production) -> Self {
-        let Some(action) = action else { return Self::default() };
+        action.as_ref().map_or_else(Self::default, |action| Self::of(grammar, &body.items, &action.code))
+    }
+
+    /// What `code` takes, which comes after `items`.
+    pub fn of(grammar: &Grammar, items: &[Item], code: &Group) -> Self {
         let mut parameters = Vec::new();
-        for (index, item) in body.items.iter().enumerate() {
+        for (index, item) in items.iter().enumerate() {
             parameters.extend(item.span.iter().map(|name| (quote!(#name), Source::Span(index..index + 1))));
             if let Some((name, mutable)) = &item.value {
                 parameters.push((if *mutable { quote!(mut #name) } else { quote!(#name) }, Source::Value(index)));
             }
         }
-        let bound = body.items.iter().flat_map(|item| item.span.iter().chain(item.value.iter().map(|value| &value.0)));
-        let uses = |name| bound.clone().all(|ident| ident != name).then(|| Uses::of(name, &action.code));
+        let bound = items.iter().flat_map(|item| item.span.iter().chain(item.value.iter().map(|value| &value.0)));
+        let uses = |name| bound.clone().all(|ident| ident != name).then(|| Uses::of(name, code));
         let mut implicit = |name: Ident, source| parameters.push((quote!(#[allow(unused_variables)] #name), source));
         if let Some(at) = uses("span").and_then(|uses| uses.value) {
-            implicit(Ident::new("span", at), Source::Span(0..body.items.len()));
+            implicit(Ident::new("span", at), Source::Span(0..items.len()));
         }
         let mut called_state = None;
         if let Some(uses) = grammar.options.state.as_ref().and_then(|_| uses("state"))

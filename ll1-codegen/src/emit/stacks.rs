@@ -1,6 +1,8 @@
 //! `Values`: what the table driver runs actions on. It has one stack per type, so no value is boxed or tagged.
 
+use super::generics::{Declared, Generics};
 use super::number;
+use super::signatures::failure_type;
 use super::values::{Values, Work};
 use ll1_grammar::bnf::{Marker, Shape};
 use ll1_grammar::{IdVec, MarkerId, ShapeId};
@@ -24,16 +26,12 @@ pub(super) fn sink(values: &Values<'_>) -> TokenStream {
     });
     let (fields, types): (Vec<_>, Vec<_>) =
         stacks.chain(lists).map(|(field, shape)| (field, &values.types[shape].path)).unzip();
+    let Generics { imported: Declared { list, clause }, arguments, phantom, .. } = values.generics;
+    let failure = failure_type(values.grammar, values.generics);
     let has_state = values.grammar.options.state.as_ref();
     let (state, initial) =
-        has_state.map(|_| (quote!(state: actions::__State<'input, 'state>,), quote!(state,))).unzip();
-    let text = values
-        .bnf
-        .shapes
-        .entries()
-        .filter(|(_, shape)| matches!(shape, Shape::Token(_)))
-        .find_map(|(shape, _)| values.stack(shape));
-    let keep_text = text.map(|stack| quote!(if keep { self.#stack.push(input.text()); }));
+        has_state.map(|_| (quote!(state: actions::__State<'__state, #arguments>,), quote!(state,))).unzip();
+    let keep_text = values.text_stack().map(|stack| quote!(if keep { self.#stack.push(input.text()); }));
     let (note_start, join) = values
         .spans
         .then(|| {
@@ -48,15 +46,15 @@ pub(super) fn sink(values: &Values<'_>) -> TokenStream {
         Some(quote!(#number => { #code }))
     });
     quote! {
-        struct Values<'input, 'state> {
+        struct Values<'__state, #list> #clause {
             #state
-            borrows: ::core::marker::PhantomData<(&'input (), &'state ())>,
-            attempts: runtime::Attempts,
+            borrows: ::core::marker::PhantomData<(&'__state (), #phantom)>,
+            attempts: runtime::Attempts<#failure>,
             marks: runtime::Marks<runtime::Gap>,
             #(#fields: Vec<#types>,)*
         }
 
-        impl<'input, 'state> Values<'input, 'state> {
+        impl<'__state, #list> Values<'__state, #arguments> #clause {
             #[inline]
             fn new(#state) -> Self {
                 Self {
@@ -69,7 +67,7 @@ pub(super) fn sink(values: &Values<'_>) -> TokenStream {
             }
         }
 
-        impl<'input> runtime::Sink<'input> for Values<'input, '_> {
+        impl<#list> runtime::Sink<'input> for Values<'_, #arguments> #clause {
             #[inline(always)]
             fn token(&mut self, input: &impl runtime::Input<'input>, keep: bool) {
                 #note_start

@@ -1,18 +1,36 @@
 //! What the generator has to know about the user's Rust: the lifetimes that a type leaves out, and the variables that
 //! an action uses. syn decides, except in the input of a macro, which has no known syntax.
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Lifetime};
 
 /// A type with `'input` for the lifetimes that it leaves out.
 pub(super) fn with_input(ty: &TokenStream) -> TokenStream {
+    filled_in(ty, &|_| None)
+}
+
+/// The same, with each name replaced that has an `argument`.
+pub(super) fn filled_in(ty: &TokenStream, argument: &dyn Fn(&Ident) -> Option<TokenStream>) -> TokenStream {
     match syn::parse2(ty.clone()) {
         Ok(syn::Type::Infer(_)) | Err(_) => quote!(super::__Unknown),
         Ok(mut ty) => {
             Elided.visit_type_mut(&mut ty);
+            Arguments(argument).visit_type_mut(&mut ty);
             ty.into_token_stream()
+        }
+    }
+}
+
+struct Arguments<'a>(&'a dyn Fn(&Ident) -> Option<TokenStream>);
+
+impl VisitMut for Arguments<'_> {
+    fn visit_type_mut(&mut self, ty: &mut syn::Type) {
+        let name = if let syn::Type::Path(path) = ty { path.path.get_ident() } else { None };
+        match name.and_then(self.0).and_then(|given| syn::parse2(given).ok()) {
+            Some(given) => *ty = given,
+            None => visit_mut::visit_type_mut(self, ty),
         }
     }
 }

@@ -1,7 +1,8 @@
 //! The Rust type of each value, and the expression by which each marker makes one. Both back ends use these.
 
+use super::generics::Generics;
 use super::names::Names;
-use super::signatures::{Signature, Source, action_name, alias, check_name, rule_type, span_type};
+use super::signatures::{Signature, Source, action_name, alias, check_name, rule_type, span_type, text_type};
 use ll1_grammar::bnf::{Bnf, Build, Marker, Pick, Shape};
 use ll1_grammar::model::Grammar;
 use ll1_grammar::{IdVec, MarkerId, ProductionId, ShapeId};
@@ -53,6 +54,7 @@ pub(super) struct Values<'a> {
     pub grammar: &'a Grammar,
     pub bnf: &'a Bnf,
     pub names: &'a Names,
+    pub generics: &'a Generics,
     pub types: IdVec<ShapeId, Type>,
     /// The stack for each shape. Types that are spelt alike share one, and `()` has none.
     pub stacks: IdVec<ShapeId, Option<usize>>,
@@ -67,16 +69,16 @@ pub(super) struct Values<'a> {
 }
 
 impl<'a> Values<'a> {
-    pub fn new(grammar: &'a Grammar, bnf: &'a Bnf, names: &'a Names) -> Self {
+    pub fn new(grammar: &'a Grammar, bnf: &'a Bnf, names: &'a Names, generics: &'a Generics) -> Self {
         let mut types: IdVec<ShapeId, Type> = IdVec::default();
         for shape in bnf.shapes.iter() {
             let ty = match shape {
                 Shape::Token(token) if !bnf.texts.contains(*token) => Type::tuple(&[]),
-                Shape::Token(_) | Shape::Text => Type::plain(quote!(&'input ::core::primitive::str)),
+                Shape::Token(_) | Shape::Text => Type::plain(text_type()),
                 Shape::Span => Type::plain(span_type()),
                 Shape::Rule(rule) => {
-                    let alias = alias(names, *rule);
-                    Type { written: rule_type(grammar, *rule), path: quote!(actions::#alias<'input>) }
+                    let (alias, arguments) = (alias(names, *rule), &generics.arguments);
+                    Type { written: rule_type(grammar, *rule), path: quote!(actions::#alias<#arguments>) }
                 }
                 Shape::Option(inner) => types[*inner].within(&quote!(::core::option::Option)),
                 Shape::List(inner) => types[*inner].within(&quote!(super::__ll1::__private::Vec)),
@@ -111,12 +113,18 @@ impl<'a> Values<'a> {
             Build::Pick(picks) => picks.iter().any(|pick| matches!(pick, Pick::Span(_))),
             _ => false,
         });
-        Self { grammar, bnf, names, types, stacks, lists, signatures, markers, spans }
+        Self { grammar, bnf, names, generics, types, stacks, lists, signatures, markers, spans }
     }
 
     /// The field that holds values of this shape.
     pub fn stack(&self, shape: ShapeId) -> Option<Ident> {
         self.stacks[shape].map(|index| format_ident!("stack{index}"))
+    }
+
+    /// The field that holds the texts of tokens, if any are read.
+    pub fn text_stack(&self) -> Option<Ident> {
+        let mut tokens = self.bnf.shapes.entries().filter(|(_, shape)| matches!(shape, Shape::Token(_)));
+        tokens.find_map(|(shape, _)| self.stack(shape))
     }
 
     /// The field that holds the elements of an open list of this shape.
@@ -165,7 +173,7 @@ impl<'a> Values<'a> {
         sink: &TokenStream,
         span: &mut dyn FnMut(Range<usize>) -> TokenStream,
     ) -> Work {
-        let marker = &self.bnf.markers[id];
+        let (marker, turbofish) = (&self.bnf.markers[id], &self.generics.turbofish);
         if let Some(picks) = self.picks(marker) {
             let parts: Vec<TokenStream> = picks
                 .iter()
@@ -178,7 +186,7 @@ impl<'a> Values<'a> {
             return match picks[..] {
                 _ if self.mismatch(id).is_some() => {
                     let check = check_name(id);
-                    Work::Make(quote!(actions::#check(#value)))
+                    Work::Make(quote!(actions::#check #turbofish(#value)))
                 }
                 [] => Work::Keep(None),
                 [Pick::Value(index)] => Work::Keep(Some(index)),
@@ -197,9 +205,9 @@ impl<'a> Values<'a> {
                     (action_name(self.grammar, self.names, production), arguments.collect());
                 let fallible = marker.action(self.grammar).is_some_and(|action| action.fallible);
                 if fallible {
-                    quote!({ let result = actions::#name(#(#arguments),*); #sink.attempts.check(result)? })
+                    quote!({ let result = actions::#name #turbofish(#(#arguments),*); #sink.attempts.check(result)? })
                 } else {
-                    quote!(actions::#name(#(#arguments),*))
+                    quote!(actions::#name #turbofish(#(#arguments),*))
                 }
             }
             Build::Some => quote!(Some(#(#inputs)*)),

@@ -3,9 +3,11 @@
 mod fragments;
 mod resolve;
 mod similar;
+mod templates;
 mod usefulness;
 
 pub(crate) use resolve::resolve;
+pub(crate) use templates::expand;
 pub(crate) use usefulness::{rules, tokens};
 
 use crate::diagnostic::{Code, Diagnostic};

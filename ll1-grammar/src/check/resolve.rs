@@ -5,8 +5,8 @@ use super::similar::closest;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IdVec, RuleId, TokenId};
 use crate::model::{
-    Attributes, Declaration, Declares, Draft, Expr, Form, Grammar, Indentation, Level, LexRule, Looks, Name, Pattern,
-    Production, Rule, Symbol, Token,
+    Attributes, Declaration, Declares, Draft, Expr, Form, Grammar, Indentation, Instance, Item, Level, LexRule, Looks,
+    Name, Pattern, Production, Rule, Symbol, Token,
 };
 use crate::source::Loc;
 use ll1_runtime::__private::fold_case;
@@ -137,8 +137,14 @@ impl<'a> Resolver<'a> {
         let precedence = rule.precedence.iter().map(&mut level).collect();
         let attributes =
             Attributes { greedy: rule.attributes.greedy || self.draft.options.greedy, ..rule.attributes.clone() };
+        let instance = rule.instance.as_ref().map(|Instance { of, arguments }| {
+            let argument =
+                |(name, item): &(String, Item<Name>)| (name.clone(), item.map(&mut |name, loc| self.symbol(name, loc)));
+            Instance { of: of.clone(), arguments: arguments.iter().map(argument).collect() }
+        });
         Rule {
             name: rule.name.clone(),
+            instance,
             loc: rule.loc,
             public: rule.public,
             ty: rule.ty.clone(),
@@ -173,7 +179,7 @@ impl<'a> Resolver<'a> {
             Name::Defined(name) | Name::Terminal(name, _) if self.names.contains_key(&**name) => {
                 self.declared_token(self.names[&**name])
             }
-            Name::Defined(name) => self.undefined(name, loc),
+            Name::Defined(name) | Name::Applied(name, _) => self.undefined(name, loc),
             Name::Literal(text) | Name::Terminal(text, _) => self.literal(text, loc),
         })
     }

@@ -83,7 +83,7 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
         markers: bnf.markers.iter().map(|marker| marker_info(grammar, marker)).collect(),
         first: bits(bnf, &analysis.first).into(),
         follow: bits(bnf, &analysis.follow).into(),
-        rules: grammar.rules.iter().map(|rule| rule.name.clone().into()).collect(),
+        rules: grammar.rules.iter().map(|rule| rule.written_name().to_string().into()).collect(),
         heads: grammar.productions.iter().map(|production| production.head.0).collect(),
         contexts: lexing::contexts(compiled),
         indentation: lexing::indentation(compiled),

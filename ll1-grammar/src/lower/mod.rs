@@ -277,7 +277,7 @@ impl<'a> Lowerer<'a> {
         let id = (alternatives.len() > 1).then(|| self.helper("group", Role::Group, None, loc));
         let (mut alts, mut output) = (Vec::new(), None);
         for sequence in alternatives {
-            let picks = if is_read { picks(sequence) } else { Vec::new() };
+            let picks = if is_read { sequence.picks() } else { Vec::new() };
             let lower = |(index, item)| self.item(item, picks.contains(&Pick::Value(index)));
             let (parts, inputs): (Vec<_>, Vec<_>) = sequence.items.iter().enumerate().map(lower).unzip();
             // The first alternative sets the type. Where another differs, rustc says so.
@@ -305,13 +305,4 @@ impl<'a> Lowerer<'a> {
 /// Until the nonterminals are arranged, the written rules come first.
 fn nonterminal_of(rule: RuleId) -> NonterminalId {
     NonterminalId(rule.0)
-}
-
-/// What makes up the value of a group's alternative: all that it binds, or else its only item.
-fn picks(sequence: &Sequence) -> Vec<Pick> {
-    let bound = |(index, item): (usize, &Item)| {
-        item.span.as_ref().map(|_| Pick::Span(index)).into_iter().chain(item.value.as_ref().map(|_| Pick::Value(index)))
-    };
-    let picks: Vec<Pick> = sequence.items.iter().enumerate().flat_map(bound).collect();
-    if picks.is_empty() && sequence.items.len() == 1 { vec![Pick::Value(0)] } else { picks }
 }

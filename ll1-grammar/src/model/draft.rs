@@ -2,14 +2,14 @@
 
 use super::options::Options;
 use super::patterns::{Form, Indentation};
-use super::rules::{Attributes, Production, Rule};
+use super::rules::{Action, Attributes, Item, Production, Rule, Sequence};
 use crate::diagnostic::Code;
 use crate::ids::{IdVec, RuleId};
 use crate::source::Loc;
 use proc_macro2::{Ident, TokenStream};
 
 /// A symbol as a reader found it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub enum Name {
     /// A rule or token that must be defined.
     Defined(String),
@@ -19,6 +19,8 @@ pub enum Name {
     Terminal(String, Looks),
     /// A rule that the reader has already found.
     Rule(RuleId),
+    /// A rule with parameters, and its arguments.
+    Applied(String, Vec<Item<Name>>),
 }
 
 /// What the spelling of a textbook terminal suggests.
@@ -74,6 +76,28 @@ pub struct Header {
     pub from: Option<(String, Loc)>,
 }
 
+/// A rule with parameters. Each use of it becomes a rule.
+#[derive(Clone, Debug)]
+pub struct Template {
+    /// Its name, type and attributes.
+    pub rule: Rule<Name>,
+    /// The names of its parameters.
+    pub parameters: Vec<String>,
+    /// Its alternatives.
+    pub alternatives: Vec<(Sequence<Name>, Option<Action>)>,
+}
+
+/// A line `include "path";`.
+#[derive(Clone, Debug)]
+pub struct Include {
+    /// The path.
+    pub path: String,
+    /// Its place.
+    pub loc: Loc,
+    /// How many declarations come before it.
+    pub after: usize,
+}
+
 /// A grammar as it was read.
 #[derive(Clone, Debug, Default)]
 pub struct Draft {
@@ -95,25 +119,42 @@ pub struct Draft {
     pub rules: IdVec<RuleId, Rule<Name>>,
     /// Its productions, in order.
     pub productions: Vec<Production<Name>>,
+    /// Its rules with parameters.
+    pub templates: Vec<Template>,
+    /// The files that are still to be included.
+    pub includes: Vec<Include>,
 }
 
 impl Draft {
     /// Takes the rules from `file`, keeping this draft's tokens and skips ahead of the file's, and its options over
     /// them.
-    pub fn include(&mut self, file: Draft) {
-        let (ours, theirs) = (&mut self.options, file.options);
-        ours.backend = ours.backend.or(theirs.backend);
-        ours.rewrite |= theirs.rewrite;
-        ours.greedy |= theirs.greedy;
-        ours.ignore_case |= theirs.ignore_case;
-        ours.external |= theirs.external;
-        ours.max_depth = ours.max_depth.or(theirs.max_depth);
-        ours.state = ours.state.take().or(theirs.state);
-        ours.krate = ours.krate.take().or(theirs.krate);
-        self.allowed.extend(file.allowed);
-        self.declarations.extend(file.declarations);
+    pub fn take_from(&mut self, mut file: Draft) {
+        self.allowed.append(&mut file.allowed);
+        self.textbook = file.textbook;
+        self.add(file, self.declarations.len());
+    }
+
+    /// Adds an included file, with its tokens after the first `after` of this draft's. Its `option greedy` and what it
+    /// allows hold for it alone, and none of it has to be used.
+    pub fn include(&mut self, mut file: Draft, after: usize) {
+        file.allowed.extend([Code::UnreachableRule, Code::UnusedToken]);
+        let greedy = std::mem::take(&mut file.options.greedy);
+        for rule in file.rules.iter_mut().chain(file.templates.iter_mut().map(|template| &mut template.rule)) {
+            rule.attributes.greedy |= greedy;
+            rule.attributes.allowed.extend(&file.allowed);
+        }
+        file.declarations.iter_mut().for_each(|declaration| declaration.attributes.allowed.extend(&file.allowed));
+        self.add(file, after);
+    }
+
+    fn add(&mut self, file: Draft, after: usize) {
+        self.options.merge(file.options);
+        self.declarations.splice(after..after, file.declarations);
         self.indentation.extend(file.indentation);
-        (self.textbook, self.rules, self.productions) = (file.textbook, file.rules, file.productions);
+        self.templates.extend(file.templates);
+        let heads = file.rules.map(|rule| self.rules.add(rule.clone()));
+        let moved = |production: Production<Name>| Production { head: heads[production.head], ..production };
+        self.productions.extend(file.productions.into_iter().map(moved));
     }
 
     /// Makes the first rule an entry point, unless there is one.

@@ -80,6 +80,11 @@ impl Grammar {
         self.tokens.iter().any(|token| token.attributes.contextual)
     }
 
+    /// Whether there are values for broken input.
+    pub fn has_fallbacks(&self) -> bool {
+        self.rules.iter().any(|rule| rule.attributes.fallback.is_some())
+    }
+
     /// All tokens, the end of input last.
     pub fn columns(&self) -> impl Iterator<Item = TokenId> + use<> {
         self.tokens.ids().skip(1).chain([TokenId::END])

@@ -6,8 +6,8 @@ mod options;
 mod patterns;
 mod rules;
 
-pub use draft::{Declaration, Declares, Draft, Header, Looks, Name};
+pub use draft::{Declaration, Declares, Draft, Header, Include, Looks, Name, Template};
 pub use grammar::{Grammar, LexRule, Token};
 pub use options::{Backend, Notation, Options};
 pub use patterns::{Extent, Form, Indentation, Pattern};
-pub use rules::{Action, Attributes, Expr, Fixity, Item, Level, Production, Rule, Sequence, Symbol};
+pub use rules::{Action, Attributes, Expr, Fixity, Instance, Item, Level, Pick, Production, Rule, Sequence, Symbol};

@@ -58,10 +58,30 @@ pub struct Options {
     pub max_depth: Option<u32>,
     /// `option state`.
     pub state: Option<TokenStream>,
+    /// `option error`.
+    pub error: Option<TokenStream>,
+    /// The parameters of the `grammar` line in their angle brackets, and its `where` clause.
+    pub generics: Option<(TokenStream, TokenStream)>,
     /// `option crate`: the path of `ll1`.
     pub krate: Option<TokenStream>,
     /// `option epsilon`, for a file read with `from`.
     pub epsilon: Option<String>,
     /// `option notation`, for a file read with `from`.
     pub notation: Option<Notation>,
+}
+
+impl Options {
+    /// Adds what `other` says and these do not.
+    pub fn merge(&mut self, other: Self) {
+        self.backend = self.backend.or(other.backend);
+        self.rewrite |= other.rewrite;
+        self.greedy |= other.greedy;
+        self.ignore_case |= other.ignore_case;
+        self.external |= other.external;
+        self.max_depth = self.max_depth.or(other.max_depth);
+        self.state = self.state.take().or(other.state);
+        self.error = self.error.take().or(other.error);
+        self.generics = self.generics.take().or(other.generics);
+        self.krate = self.krate.take().or(other.krate);
+    }
 }

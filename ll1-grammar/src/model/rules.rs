@@ -23,6 +23,15 @@ pub struct Sequence<S = Symbol> {
     pub loc: Loc,
 }
 
+/// A part of a group's value, by the index of an input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Pick {
+    /// The input's value.
+    Value(usize),
+    /// The input's span.
+    Span(usize),
+}
+
 /// A part of an alternative, with the names that it is bound to.
 #[derive(Clone, Debug)]
 pub struct Item<S = Symbol> {
@@ -77,7 +86,7 @@ impl<S> Item<S> {
         }
     }
 
-    fn map<T>(&self, f: &mut impl FnMut(&S, Loc) -> T) -> Item<T> {
+    pub(crate) fn map<T>(&self, f: &mut impl FnMut(&S, Loc) -> T) -> Item<T> {
         let expr = match &self.expr {
             Expr::Symbol(symbol) => Expr::Symbol(f(symbol, self.loc)),
             Expr::Group(alternatives) => Expr::Group(alternatives.iter().map(|sequence| sequence.map(f)).collect()),
@@ -97,6 +106,19 @@ impl<S> Sequence<S> {
     /// Calls `visit` on every item, at any depth, in the order written.
     pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Item<S>)) {
         self.items.iter().for_each(|item| item.visit(visit));
+    }
+
+    /// What makes up its value in a group: all that it binds, or else its only item.
+    pub fn picks(&self) -> Vec<Pick> {
+        let bound = |(index, item): (usize, &Item<S>)| {
+            item.span
+                .as_ref()
+                .map(|_| Pick::Span(index))
+                .into_iter()
+                .chain(item.value.as_ref().map(|_| Pick::Value(index)))
+        };
+        let picks: Vec<Pick> = self.items.iter().enumerate().flat_map(bound).collect();
+        if picks.is_empty() && self.items.len() == 1 { vec![Pick::Value(0)] } else { picks }
     }
 
     pub(crate) fn map<T>(&self, f: &mut impl FnMut(&S, Loc) -> T) -> Sequence<T> {
@@ -174,13 +196,26 @@ pub struct Attributes {
     pub contextual: bool,
     /// The keywords of its `#[soft]`. With none, they are all that it matches.
     pub soft: Option<Vec<(String, Loc)>>,
+    /// The code of its `#[fallback]`, in braces. With none in them, it is the default of the type.
+    pub fallback: Option<Group>,
+}
+
+/// Where a rule comes from that is a use of one with parameters.
+#[derive(Clone, Debug)]
+pub struct Instance<S = Symbol> {
+    /// The name of that rule.
+    pub of: String,
+    /// Each parameter with its argument.
+    pub arguments: Vec<(String, Item<S>)>,
 }
 
 /// A rule, without its productions.
 #[derive(Clone, Debug)]
 pub struct Rule<S = Symbol> {
-    /// Its name.
+    /// Its name, with any arguments.
     pub name: String,
+    /// What it is a use of, if anything.
+    pub instance: Option<Instance<S>>,
     /// The place of its name.
     pub loc: Loc,
     /// Whether it is an entry point.
@@ -196,6 +231,19 @@ pub struct Rule<S = Symbol> {
 impl<S> Rule<S> {
     /// A private rule with no type and no attributes.
     pub fn new(name: String, loc: Loc) -> Self {
-        Self { name, loc, public: false, ty: None, precedence: Vec::new(), attributes: Attributes::default() }
+        Self {
+            name,
+            instance: None,
+            loc,
+            public: false,
+            ty: None,
+            precedence: Vec::new(),
+            attributes: Attributes::default(),
+        }
+    }
+
+    /// Its name in trees, which has no arguments.
+    pub fn written_name(&self) -> &str {
+        self.instance.as_ref().map_or(&self.name, |instance| &instance.of)
     }
 }

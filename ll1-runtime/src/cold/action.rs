@@ -1,4 +1,4 @@
-//! Finds the span of a fallible action that has failed.
+//! Makes an error of a fallible action that has failed, and finds its span.
 
 use super::Entry;
 use crate::api::error::{Error, ErrorKind};
@@ -6,20 +6,43 @@ use crate::encoded::Tables;
 use crate::hot::cursor::Cursor;
 use crate::hot::driver::{Input, Machine, Sink, Stop};
 use crate::hot::marks::{Gap, Marks};
-use crate::hot::values::Attempts;
+use crate::hot::values::{Attempts, Own};
 use crate::text::position::Position;
+use alloc::string::String;
+use core::ops::Range;
 
-impl Attempts {
-    /// Parses `input` again, without actions, to say why the parse stopped.
+/// What a failed action leaves, in a grammar whose errors are `E`.
+pub trait Failure<E> {
+    /// The error for an action with this span.
+    fn at(self, span: Range<usize>, position: Position) -> E;
+}
+
+impl Failure<Error> for String {
+    fn at(self, span: Range<usize>, position: Position) -> Error {
+        Error::new(ErrorKind::Action, span, position, self.replace(['\n', '\r'], " "))
+    }
+}
+
+impl<E> Failure<E> for Own<E> {
+    fn at(self, _: Range<usize>, _: Position) -> E {
+        self.0
+    }
+}
+
+impl<F> Attempts<F> {
+    /// Parses `input` again, without actions, to say why the parse stopped. `convert` is for an error of syntax.
     #[cold]
-    pub fn explain(&self, entry: Entry<'_, '_>, input: &str) -> Error {
-        let Some(message) = &self.failure else { return entry.first_error(input) };
+    pub fn explain<E>(&mut self, entry: Entry<'_, '_>, input: &str, convert: fn(Error) -> E) -> E
+    where
+        F: Failure<E>,
+    {
+        let Some(failure) = self.failure.take() else { return convert(entry.first_error(input)) };
         let mut finder = FindAction { tables: entry.tables, marks: Marks::default(), to_pass: self.passed, span: 0..0 };
         let mut machine = Machine::new(entry.address);
         let mut cursor = Cursor::new(entry.tables, entry.lexer, input, machine.mode(entry.tables));
         machine.run(entry.tables, &mut cursor, &mut finder);
         let position = Position::of(input, finder.span.start);
-        Error::new(ErrorKind::Action, finder.span, position, message.replace(['\n', '\r'], " "))
+        failure.at(finder.span, position)
     }
 }
 
@@ -28,7 +51,7 @@ struct FindAction<'a> {
     tables: &'a Tables,
     marks: Marks<Gap>,
     to_pass: usize,
-    span: core::ops::Range<usize>,
+    span: Range<usize>,
 }
 
 impl<'input> Sink<'input> for FindAction<'_> {

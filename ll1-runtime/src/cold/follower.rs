@@ -11,6 +11,16 @@ use alloc::{vec, vec::Vec};
 /// The skipped tokens that wait outside the tree.
 const MOST_WAITING: usize = 4096;
 
+/// What goes into a tree, for building values afterwards.
+#[derive(Clone, Copy)]
+pub(super) enum Event {
+    /// A token of the input, and whether an action reads its text.
+    Token(Lexeme, bool),
+    /// A token or a nonterminal that the input lacks.
+    Lacks(Op),
+    Mark(u32),
+}
+
 pub(super) struct Follower<'a> {
     tables: &'a Tables,
     builder: Builder<'a>,
@@ -21,11 +31,17 @@ pub(super) struct Follower<'a> {
     end: usize,
     /// Whether the next token to match is one that the input lacks.
     pub invents: bool,
+    /// What has happened, if that is wanted.
+    pub events: Option<Vec<Event>>,
 }
 
 impl<'a> Follower<'a> {
     pub fn new(tables: &'a Tables, builder: Builder<'a>, recorder: Recorder<'a>) -> Self {
-        Self { tables, builder, recorder, skipped: Vec::new(), end: 0, invents: false }
+        Self { tables, builder, recorder, skipped: Vec::new(), end: 0, invents: false, events: None }
+    }
+
+    fn note(&mut self, event: Event) {
+        self.events.iter_mut().for_each(|events| events.push(event));
     }
 
     pub fn skip(&mut self, lexeme: Lexeme) {
@@ -46,6 +62,7 @@ impl<'a> Follower<'a> {
     /// Fills in for a symbol that the input lacks. A helper has no node, so its shortest body is filled in for it.
     pub fn pop(&mut self, symbol: Op, lookahead: Lexeme) {
         self.recorder.record(Move::Pop, lookahead);
+        self.note(Event::Lacks(symbol));
         let mut pending = vec![symbol];
         while let Some(op) = pending.pop() {
             match op {
@@ -68,19 +85,22 @@ impl<'a> Follower<'a> {
 }
 
 impl<'input> Sink<'input> for Follower<'_> {
-    fn token(&mut self, input: &impl Input<'input>, _: bool) {
+    fn token(&mut self, input: &impl Input<'input>, keep: bool) {
         let (lexeme, invents) = (input.lexeme(), core::mem::take(&mut self.invents));
         self.recorder.record(if invents { Move::Insert } else { Move::Match }, lexeme);
         self.add_skipped();
         if invents {
+            self.note(Event::Lacks(Op::Token(lexeme.kind)));
             self.builder.symbol(Lexeme::empty(lexeme.kind | INVENTED, self.end));
         } else if lexeme.kind != END {
+            self.note(Event::Token(lexeme, keep));
             self.builder.symbol(lexeme);
             self.end = lexeme.end;
         }
     }
 
     fn mark(&mut self, marker: u32, input: &impl Input<'input>) -> Result<(), Stop> {
+        self.note(Event::Mark(marker));
         self.builder.mark(marker, input)
     }
 

@@ -8,7 +8,11 @@ mod ahead;
 mod explain;
 mod follower;
 mod panic;
+mod partial;
 mod repair;
+
+pub use action::Failure;
+pub use partial::{Parts, Salvage};
 
 use crate::api::error::{Error, ErrorKind};
 use crate::api::stream::Stream;
@@ -64,18 +68,30 @@ impl<'a: 'l, 'l> Entry<'a, 'l> {
 
     /// The same with the first `limit` steps.
     pub fn trace(self, input: &'a str, recovery: Recovery, limit: usize) -> Trace<'a> {
-        let recorder = Recorder::new(self.tables, input, self.address, limit);
-        let mut follower = Follower::new(self.tables, Builder::new(self.tables, input), recorder);
+        let mut follower = self.follower(input, limit);
+        let errors = self.lead(input, recovery, &mut follower);
+        follower.finish(errors)
+    }
+
+    fn follower(self, input: &'a str, limit: usize) -> Follower<'a> {
+        Follower::new(
+            self.tables,
+            Builder::new(self.tables, input),
+            Recorder::new(self.tables, input, self.address, limit),
+        )
+    }
+
+    /// Takes `follower` through all of `input`, and gives the errors.
+    fn lead(self, input: &'a str, recovery: Recovery, follower: &mut Follower<'a>) -> Vec<Error> {
         let mut machine = Machine::new(self.address);
-        let mut session = Session::new(self, input, Some((&mut machine, &mut follower)));
+        let mut session = Session::new(self, input, Some((&mut machine, follower)));
         if Builder::holds(input) {
             session.run(recovery);
         } else {
             let message = "the input is too large for a tree: the limit is 4 GiB".into();
             session.give_up(ErrorKind::TooLarge, message, Lexeme::empty(END, 0));
         }
-        let errors = session.errors;
-        follower.finish(errors)
+        session.errors
     }
 
     /// The tokens of `input` as this parser finds them, errors or not.

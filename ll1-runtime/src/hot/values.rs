@@ -6,23 +6,31 @@ use alloc::vec::Vec;
 use core::fmt::Display;
 
 /// Counts the fallible actions of a parse, so that the span of one that fails can be found afterwards.
-#[derive(Default)]
-pub struct Attempts {
+pub struct Attempts<F = String> {
     pub(crate) passed: usize,
-    pub(crate) failure: Option<String>,
+    pub(crate) failure: Option<F>,
 }
 
-impl Attempts {
+impl<F> Default for Attempts<F> {
+    fn default() -> Self {
+        Self { passed: 0, failure: None }
+    }
+}
+
+/// The error of an action under `option error`. Otherwise only its message is kept.
+pub struct Own<E>(pub(crate) E);
+
+impl<F> Attempts<F> {
     /// Records the result of a fallible action.
     #[inline(always)]
-    pub fn check<T>(&mut self, result: Result<T, String>) -> Result<T, Stop> {
+    pub fn check<T>(&mut self, result: Result<T, F>) -> Result<T, Stop> {
         match result {
             Ok(value) => {
                 self.passed += 1;
                 Ok(value)
             }
-            Err(message) => {
-                self.failure = Some(message);
+            Err(failure) => {
+                self.failure = Some(failure);
                 Err(Stop)
             }
         }
@@ -37,6 +45,12 @@ pub fn attempt<T, E: Display>(action: impl FnOnce() -> Result<T, E>) -> Result<T
         error.to_string()
     }
     action().map_err(|error| describe(&error))
+}
+
+/// Runs a fallible action whose error becomes the user's own.
+#[inline(always)]
+pub fn attempt_into<T, X: Into<E>, E>(action: impl FnOnce() -> Result<T, X>) -> Result<T, Own<E>> {
+    action().map_err(|error| Own(error.into()))
 }
 
 const BALANCED: &str = "every marker finds the values that its symbols pushed";
@@ -54,4 +68,20 @@ pub fn pop<T>(stack: &mut Vec<T>) -> T {
 pub fn close<T>(open: &mut Vec<T>, start: usize) -> Vec<T> {
     const NOT_WORTH_COPYING: usize = 1024;
     if start == 0 && open.len() > NOT_WORTH_COPYING { core::mem::take(open) } else { open.split_off(start) }
+}
+
+/// Lets a type alias have parameters that it does not need: `<(T, Unused) as Just>::First` is `T`.
+pub trait Just {
+    /// The type that is meant.
+    type First;
+}
+
+impl<T, Unused> Just for (T, Unused) {
+    type First = T;
+}
+
+/// Runs `code` in a frame of its own. In a debug build, one for all arms of a large `match` could overflow the stack.
+#[inline(never)]
+pub fn apart<T>(code: impl FnOnce() -> T) -> T {
+    code()
 }

@@ -134,8 +134,10 @@ impl Grammar {
                 text += "\n    | ";
             } else {
                 text += &format!(
-                    "{}r{head}{} = ",
-                    if index == 0 { "\npub " } else { ";\n" },
+                    "{}\n{}{}r{head}{} = ",
+                    if index == 0 { "" } else { ";" },
+                    if head % 2 == 0 { "#[fallback] " } else { "" },
+                    if index == 0 { "pub " } else { "" },
                     if typed { ": u64" } else { "" }
                 );
             }

@@ -14,11 +14,13 @@ use ll1_properties::{digest, spaced, strings};
 const FAIL: usize = 0;
 
 fn act(log: &mut Vec<usize>, number: usize, seen: std::fmt::Arguments<'_>) -> Result<u64, &'static str> {
+    assert!(!seen.to_string().contains(r#""""#), "an action has read an invented token");
     log.push(number);
     if log[0] == FAIL && log.len() == 4 { Err("refused") } else { Ok(digest(&seen.to_string())) }
 }
 
-type Backend = (fn(&str, &mut Vec<usize>) -> Result<u64, Error>, fn(&str) -> Parse<'_>);
+type Backend = (fn(&str, &mut Vec<usize>) -> Result<u64, Error>, fn(&str) -> Parse<'_>, Partial);
+type Partial = fn(&str, &mut Vec<usize>) -> (Option<u64>, Vec<Error>);
 
 macro_rules! check {
     ($name:ident $maker:ident $seed:literal $($grammar:tt)*) => {
@@ -29,7 +31,7 @@ macro_rules! check {
 
             #[test]
             fn means_what_is_written() {
-                super::check($seed, &super::Grammar::$maker($seed), [(descent::parse_r0, descent::tree_r0), (table::parse_r0, table::tree_r0)]);
+                super::check($seed, &super::Grammar::$maker($seed), [(descent::parse_r0, descent::tree_r0, descent::partial_r0), (table::parse_r0, table::tree_r0, table::partial_r0)]);
             }
         }
     };
@@ -38,13 +40,45 @@ include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
 /// What both back ends give for `input`, which must be the same.
 fn agreed<'a>(backends: [Backend; 2], input: &'a str, log: &[usize]) -> (Result<u64, Error>, Vec<usize>, Parse<'a>) {
-    let [descent, table] = backends.map(|(parse, tree)| {
+    let [descent, table] = backends.map(|(parse, tree, _)| {
         let mut log = log.to_vec();
         (parse(input, &mut log), log, tree(input))
     });
     assert!(descent == table, "the back ends differ on {input}");
     assert_eq!(descent.2.tree().to_string(), input);
+    let [partial, other] = backends.map(|(.., partial)| {
+        let mut log = log.to_vec();
+        (partial(input, &mut log), log)
+    });
+    assert!(partial == other, "the back ends differ on {input}");
+    let ((value, errors), actions) = partial;
+    if let Ok(whole) = descent.0 {
+        assert_eq!((value, &*errors, &actions), (Some(whole), &[][..], &descent.1), "{input}");
+    }
+    assert!(
+        value.is_some() && errors.iter().filter(|error| error.kind() != ErrorKind::Action).eq(descent.2.errors()),
+        "{input}"
+    );
+    assert_each_ran_once(&actions[log.len()..], &descent.2);
     descent
+}
+
+/// No action may run more often than the tree has nodes for it that are not all invented.
+fn assert_each_ran_once(actions: &[usize], parse: &Parse<'_>) {
+    let nodes = || [parse.tree().root()].into_iter().chain(parse.tree().root().descendants());
+    // A missing rule that can be empty runs the actions of its empty alternatives.
+    if parse.tree().root().text().len() > 100 || nodes().any(|node| node.is_missing()) {
+        return;
+    }
+    let is_real = |node: &ll1::Node<'_>| node.leaves().next().is_none() || node.leaves().any(|leaf| !leaf.is_missing());
+    let mut left: Vec<_> = nodes().filter(is_real).map(|node| node.production()).collect();
+    for &number in actions {
+        left.swap_remove(
+            left.iter()
+                .position(|&node| node == Some(number))
+                .unwrap_or_else(|| panic!("{number} in {}", parse.tree())),
+        );
+    }
 }
 
 fn check(seed: u64, grammar: &Grammar, backends: [Backend; 2]) {

@@ -8,6 +8,7 @@ mod contexts;
 mod locals;
 
 use super::effects::{Effect, effects};
+use super::generics::{Declared, Generics};
 use super::lexer::scanner_type;
 use super::names::{Unique, snake};
 use super::number;
@@ -112,7 +113,11 @@ impl<'a> Functions<'a> {
             let result = locals.read(&stack, 1);
             quote!(#guard #code Ok(#result))
         };
-        let sink = if mode == Mode::Values { quote!(Values<'input, '_>) } else { quote!(runtime::Builder<'input>) };
+        let Generics { imported: Declared { list, clause }, arguments, .. } = self.values.generics;
+        let (sink, list, clause) = match mode {
+            Mode::Values => (quote!(Values<'_, #arguments>), list, Some(clause)),
+            Mode::Tree => (quote!(runtime::Builder<'input>), &quote!('input), None),
+        };
         let (name, bnf) = (self.name(id, mode), &self.lowered.bnf);
         let rule = Printer::as_written(self.values.grammar).nonterminal(bnf, &bnf.nonterminals[id]);
         let scanner = scanner_type(self.values.grammar);
@@ -120,10 +125,10 @@ impl<'a> Functions<'a> {
         let doc = rule.lines().map(|line| format!(" `{line}`"));
         quote! {
             #(#[doc = #doc])*
-            fn #name<'input>(
+            fn #name<#list>(
                 p: &mut Parser<'input, #scanner, #sink>,
                 depth: u32 #after #(, #parameters)*
-            ) -> Result<#result_type, Stop> {
+            ) -> Result<#result_type, Stop> #clause {
                 #body
             }
         }

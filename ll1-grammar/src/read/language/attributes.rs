@@ -4,7 +4,7 @@ use super::{Parser, Result, bracketed, eat, parenthesized, tokens_since};
 use crate::diagnostic::{Code, Diagnostic, LINTS};
 use crate::model::{Attributes, Fixity, Level, Name};
 use crate::source::Loc;
-use proc_macro2::TokenStream;
+use proc_macro2::{Delimiter, Group, TokenStream};
 use syn::Token;
 use syn::parse::ParseStream;
 
@@ -24,7 +24,7 @@ impl Found {
         match self.names.iter().find(|(name, _)| name != "doc" && !fits(name)) {
             Some((name, loc)) => {
                 Err(Diagnostic::new(Code::Syntax, *loc, format!("{what} cannot have the attribute `{name}`"))
-                    .help("a rule takes `precedence`, `greedy`, `expected` and `allow`; a token takes the last two, `soft` and `contextual`"))
+                    .help("a rule takes `precedence`, `greedy`, `fallback`, `expected` and `allow`; a token takes the last two, `soft` and `contextual`"))
             }
             None => Ok(()),
         }
@@ -54,6 +54,10 @@ impl<'a> Parser<'a> {
         let mut for_rust = false;
         match name {
             "greedy" => found.common.greedy = true,
+            "fallback" => {
+                let (at, code) = (input.span(), if input.is_empty() { None } else { eat(&list()?) });
+                found.common.fallback.insert(Group::new(Delimiter::Brace, code.unwrap_or_default())).set_span(at);
+            }
             "contextual" => found.common.contextual = true,
             "soft" => found.common.soft.get_or_insert_default().extend(self.keywords(input)?),
             "expected" => found.common.expected = Some(text()?.0.replace(['\n', '\r'], " ")),

@@ -4,19 +4,30 @@ use super::attributes::Found;
 use super::{Parser, Result, eat, eat_word, tokens_since};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{Backend, Declares, Draft, Header, Notation, Options};
+use crate::model::{Backend, Declares, Draft, Header, Include, Notation, Options};
 use proc_macro2::TokenStream;
 use syn::Token;
 use syn::parse::ParseStream;
 
-pub(super) const OPTIONS: [&str; 10] =
-    ["backend", "rewrite", "greedy", "ignore_case", "max_depth", "lexer", "state", "crate", "epsilon", "notation"];
+pub(super) const OPTIONS: [&str; 11] = [
+    "backend",
+    "rewrite",
+    "greedy",
+    "ignore_case",
+    "max_depth",
+    "lexer",
+    "state",
+    "error",
+    "crate",
+    "epsilon",
+    "notation",
+];
 
 impl<'a> Parser<'a> {
     pub(super) fn item(&self, input: ParseStream<'a>, draft: &mut Draft) -> Result<()> {
         let mut found = self.attributes(input)?;
-        // A keyword before `=` or `:` is the name of a rule.
-        let names_rule = || input.peek2(Token![=]) || input.peek2(Token![:]);
+        // A keyword before `=`, `:` or `<` is the name of a rule.
+        let names_rule = || input.peek2(Token![=]) || input.peek2(Token![:]) || input.peek2(Token![<]);
         let keyword = |word| !names_rule() && eat_word(input, word);
         let start = input.cursor();
         let public = !names_rule() && input.peek(Token![pub]) && eat::<syn::Visibility>(input).is_some();
@@ -27,6 +38,10 @@ impl<'a> Parser<'a> {
         } else if keyword("option") {
             found.only("an option", |_| false)?;
             self.option(input, &mut draft.options)?;
+        } else if keyword("include") {
+            found.only("`include`", |_| false)?;
+            let (path, loc) = self.string(input, "the path of a grammar file")?;
+            draft.includes.push(Include { path, loc, after: draft.declarations.len() });
         } else if keyword("skip") {
             self.declaration(input, Declares::Skip, found, draft)?;
         } else if keyword("token") {
@@ -42,8 +57,9 @@ impl<'a> Parser<'a> {
     }
 
     fn header(&self, input: ParseStream<'a>, found: Found, draft: &mut Draft) -> Result<()> {
-        found
-            .only("the grammar", |name| !["precedence", "greedy", "expected", "soft", "contextual"].contains(&name))?;
+        found.only("the grammar", |name| {
+            !["precedence", "greedy", "expected", "soft", "contextual", "fallback"].contains(&name)
+        })?;
         if draft.header.is_some() {
             return Err(Diagnostic::new(Code::Duplicate, self.here(input), "there is already a `grammar` line")
                 .help("give each grammar a macro call or file of its own"));
@@ -52,8 +68,12 @@ impl<'a> Parser<'a> {
         let name = self.parse(input, "a name for the grammar's module")?;
         draft.allowed = found.common.allowed;
         let header = draft.header.insert(Header { prefix: found.rust, name, from: None });
+        let generics = input.peek(Token![<]).then(|| self.generics(input)).transpose()?;
         if eat_word(input, "from") {
             header.from = Some(self.string(input, "the path of a grammar file")?);
+        }
+        if let Some(generics) = generics {
+            draft.options.generics.insert((generics, TokenStream::new())).1 = self.where_clause(input)?;
         }
         Ok(())
     }
@@ -71,6 +91,7 @@ impl<'a> Parser<'a> {
             }
             "lexer" => options.external = self.choice(equals()?, &[("external", true)])?,
             "state" => self.ty(equals()?, options.state.insert(TokenStream::new()), "write `dyn` for `impl`")?,
+            "error" => self.ty(equals()?, options.error.insert(TokenStream::new()), "write `Box<dyn Trait>`")?,
             "crate" => {
                 let start = equals()?.cursor();
                 input

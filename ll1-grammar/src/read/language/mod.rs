@@ -42,14 +42,15 @@ pub(super) fn detect(text: &str) -> bool {
         match keyword {
             _ if starts(
                 line,
-                &["pub(", "#[greedy", "#[precedence", "#[expected", "#[allow", "#[soft", "#[contextual"],
+                &["pub(", "#[greedy", "#[precedence", "#[expected", "#[allow", "#[soft", "#[contextual", "#[fallback"],
             ) =>
             {
                 true
             }
+            "include" => rest.starts_with('"') && rest.trim_end().ends_with("\";"),
             _ if name.is_empty() => false,
             "pub" => name == "grammar" || starts(after, &["=", ":"]),
-            "grammar" => starts(after, &[";", "from \""]),
+            "grammar" => starts(after, &[";", "from \""]) || after.starts_with('<') && after.trim_end().ends_with(';'),
             "option" => items::OPTIONS.contains(&name) && starts(after, &[";", "="]),
             "skip" => ["regex", "line", "block"].contains(&name) && starts(after, &["\"", "r\"", "r#", "regex "]),
             "indentation" => {

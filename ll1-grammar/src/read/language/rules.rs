@@ -4,7 +4,7 @@ use super::attributes::Found;
 use super::{Parser, Result, eat, eat_string, parenthesized};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{Action, Draft, Expr, Item, Name, Production, Rule, Sequence};
+use crate::model::{Action, Draft, Expr, Item, Name, Production, Rule, Sequence, Template};
 use proc_macro2::{Group, Ident, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
@@ -13,25 +13,53 @@ use syn::{Token, token};
 impl<'a> Parser<'a> {
     pub(super) fn rule(&self, input: ParseStream<'a>, found: Found, public: bool, draft: &mut Draft) -> Result<()> {
         let (name, loc) = self.name(input, "a rule, `token`, `skip`, `fragment` or `option`")?;
+        let parameters = self.angled(input, |input| self.name(input, "the name of a parameter"))?;
         let mut ty = None;
         let typed = eat::<Token![:]>(input).map_or(Ok(()), |_| {
             self.ty(input, ty.insert(TokenStream::new()), "write `Box<dyn Trait>`, or name the type")
         });
         let ty = ty.filter(|ty| ty.to_string() != "()");
-        let fits = found.only("a rule", |name| ["precedence", "greedy", "expected", "allow"].contains(&name));
-        // The rule is kept whatever follows, so that code which calls it still finds a function.
-        let name = name.unraw().to_string();
-        let head =
-            draft.rules.add(Rule { name, loc, public, ty, precedence: found.precedence, attributes: found.common });
-        typed.and(fits)?;
-        self.parse::<Token![=]>(input, "`=`")?;
-        loop {
-            let body = self.sequence(input, 0)?;
-            draft.productions.push(Production { head, body, action: self.action(input)? });
-            if eat::<Token![|]>(input).is_none() {
-                return Ok(());
-            }
+        let fits =
+            found.only("a rule", |name| ["precedence", "greedy", "fallback", "expected", "allow"].contains(&name));
+        let mut alternatives = Vec::new();
+        let read = typed.and(fits).and_then(|()| self.alternatives(input, &mut alternatives));
+        // The rule is kept whatever was wrong, so that code which calls it still finds a function.
+        let rule = Rule {
+            public,
+            ty,
+            precedence: found.precedence,
+            attributes: found.common,
+            ..Rule::new(name.unraw().to_string(), loc)
+        };
+        if parameters.is_empty() {
+            let head = draft.rules.add(rule);
+            draft.productions.extend(alternatives.into_iter().map(|(body, action)| Production { head, body, action }));
+        } else {
+            let parameters = parameters.iter().map(|(name, _)| name.unraw().to_string()).collect();
+            draft.templates.push(Template { rule, parameters, alternatives });
         }
+        read
+    }
+
+    fn alternatives(&self, input: ParseStream<'a>, all: &mut Vec<(Sequence<Name>, Option<Action>)>) -> Result<()> {
+        self.parse::<Token![=]>(input, "`=`")?;
+        while all.is_empty() || eat::<Token![|]>(input).is_some() {
+            all.push((self.sequence(input, 0)?, self.action(input)?));
+        }
+        Ok(())
+    }
+
+    /// The list in angle brackets that is next, if one is.
+    fn angled<T>(&self, input: ParseStream<'a>, element: impl Fn(ParseStream<'a>) -> Result<T>) -> Result<Vec<T>> {
+        let mut list = Vec::new();
+        if eat::<Token![<]>(input).is_some() {
+            while list.is_empty() || (eat::<Token![,]>(input).is_some() && !input.peek(Token![>])) {
+                list.push(element(input)?);
+            }
+            let help = "an argument is one part: put several in a group, as in `list<(k:NAME \"=\" v:NUM)>`";
+            self.parse::<Token![>]>(input, "`,` or `>`").map_err(|error| error.help(help))?;
+        }
+        Ok(list)
     }
 
     fn action(&self, input: ParseStream<'a>) -> Result<Option<Action>> {
@@ -105,14 +133,10 @@ impl<'a> Parser<'a> {
     fn atom(&self, input: ParseStream<'a>, depth: usize) -> Result<Item<Name>> {
         let start = self.here(input);
         let empty = |loc| Expr::Group(vec![Sequence { items: Vec::new(), loc }]);
+        if depth == limits::NESTING && (input.peek(token::Paren) || input.peek2(Token![<])) {
+            return Err(Diagnostic::new(Code::Limit, start, format!("groups nest deeper than {}", limits::NESTING)));
+        }
         let expr = match parenthesized(input) {
-            Ok(_) if depth == limits::NESTING => {
-                return Err(Diagnostic::new(
-                    Code::Limit,
-                    start,
-                    format!("groups nest deeper than {}", limits::NESTING),
-                ));
-            }
             Ok(inside) if inside.is_empty() => empty(self.since(start, input)),
             Ok(inside) => {
                 let mut alternatives = vec![self.sequence(&inside, depth + 1)?];
@@ -125,6 +149,9 @@ impl<'a> Parser<'a> {
             }
             Err(_) => match self.symbol(input, "a symbol, `|` or `;`")? {
                 Name::Defined(name) if name == "ε" => empty(start),
+                Name::Defined(name) if input.peek(Token![<]) => {
+                    Expr::Symbol(Name::Applied(name, self.angled(input, |input| self.repetition(input, depth + 1))?))
+                }
                 name => Expr::Symbol(name),
             },
         };

@@ -1,0 +1,106 @@
+//! The parameters of a grammar, in each form in which generated items need them. `'input` is always the first.
+
+use ll1_grammar::model::Grammar;
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use std::collections::BTreeSet;
+use syn::visit_mut::{self, VisitMut};
+use syn::{GenericParam, parse_quote};
+
+/// Parameters with their bounds, for the head of an item.
+pub(super) struct Declared {
+    /// The list, without its angle brackets.
+    pub list: TokenStream,
+    pub clause: TokenStream,
+}
+
+pub(super) struct Generics {
+    /// For the module of actions, which sees the user's names.
+    pub written: Declared,
+    /// For the parser's module, which reaches those through `imports`.
+    pub imported: Declared,
+    /// The items for the grammar's module.
+    pub imports: TokenStream,
+    /// The names of them all, as arguments.
+    pub arguments: TokenStream,
+    /// What follows the name of a function whose arguments need not tell the types.
+    pub turbofish: TokenStream,
+    /// A type that uses them all.
+    pub phantom: TokenStream,
+    has_types: bool,
+}
+
+impl Declared {
+    fn new(generics: &syn::Generics) -> Self {
+        let parameters = generics.params.iter();
+        Self { list: quote!(#(#parameters),*), clause: generics.where_clause.to_token_stream() }
+    }
+}
+
+impl Generics {
+    pub fn new(grammar: &Grammar) -> Self {
+        let (parameters, clause) = grammar.options.generics.clone().unwrap_or_default();
+        let mut generics: syn::Generics = syn::parse2(parameters).unwrap_or_default();
+        generics.where_clause = syn::parse2(clause).unwrap_or_default();
+        // A function can have no defaults.
+        let (for_impl, ..) = generics.split_for_impl();
+        generics.params = syn::parse2::<syn::Generics>(for_impl.into_token_stream()).unwrap_or_default().params;
+        generics.params.insert(0, parse_quote!('input));
+
+        let lifetimes: Vec<_> = generics.lifetimes().map(|parameter| parameter.lifetime.clone()).collect();
+        let types: Vec<_> = generics.type_params().map(|parameter| parameter.ident.clone()).collect();
+        let name = |parameter: &GenericParam| match parameter {
+            GenericParam::Type(parameter) => Some(parameter.ident.clone()),
+            GenericParam::Const(parameter) => Some(parameter.ident.clone()),
+            GenericParam::Lifetime(_) => None,
+        };
+        let others: Vec<Ident> = generics.params.iter().filter_map(name).collect();
+        let (written, mut importer) = (Declared::new(&generics), Importer { own: &others, found: BTreeSet::new() });
+        importer.visit_generics_mut(&mut generics);
+        let (names, aliases) = (importer.found.iter(), importer.found.iter().map(imported));
+        Self {
+            written,
+            imported: Declared::new(&generics),
+            imports: quote!(#(use #names as #aliases;)*),
+            arguments: quote!(#(#lifetimes),* #(, #others)*),
+            turbofish: if others.is_empty() { quote!() } else { quote!(::<#(#others),*>) },
+            phantom: quote!(::core::marker::PhantomData<(#(&#lifetimes (),)* #(::core::marker::PhantomData<#types>,)*)>),
+            has_types: !types.is_empty(),
+        }
+    }
+
+    /// An alias for `ty`, with all the parameters and the lifetime `extra` before them.
+    pub fn alias(&self, name: &Ident, extra: &TokenStream, ty: &TokenStream) -> TokenStream {
+        let (Declared { list, clause }, phantom) = (&self.written, &self.phantom);
+        let ty = if self.has_types { &quote!(<(#ty, #phantom) as super::__ll1::__private::Just>::First) } else { ty };
+        quote!(pub(super) type #name<#extra #list> #clause = #ty;)
+    }
+}
+
+fn imported(name: &Ident) -> Ident {
+    format_ident!("__bound_{name}", span = name.span())
+}
+
+/// Makes each path in the bounds start at an import.
+struct Importer<'a> {
+    own: &'a [Ident],
+    found: BTreeSet<Ident>,
+}
+
+impl VisitMut for Importer<'_> {
+    fn visit_type_path_mut(&mut self, ty: &mut syn::TypePath) {
+        let before = ty.path.segments.len();
+        visit_mut::visit_type_path_mut(self, ty);
+        ty.qself.iter_mut().for_each(|qualified| qualified.position += ty.path.segments.len() - before);
+    }
+
+    fn visit_path_mut(&mut self, path: &mut syn::Path) {
+        visit_mut::visit_path_mut(self, path);
+        let Some(first) = path.segments.first_mut().filter(|_| path.leading_colon.is_none()) else { return };
+        if !self.own.contains(&first.ident) && !["crate", "$crate", "super"].iter().any(|root| first.ident == root) {
+            self.found.insert(first.ident.clone());
+            first.ident = imported(&first.ident);
+            path.segments.insert(0, parse_quote!(super));
+        }
+    }
+}

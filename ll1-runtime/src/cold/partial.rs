@@ -1,0 +1,170 @@
+//! Values from broken input. Recovery runs first, and then the actions of what it has found, each once.
+//!
+//! The stacks of values hold only what could be built. Beside them, [`Parts`] has an entry for every symbol.
+
+use super::follower::Event;
+use super::{Entry, Failure, Recovery};
+use crate::api::error::Error;
+use crate::encoded::{MarkerInfo, NONE, Op, Tables};
+use crate::hot::values::Attempts;
+use crate::text::position::Locator;
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+
+/// Generated stacks of values, on which some can be absent.
+pub trait Salvage<'input> {
+    /// What a failed action leaves.
+    type Failure;
+    /// Where it leaves that.
+    fn attempts(&mut self) -> &mut Attempts<Self::Failure>;
+    /// Pushes the text of a token.
+    fn text(&mut self, text: &'input str);
+    /// Runs a marker on those of its inputs that have values, and says whether it has left one.
+    fn salvage(&mut self, marker: u32, parts: &Parts<'_>) -> bool;
+    /// Pushes the `#[fallback]` of a rule, and says whether it has one.
+    fn stand_in(&mut self, rule: u32, span: Range<usize>) -> bool;
+}
+
+/// What is known of a finished symbol.
+#[derive(Clone, Copy, Default)]
+struct Part {
+    has_value: bool,
+    /// Whether a value was lost in it, for which nothing has stood in yet.
+    is_broken: bool,
+    /// Whether the input lacks any of it.
+    has_gap: bool,
+    /// The end of the token before it.
+    after: usize,
+    /// The start of its first token and the end of its last, if it has any from the input.
+    text: Option<(usize, usize)>,
+}
+
+/// The inputs of a marker, and the symbols above them.
+pub struct Parts<'a> {
+    parts: &'a [Part],
+    inputs: usize,
+    /// The end of the last token.
+    end: usize,
+}
+
+impl Parts<'_> {
+    /// Whether the one at `index` has a value.
+    pub fn has(&self, index: usize) -> bool {
+        self.parts[index].has_value
+    }
+
+    /// Whether the marker may run. On what is all invented, it may only if it `passes_on` what stands in for that.
+    pub fn suffice(&self, passes_on: bool) -> bool {
+        let whole = self.join(0..self.inputs);
+        !whole.is_broken && (passes_on || !whole.is_invented())
+    }
+
+    /// The span of some of the inputs.
+    pub fn span(&self, inputs: Range<usize>) -> Range<usize> {
+        let Part { text, after, .. } = self.join(inputs);
+        text.map_or(after..after, |(start, end)| start..end)
+    }
+
+    fn join(&self, inputs: Range<usize>) -> Part {
+        let (after, parts) = (self.parts.get(inputs.start).map_or(self.end, |first| first.after), &self.parts[inputs]);
+        Part {
+            has_value: false,
+            is_broken: parts.iter().any(|part| part.is_broken),
+            has_gap: parts.iter().any(|part| part.has_gap),
+            after,
+            text: parts.iter().filter_map(|part| part.text).reduce(|first, last| (first.0, last.1)),
+        }
+    }
+}
+
+impl Part {
+    fn is_invented(self) -> bool {
+        self.has_gap && self.text.is_none()
+    }
+}
+
+struct Replay<'a, 'v, V, F> {
+    tables: &'a Tables,
+    values: &'v mut V,
+    parts: Vec<Part>,
+    end: usize,
+    failures: Vec<(Range<usize>, F)>,
+}
+
+impl<'input, V: Salvage<'input>> Replay<'_, '_, V, V::Failure> {
+    fn mark(&mut self, marker: u32) {
+        let MarkerInfo { inputs, over, .. } = self.tables.markers[marker as usize];
+        let (inputs, start) = (inputs as usize, self.parts.len() - (inputs + over) as usize);
+        let parts = Parts { parts: &self.parts[start..], inputs, end: self.end };
+        let (has_value, whole) = (self.values.salvage(marker, &parts), parts.join(0..inputs));
+        self.failures.extend(self.values.attempts().failure.take().map(|failure| (parts.span(0..inputs), failure)));
+        // A missing `;` costs nothing until something reads it.
+        let is_broken = !has_value && (whole.is_broken || !whole.is_invented());
+        self.parts.splice(start..start + inputs, [Part { has_value, is_broken, ..whole }]);
+    }
+
+    /// Fills in for a symbol that the input lacks. What can be empty is so, and a helper is its shortest body.
+    fn lack(&mut self, symbol: Op) {
+        let (mut pending, gap) = (vec![symbol], Part { has_gap: true, after: self.end, ..Part::default() });
+        while let Some(op) = pending.pop() {
+            match op {
+                Op::Token(_) | Op::Text(_) => self.parts.push(gap),
+                Op::Call(nonterminal, ..) => match &self.tables.nonterminals[nonterminal as usize] {
+                    callee if callee.rule == NONE || callee.nullable => {
+                        pending.extend(self.tables.program.body(callee.shortest).iter().rev())
+                    }
+                    written => self
+                        .parts
+                        .push(Part { has_value: self.values.stand_in(written.rule, self.end..self.end), ..gap }),
+                },
+                Op::Mark(marker) => self.mark(marker),
+                Op::Return => {}
+            }
+        }
+    }
+}
+
+impl<'a: 'l, 'l> Entry<'a, 'l> {
+    /// Builds what it can of `input` on `values`. It says whether the value of the whole is there, and gives all errors.
+    pub fn partial<V, E>(self, input: &'a str, values: &mut V, convert: fn(Error) -> E) -> (bool, Vec<E>)
+    where
+        V: Salvage<'a, Failure: Failure<E>>,
+    {
+        let mut follower = self.follower(input, 0);
+        follower.events = Some(Vec::new());
+        let errors = self.lead(input, Recovery::Repair, &mut follower);
+        let mut replay = Replay { tables: self.tables, values, parts: Vec::new(), end: 0, failures: Vec::new() };
+        for event in follower.events.unwrap_or_default() {
+            match event {
+                Event::Token(lexeme, keep) => {
+                    if keep {
+                        replay.values.text(&input[lexeme.start..lexeme.end]);
+                    }
+                    let text = Some((lexeme.start, lexeme.end));
+                    replay.parts.push(Part { has_value: true, after: replay.end, text, ..Part::default() });
+                    replay.end = lexeme.end;
+                }
+                Event::Lacks(symbol) => replay.lack(symbol),
+                Event::Mark(marker) => replay.mark(marker),
+            }
+        }
+        (replay.parts.first().is_some_and(|whole| whole.has_value), merge(input, errors, replay.failures, convert))
+    }
+}
+
+/// Errors of syntax in their own order, with those of actions among them by their places.
+fn merge<F: Failure<E>, E>(
+    input: &str,
+    errors: Vec<Error>,
+    mut failures: Vec<(Range<usize>, F)>,
+    convert: fn(Error) -> E,
+) -> Vec<E> {
+    failures.sort_by_key(|(span, _)| span.start);
+    let (mut errors, mut locator, mut all) = (errors.into_iter().peekable(), Locator::new(input), Vec::new());
+    for (span, failure) in failures {
+        all.extend(core::iter::from_fn(|| errors.next_if(|error| error.span().start <= span.start)).map(convert));
+        all.push(failure.at(span.clone(), locator.locate(span.start)));
+    }
+    all.extend(errors.map(convert));
+    all
+}
