@@ -67,6 +67,9 @@ pub fn outline(draft: &Draft) -> Grammar {
 }
 
 fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<Compiled>, Diagnostic> {
+    if let Some(second) = draft.indentation.get(1) {
+        return Err(Diagnostic::new(Code::Duplicate, second.loc, "there is already an `indentation` line"));
+    }
     let draft = &*check::expand(draft, diagnostics)?;
     check::size(draft)?;
     let (mut grammar, implied) = check::resolve(draft, diagnostics);

@@ -7,9 +7,15 @@ ll1::ll1_grammar! {
 
 ll1::ll1_grammar! {
     grammar twice;
-    indentation NEWLINE INDENT DEDENT except s ")";
+    indentation NEWLINE INDENT DEDENT;
     indentation A B C;
     pub s = NEWLINE INDENT DEDENT A B C;
+}
+
+ll1::ll1_grammar! {
+    grammar rule;
+    indentation NEWLINE INDENT DEDENT except s ")";
+    pub s = NEWLINE INDENT DEDENT;
 }
 
 ll1::ll1_grammar! {

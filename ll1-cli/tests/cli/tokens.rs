@@ -64,7 +64,8 @@ fn indentation_comes_from_a_file_of_tokens() {
     let samples = sandbox.run("sample g --tokens t --cover --format json").json();
     assert!(samples["samples"][0]["text"].as_str().unwrap().contains("if ( x )\n    "), "{samples}");
 
-    let rewritten = Sandbox::new(sandbox.run("rewrite g --tokens t").out);
+    let grammar = format!(r#"{tokens} pub b = b s | (); s = "x" NL | "if" "(" "x" ")" NL IN b DE;"#);
+    let rewritten = Sandbox::new(Sandbox::new(grammar).run("rewrite g").out);
     assert_eq!(rewritten.pipe("parse g -", "if (\nx)\n\tx\nx").status, 0);
 }
 

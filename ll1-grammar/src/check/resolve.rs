@@ -154,11 +154,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn indentation(&mut self) -> Option<Indentation<TokenId>> {
-        let (Indentation { tokens, brackets, loc }, others) = self.draft.indentation.split_first()?;
-        let twice = |other: &Indentation<Name>| {
-            Diagnostic::new(Code::Duplicate, other.loc, "there is already an `indentation` line")
-        };
-        self.diagnostics.extend(others.iter().map(twice));
+        let Indentation { tokens, brackets, loc } = self.draft.indentation.first()?;
         let mut token = |name: &Name, loc: Loc| match self.symbol(name, loc) {
             Symbol::Token(token) => token,
             Symbol::Rule(_) => {
