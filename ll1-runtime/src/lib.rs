@@ -47,5 +47,6 @@ pub mod __private {
     pub use crate::text::escape::{Latex, quote};
     pub use crate::text::position::line_starts;
     pub use crate::text::snippet::{Label, write_snippet};
+    pub use crate::text::spelling::is_near;
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
 }

@@ -33,7 +33,7 @@ pub fn run(compiled: &Compiled, input: &Input, format: Format, out: &mut dyn Scr
             Err(error) => errors.push(error),
         }
     }
-    while_read(|| write(&tokens, &errors, format, out))?;
+    while_read(|| write(&tokens, &errors, &input.text, format, out))?;
     let fine = input.report(&errors, out);
     if unreported > 0 {
         out.tell(&format!("error: too many errors: {unreported} more are not shown"));
@@ -41,7 +41,13 @@ pub fn run(compiled: &Compiled, input: &Input, format: Format, out: &mut dyn Scr
     Ok(fine)
 }
 
-fn write(tokens: &[Token<'_>], errors: &[Error], format: Format, out: &mut dyn Screen) -> std::io::Result<()> {
+fn write(
+    tokens: &[Token<'_>],
+    errors: &[Error],
+    text: &str,
+    format: Format,
+    out: &mut dyn Screen,
+) -> std::io::Result<()> {
     if format == Format::Json {
         let token = |token: &Token<'_>| {
             json!({
@@ -54,7 +60,7 @@ fn write(tokens: &[Token<'_>], errors: &[Error], format: Format, out: &mut dyn S
         writeln!(
             out,
             "{}",
-            json!({"errors": errors_json(errors), "tokens": tokens.iter().map(token).collect::<Vec<_>>()})
+            json!({"errors": errors_json(errors, text), "tokens": tokens.iter().map(token).collect::<Vec<_>>()})
         )
     } else {
         // One long token would otherwise pad every row.

@@ -6,7 +6,7 @@ use crate::screen::{Failure, Format, Outcome, Screen, while_read};
 use crate::steps;
 use crate::subject::Input;
 use ll1_grammar::Compiled;
-use ll1_runtime::{Error, Event, Parse, Recovery, Trace};
+use ll1_runtime::{Error, Event, Parse, Position, Recovery, Trace};
 use serde_json::{Value, json};
 use std::io;
 
@@ -34,7 +34,11 @@ impl Show {
         [("tree", Self::Tree), ("rules", Self::Rules), ("trace", Self::Trace), ("derivation", Self::Derivation)];
 }
 
-pub(crate) fn errors_json(errors: &[Error]) -> Vec<Value> {
+pub(crate) fn errors_json(errors: &[Error], text: &str) -> Vec<Value> {
+    let opener = |error: &Error| {
+        let Position { line, column } = Position::of(text, error.opener()?.start);
+        Some(json!({"line": line, "column": column}))
+    };
     let error = |error: &Error| {
         json!({
             "line": error.line(),
@@ -42,6 +46,7 @@ pub(crate) fn errors_json(errors: &[Error]) -> Vec<Value> {
             "message": error.message(),
             "expected": error.expected(),
             "help": error.help(),
+            "opener": opener(error),
         })
     };
     errors.iter().map(error).collect()
@@ -82,7 +87,7 @@ fn write(trace: &Trace<'_>, show: Show, format: Format, out: &mut dyn Screen) ->
     let (parse, tree) = (trace.parse(), trace.parse().tree());
     match (show, format) {
         (_, Format::Json) => {
-            write!(out, "{{\"errors\":{},\"tree\":", json!(errors_json(parse.errors())))?;
+            write!(out, "{{\"errors\":{},\"tree\":", json!(errors_json(parse.errors(), &tree.to_string())))?;
             tree_json(parse, out)?;
             match show {
                 Show::Tree => {}

@@ -55,7 +55,7 @@ fn broken_input_gives_the_same_on_both_back_ends() {
 }
 
 /// The Lua files of two Debian packages.
-fn lua_files() -> Vec<String> {
+pub fn lua_files() -> Vec<String> {
     let listed = Command::new("dpkg").args(["--listfiles", "lua-penlight", "luarocks"]).output().expect("dpkg runs");
     assert!(listed.status.success(), "lua-penlight and luarocks are installed");
     let paths = String::from_utf8(listed.stdout).unwrap();

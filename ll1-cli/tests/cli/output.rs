@@ -85,3 +85,10 @@ fn links_are_followed() {
     assert_eq!(sandbox.run("check g -o circle").status, 2);
     assert!(sandbox.path("first").is_symlink() && sandbox.path("circle").is_symlink());
 }
+
+#[test]
+fn an_error_in_json_has_its_opener() {
+    let sandbox = Sandbox::new("S -> begin S end | x");
+    let opener = |input| sandbox.pipe("parse g - --format json", input).json()["errors"][0]["opener"].to_string();
+    assert_eq!(["begin\n  begin\n    x\nend", "x x"].map(opener), [r#"{"line":2,"column":3}"#, "null"]);
+}

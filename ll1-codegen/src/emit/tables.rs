@@ -47,15 +47,15 @@ fn operation(op: Op) -> TokenStream {
 
 pub(super) fn statics(tables: &Tables) -> TokenStream {
     let Tables { program, tokens, nonterminals, bodies, markers, first, follow, .. } = tables;
-    let Tables { rules, heads, contexts, indentation, quotes, .. } = tables;
+    let Tables { rules, wordings, heads, contexts, indentation, quotes, .. } = tables;
     let code = program.code.iter().copied().map(operation);
     let (rows, cells, bodies, max_depth) =
         (pairs(&program.rows), pairs(&program.cells), pairs(bodies), number(program.max_depth));
     let tokens =
         tokens.iter().map(|TokenInfo { name, words, literal }| quote!(TokenInfo::new(#name, #words, #literal)));
-    let nonterminals = nonterminals.iter().map(|NonterminalInfo { name, words, rule, shortest, nullable }| {
+    let nonterminals = nonterminals.iter().map(|NonterminalInfo { name, rule, shortest, nullable }| {
         let (rule, shortest) = (index(*rule), index(*shortest));
-        quote!(NonterminalInfo::new(#name, #words, #rule, #shortest, #nullable))
+        quote!(NonterminalInfo::new(#name, #rule, #shortest, #nullable))
     });
     let markers = markers.iter().map(|&MarkerInfo { production, inputs, over, fallible, renames }| {
         if renames != NONE {
@@ -67,11 +67,13 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
     });
     let (first, follow, heads) =
         (Literal::byte_string(first), Literal::byte_string(follow), heads.iter().copied().map(number));
-    let (rules, contexts) = (texts(rules), self::contexts(contexts));
+    let (rules, wordings, contexts) = (texts(rules), texts(wordings), self::contexts(contexts));
+    let (closers, middles) = (pairs(&tables.pairs), pairs(&tables.middles));
     let indentation = indentation.as_ref().map_or(quote!(None), self::indentation);
     quote! {
         static TABLES: runtime::Tables = {
             use runtime::{MarkerInfo, NONE, NonterminalInfo, Op, Program, Rest, Tables, Text, TokenInfo};
+            const WORDINGS: &[Text] = #wordings;
             const TOKENS: &[TokenInfo] = &[#(#tokens),*];
             const NONTERMINALS: &[NonterminalInfo] = &[#(#nonterminals),*];
             const MARKERS: &[MarkerInfo] = &[#(#markers),*];
@@ -91,6 +93,9 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
                 follow: Cow::Borrowed(#follow),
                 rules: Cow::Borrowed(RULES),
                 heads: Cow::Borrowed(&[#(#heads),*]),
+                wordings: Cow::Borrowed(WORDINGS),
+                pairs: #closers,
+                middles: #middles,
                 contexts: #contexts,
                 indentation: #indentation,
                 quotes: Cow::Borrowed(#quotes),
@@ -112,14 +117,13 @@ fn contexts(Contexts { sites, count, rows, modes, ends }: &Contexts) -> TokenStr
     quote!(runtime::Contexts { sites: #sites, count: #count, rows: #rows, modes: #modes, ends: #ends })
 }
 
-fn indentation(Indentation { newline, indent, dedent, brackets, nesting, may_indent }: &Indentation) -> TokenStream {
-    let (brackets, nesting, may_indent) = (pairs(brackets), nesting.iter(), may_indent.iter());
+fn indentation(Indentation { newline, indent, dedent, nesting, may_indent }: &Indentation) -> TokenStream {
+    let (nesting, may_indent) = (nesting.iter(), may_indent.iter());
     quote! {
         Some(runtime::Indentation {
             newline: #newline,
             indent: #indent,
             dedent: #dedent,
-            brackets: #brackets,
             nesting: Cow::Borrowed(&[#(#nesting),*]),
             may_indent: Cow::Borrowed(&[#(#may_indent),*]),
         })

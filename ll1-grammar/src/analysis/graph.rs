@@ -1,14 +1,14 @@
 //! Cycles among nonterminals, and the fixed-point loop that the sets share.
 
 use super::Per;
-use crate::ids::NonterminalId;
+use crate::ids::{Id, IdVec, NonterminalId};
 use std::collections::VecDeque;
 
 /// The strongly connected components, each after all that it has edges to. This is Tarjan's method, on the heap.
-pub fn components(edges: &Per<Vec<NonterminalId>>) -> Vec<Vec<NonterminalId>> {
+pub fn components<I: Id>(edges: &IdVec<I, Vec<I>>) -> Vec<Vec<I>> {
     const FINISHED: usize = usize::MAX;
     // The lowest position on `open` that a node is known to reach.
-    let mut low: Per<Option<usize>> = edges.map(|_| None);
+    let mut low: IdVec<I, Option<usize>> = edges.map(|_| None);
     let (mut components, mut open) = (Vec::new(), Vec::new());
     for root in edges.ids() {
         let mut path = Vec::new();

@@ -132,7 +132,6 @@ pub(super) fn indentation(Compiled { grammar, modes, .. }: &Compiled) -> Option<
         newline: newline.0,
         indent: indent.0,
         dedent: dedent.0,
-        brackets: layout.brackets.iter().map(|[(open, _), (close, _)]| (open.0, close.0)).collect(),
         nesting: nesting.into(),
         may_indent: modes.sets.iter().map(|tokens| tokens.contains(indent)).collect(),
     })

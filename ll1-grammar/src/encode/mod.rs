@@ -1,12 +1,12 @@
 //! Encodes an LL(1) grammar as the arrays that the runtime's driver reads.
 
-use crate::analysis::Analysed;
 mod lexing;
+mod pairs;
 pub mod shortcuts;
 
 pub use lexing::{automaton, reach};
 
-use crate::analysis::Per;
+use crate::analysis::{Analysed, Per};
 use crate::bnf::{Bnf, Build, Marker, Nonterminal, Role, Sym};
 use crate::compile::Compiled;
 use crate::ids::{Id, NonterminalId, TokenId, TokenSet};
@@ -61,7 +61,6 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
         let written = Some(rule.owner).filter(|_| matches!(rule.role, Role::Rule | Role::Operand));
         NonterminalInfo {
             name: rule.name.clone().into(),
-            words: written.and_then(|rule| grammar.rules[rule].attributes.expected.clone()).unwrap_or_default().into(),
             rule: written.map_or(NONE, |rule| rule.0),
             shortest: address(id, analysis.shortest[id].map(|shortest| shortest.alt)),
             nullable: analysis.nullable[id],
@@ -77,6 +76,7 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
                 && !is_text
         })
     };
+    let pairs = pairs::pairs(grammar);
     let tables = Tables {
         tokens: grammar.tokens.entries().map(|(id, token)| token_info(grammar, id, token)).collect(),
         nonterminals: bnf.nonterminals.entries().map(nonterminal).collect(),
@@ -84,6 +84,13 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
         first: bits(bnf, &analysis.first).into(),
         follow: bits(bnf, &analysis.follow).into(),
         rules: grammar.rules.iter().map(|rule| rule.written_name().to_string().into()).collect(),
+        wordings: grammar
+            .rules
+            .iter()
+            .map(|rule| rule.attributes.expected.clone().unwrap_or_default().into())
+            .collect(),
+        pairs: pairs.closers.iter().map(|(opener, closer)| (opener.0, closer.0)).collect(),
+        middles: pairs.middles.iter().map(|(opener, middle)| (opener.0, middle.0)).collect(),
         heads: grammar.productions.iter().map(|production| production.head.0).collect(),
         contexts: lexing::contexts(compiled),
         indentation: lexing::indentation(compiled),

@@ -100,7 +100,7 @@ impl Error {
         self.0.help.as_deref()
     }
 
-    /// The span of the bracket, quote or comment opener that was left unclosed.
+    /// The span of the bracket, keyword, quote or comment opener that was left unclosed.
     pub fn opener(&self) -> Option<Range<usize>> {
         self.0.opener.clone()
     }

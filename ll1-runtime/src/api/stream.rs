@@ -1,7 +1,7 @@
 //! The lexer as the cold path sees it: with the extent and the wording of lexical errors.
 
 use super::error::{Error, ErrorKind};
-use crate::encoded::{ANY_MODE, Tables};
+use crate::encoded::{ANY_MODE, ORDINARY, Tables};
 use crate::hot::lexeme::{
     BAD_DEDENT, BAD_INDENT, BAD_SPAN, BAD_TABS, FIRST_FAULT, INVALID, Lexeme, MISPLACED, UNCLOSED_COMMENT,
     UNCLOSED_TOKEN,
@@ -74,6 +74,17 @@ impl<'a> Stream<'a> {
         self.input[lexeme.start..].starts_with(|first| self.tables.quotes.contains(first))
     }
 
+    /// The token that all of some other `text` would be.
+    pub fn kind_of(&self, text: &str) -> Option<u32> {
+        let lexeme = self.lexer.scan(text, 0, ORDINARY, &mut Memory::default());
+        (lexeme.start == 0 && lexeme.end == text.len()).then_some(lexeme.kind)
+    }
+
+    /// Whether `lexeme` is a string that the end of its line has cut off.
+    pub fn is_open_string(&self, lexeme: Lexeme) -> bool {
+        lexeme.kind == INVALID && self.opens_string(lexeme) && !self.string_end(lexeme).1
+    }
+
     /// Where a broken string ends, and whether that is at a closing quote and not at the end of its line.
     fn string_end(&self, lexeme: Lexeme) -> (usize, bool) {
         let bytes = self.input.as_bytes();
@@ -111,7 +122,7 @@ impl<'a> Stream<'a> {
         }
         let (what, opener) = if let Some(opener) = self.unclosed.get(&start).filter(|_| end == self.input.len()) {
             (if opener.kind == UNCLOSED_COMMENT { "comment" } else { "block" }, opener.end - start)
-        } else if self.opens_string(lexeme) && !self.string_end(lexeme).1 {
+        } else if self.is_open_string(lexeme) {
             ("string", 1)
         } else {
             let what = match text.chars().nth(1) {

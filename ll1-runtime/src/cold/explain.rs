@@ -1,85 +1,16 @@
-//! Words a syntax error: what was expected, what is likely missing, and which bracket is still open.
+//! Words a syntax error: what was expected, what the mistake is likely to be, and which pair is still open.
 
 use super::Session;
+use super::diagnose::{Diagnosis, Moved};
+use super::expected::{Expected, distinct, expected, list};
 use super::repair::Edit;
 use crate::api::error::{Error, ErrorKind};
-use crate::encoded::Tables;
-use crate::hot::driver::{Halt, Input, Sink, Stop};
 use crate::hot::lexeme::{BAD_INDENT, END, Lexeme};
 use crate::text::escape::quote;
+use crate::text::position::Position;
 use alloc::{format, string::String, vec::Vec};
 
-/// The brackets that are open.
-pub(super) struct Brackets {
-    /// The kinds of the openers and their closers.
-    pairs: Vec<(u32, u32)>,
-    /// Each opener with the kind of its closer.
-    open: Vec<(Lexeme, u32)>,
-}
-
-impl Brackets {
-    pub fn new(tables: &Tables) -> Self {
-        let find = |text| tables.kinds().find(|&kind| tables.literal(kind) == text);
-        let pairs =
-            [("(", ")"), ("[", "]"), ("{", "}")].into_iter().filter_map(|(open, close)| find(open).zip(find(close)));
-        let declared = tables.indentation.iter().flat_map(|layout| layout.brackets.iter().copied());
-        Self { pairs: declared.chain(pairs).collect(), open: Vec::new() }
-    }
-
-    pub fn note(&mut self, lexeme: Lexeme) {
-        match self.pairs.iter().find(|pair| pair.0 == lexeme.kind) {
-            Some(&(_, closer)) => self.open.push((lexeme, closer)),
-            None => self.close(lexeme.kind),
-        }
-    }
-
-    pub fn close(&mut self, kind: u32) {
-        self.open.pop_if(|&mut (_, closer)| closer == kind);
-    }
-
-    /// The innermost bracket that is open after the further tokens `ahead`, with the kind of its closer.
-    fn innermost(&self, ahead: impl ExactSizeIterator<Item = Lexeme>) -> Option<(Lexeme, u32)> {
-        let within_reach = self.open.len().saturating_sub(ahead.len() + 1);
-        let mut later = Self { pairs: self.pairs.clone(), open: self.open[within_reach..].to_vec() };
-        ahead.for_each(|lexeme| later.note(lexeme));
-        later.open.pop().filter(|(opener, _)| !opener.is_empty())
-    }
-}
-
-/// Finds the outermost rule with an `#[expected]` wording that a token would begin.
-struct Wording<'a> {
-    tables: &'a Tables,
-    words: Option<&'a str>,
-}
-
-impl<'input> Sink<'input> for Wording<'_> {
-    const MARKS: bool = false;
-    fn token(&mut self, _: &impl Input<'input>, _: bool) {}
-    fn mark(&mut self, _: u32, _: &impl Input<'input>) -> Result<(), Stop> {
-        Ok(())
-    }
-    fn expand(&mut self, nonterminal: u32, _: u32, lookahead: Lexeme) {
-        let words = &self.tables.nonterminals[nonterminal as usize].words;
-        if !words.is_empty() && self.tables.in_first(nonterminal, lookahead.kind) {
-            self.words.get_or_insert(words);
-        }
-    }
-}
-
 impl<'a: 'l, 'l> Session<'a, 'l, '_> {
-    /// The tokens that could stand at index `at`, each with the words that a message uses for it there.
-    fn expected(&self, at: usize) -> Vec<(u32, &'a str)> {
-        let (tables, start) = (self.tables, Self::trial_after(&self.scout, &self.ahead, at));
-        let viable = |kind| {
-            let mut wording = Wording { tables, words: None };
-            let mut trial = start.clone();
-            let halt = trial.feed(tables, Lexeme::empty(kind, 0), &mut wording);
-            (halt != Halt::Stuck && !(halt == Halt::Paused && tables.is_renamed(trial.at.address)))
-                .then(|| (kind, wording.words.unwrap_or(&tables.tokens[kind as usize].words)))
-        };
-        tables.kinds().filter_map(viable).collect()
-    }
-
     fn quoted(&self, lexeme: Lexeme) -> String {
         let is_break = self.tables.indentation.as_ref().is_some_and(|layout| lexeme.kind == layout.newline);
         if let Some(token) = self.tables.tokens.get(lexeme.kind as usize).filter(|_| lexeme.is_empty() || is_break) {
@@ -89,26 +20,28 @@ impl<'a: 'l, 'l> Session<'a, 'l, '_> {
         }
     }
 
-    /// The error for the token at index `at`, given the best `edits` for it and whether a bracket there `is_unclosed`.
-    pub(super) fn explain(&mut self, at: usize, edits: &[Edit], is_unclosed: bool) -> Error {
-        let (found, expected) = (self.ahead.at(at), self.expected(at));
+    /// The error for the token at index `at`.
+    pub(super) fn explain(&mut self, at: usize, diagnosis: &Diagnosis) -> Error {
+        let (found, expected) =
+            (self.ahead.at(at), expected(self.tables, &Self::trial_after(&self.scout, &self.ahead, at)));
         let mut error = if found.is_invalid() || found.kind == BAD_INDENT {
             self.ahead.stream.error(found)
         } else {
-            self.syntax_error(at, &expected, edits, is_unclosed)
+            self.syntax_error(at, &expected, diagnosis)
         };
-        error.0.expected =
-            expected.iter().map(|&(kind, _)| String::from(&*self.tables.tokens[kind as usize].words)).collect();
+        error.0.expected = expected.iter().map(|one| self.words(one.kind).into()).collect();
         error
     }
 
-    fn syntax_error(&mut self, at: usize, expected: &[(u32, &str)], edits: &[Edit], is_unclosed: bool) -> Error {
-        let found = self.ahead.at(at);
+    fn words(&self, kind: u32) -> &'a str {
+        &self.tables.tokens[kind as usize].words
+    }
+
+    fn syntax_error(&mut self, at: usize, expected: &[Expected<'_>], diagnosis: &Diagnosis) -> Error {
+        let (found, edits) = (self.ahead.at(at), &diagnosis.edits);
         let previous = at.checked_sub(1).map(|before| self.ahead.at(before)).or(self.previous);
-        let all = distinct(expected.iter().map(|&(_, words)| words));
         let inserted: Vec<u32> =
             edits.iter().filter(|edit| edit.at == at && !edit.delete).filter_map(|edit| edit.insert).collect();
-        let missing = distinct(expected.iter().filter(|(kind, _)| inserted.contains(kind)).map(|&(_, words)| words));
 
         // What is missing at the end of a line is shown there, and not at whatever begins a later line.
         let ends_line = |previous: &Lexeme| self.ahead.stream.input[previous.end..found.start].contains(['\n', '\r']);
@@ -121,30 +54,99 @@ impl<'a: 'l, 'l> Session<'a, 'l, '_> {
         } else {
             ErrorKind::UnexpectedToken
         };
-        let message = match all[..] {
+        let message = match expected {
             [] => format!("unexpected {}", self.quoted(found)),
-            _ => format!("expected {}, found {}", list(&all), self.quoted(found)),
+            _ => format!("expected {}, found {}", list(self.tables, expected), self.quoted(found)),
         };
         let mut error = Error::new(kind, span.clone(), self.ahead.stream.locator.locate(span.start), message);
 
-        let after = previous.map(|previous| self.quoted(previous));
-        error.0.help = match (&missing[..], &all[..], after) {
+        error.0.help = self.cause(at, diagnosis).or_else(|| self.what_is_missing(found, previous, expected, &inserted));
+        error.0.suspect = match (diagnosis.moved, edits.first()) {
+            (Some(Moved { token, insert }), _) => Some(self.suspect(token, insert.is_none(), insert)),
+            (None, Some(edit)) if edit.at < at => Some(self.suspect(self.ahead.at(edit.at), edit.delete, edit.insert)),
+            _ => None,
+        };
+        let opener = diagnosis.quote.map(|(string, _)| Lexeme { end: string.start + 1, ..string }).or(diagnosis.opener);
+        error.0.opener =
+            opener.or_else(|| self.left_open(at, expected, diagnosis)).map(|opener| opener.start..opener.end);
+        error
+    }
+
+    /// The help for a mistake that is more than a token missing at the error.
+    fn cause(&self, at: usize, Diagnosis { edits, moved, quote: string, .. }: &Diagnosis) -> Option<String> {
+        let (input, found) = (self.ahead.stream.input, self.ahead.at(at));
+        if string.is_some() {
+            return Some("this line has a quote that is not closed".into());
+        }
+        if let Some(Moved { token, insert }) = moved {
+            let line = Position::of(input, token.start).line;
+            return Some(match insert {
+                Some(closer) => {
+                    format!("going by the indentation, {} is missing before line {line}", self.words(*closer))
+                }
+                None => format!("going by the indentation, the {} on line {line} is one too many", self.quoted(*token)),
+            });
+        }
+        if let Some(&edit @ Edit { insert: Some(keyword), .. }) =
+            edits.first().filter(|&&edit| self.mends_spelling(edit))
+        {
+            return Some(format!(
+                "did you mean {} in place of {}?",
+                quote(self.tables.literal(keyword)),
+                self.quoted(self.ahead.at(edit.at))
+            ));
+        }
+        // The token for names is the one that a keyword becomes with a letter more.
+        let keyword = Some(self.tables.literal(found.kind)).filter(|text| text.starts_with(char::is_alphabetic))?;
+        let longer = String::from_iter(keyword.chars().chain(keyword.chars().last()));
+        let name = self.ahead.stream.kind_of(&longer)?;
+        let is_name = |edit: &Edit| edit.at == at && edit.delete && edit.insert == Some(name);
+        edits
+            .iter()
+            .any(is_name)
+            .then(|| format!("{} is a keyword, so it cannot be {}", self.quoted(found), self.words(name)))
+    }
+
+    /// The help that names what mends the error if it is `inserted` there, or else the one thing that can stand there.
+    fn what_is_missing(
+        &self,
+        found: Lexeme,
+        previous: Option<Lexeme>,
+        expected: &[Expected<'_>],
+        inserted: &[u32],
+    ) -> Option<String> {
+        let mending = expected.iter().filter(|one| inserted.contains(&one.kind));
+        let any_whole = mending.clone().any(|one| one.is_whole && one.words != self.words(one.kind));
+        let missing =
+            distinct(mending.map(|one| if one.is_whole || any_whole { one.words } else { self.words(one.kind) }));
+        match (
+            &missing[..],
+            &distinct(expected.iter().map(|one| one.words))[..],
+            previous.map(|previous| self.quoted(previous)),
+        ) {
             ([what], _, Some(after)) if found.kind == END => Some(format!("{what} is missing after {after}")),
             ([what], _, Some(after)) => Some(format!("{what} is missing between {after} and {}", self.quoted(found))),
             ([what], _, None) => Some(format!("{what} is missing at the start")),
-            (_, [what], Some(after)) if expected[0].0 != END => Some(format!("{what} must follow {after}")),
+            (_, [what], Some(after)) if expected[0].kind != END => Some(format!("{what} must follow {after}")),
             _ => None,
-        };
-        error.0.suspect = edits.first().filter(|edit| edit.at < at).map(|&edit| self.suspect(edit));
-        if let Some((opener, closer)) = self.brackets.innermost((0..at).map(|index| self.ahead.at(index))) {
-            let repaired = edits.first().is_some_and(|edit| edit.insert == Some(closer)) || inserted.contains(&closer);
-            let only = matches!(expected, [(kind, _)] if *kind == closer);
-            let other_closer = found.kind != closer && self.brackets.pairs.iter().any(|pair| pair.1 == found.kind);
-            if found.kind == END || is_unclosed || repaired || (edits.is_empty() && (only || other_closer)) {
-                error.0.opener = Some(opener.start..opener.end);
-            }
         }
-        error
+    }
+
+    /// The innermost opener, if the error is about its closer.
+    fn left_open(
+        &self,
+        at: usize,
+        expected: &[Expected<'_>],
+        Diagnosis { edits, is_unclosed, .. }: &Diagnosis,
+    ) -> Option<Lexeme> {
+        let (found, open) = (self.ahead.at(at).kind, *self.pairs_at(at).innermost()?);
+        let closes = |edit: &Edit| edit.insert == Some(open.closer);
+        let repaired =
+            edits.first().is_some_and(closes) || edits.iter().any(|edit| closes(edit) && edit.at == at && !edit.delete);
+        let only = matches!(expected, [only] if only.kind == open.closer);
+        let other_closer = found != open.closer && self.tables.is_closer(found);
+        (found == END || *is_unclosed || repaired || (edits.is_empty() && (only || other_closer)))
+            .then_some(open.opener)
     }
 
     /// Whether one of these tokens is punctuation, or the only choice. A missing keyword more often begins a line.
@@ -155,30 +157,12 @@ impl<'a: 'l, 'l> Session<'a, 'l, '_> {
         })
     }
 
-    fn suspect(&self, edit: Edit) -> (core::ops::Range<usize>, String) {
-        let lexeme = self.ahead.at(edit.at);
-        let text = match edit.insert.map(|kind| &self.tables.tokens[kind as usize].words) {
-            Some(words) if edit.delete => format!("perhaps this should be {words}"),
+    fn suspect(&self, lexeme: Lexeme, delete: bool, insert: Option<u32>) -> (core::ops::Range<usize>, String) {
+        let text = match insert.map(|kind| self.words(kind)) {
+            Some(words) if delete => format!("perhaps this should be {words}"),
             Some(words) => format!("perhaps {words} is missing before this"),
             None => "perhaps this should be removed".into(),
         };
         (lexeme.start..lexeme.end, text)
-    }
-}
-
-fn distinct<'a>(words: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    words.fold(Vec::new(), |mut seen, words| {
-        seen.extend((!seen.contains(&words)).then_some(words));
-        seen
-    })
-}
-
-/// `a, b or c`, cut short if there are very many.
-fn list(words: &[&str]) -> String {
-    const MOST: usize = 12;
-    match words {
-        _ if words.len() > MOST + 1 => format!("{} or one of {} others", words[..MOST].join(", "), words.len() - MOST),
-        [rest @ .., last] if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
-        _ => words.concat(),
     }
 }

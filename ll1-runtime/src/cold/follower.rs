@@ -40,6 +40,10 @@ impl<'a> Follower<'a> {
         Self { tables, builder, recorder, skipped: Vec::new(), end: 0, invents: false, events: None }
     }
 
+    pub fn with_events(self) -> Self {
+        Self { events: Some(Vec::new()), ..self }
+    }
+
     fn note(&mut self, event: Event) {
         self.events.iter_mut().for_each(|events| events.push(event));
     }

@@ -5,8 +5,11 @@
 
 mod action;
 mod ahead;
+mod diagnose;
+mod expected;
 mod explain;
 mod follower;
+mod pairs;
 mod panic;
 mod partial;
 mod repair;
@@ -27,8 +30,9 @@ use crate::hot::parser::Parser;
 use crate::text::position::Position;
 use ahead::Ahead;
 use alloc::{format, string::String, vec::Vec};
-use explain::Brackets;
+use diagnose::Moved;
 use follower::Follower;
+use pairs::Pairs;
 
 /// The errors reported before recovery gives up.
 pub const MAX_ERRORS: usize = 100;
@@ -42,6 +46,7 @@ const BACKUP: usize = 24;
 #[non_exhaustive]
 pub enum Recovery {
     /// Inserts, deletes or replaces the one token that gets furthest, or else skips to a token that the stack can use.
+    /// Spelling and indentation choose among edits that get equally far.
     #[default]
     Repair,
     /// The textbook's panic mode: a token in FOLLOW pops the rule, any other is skipped, and a token that does not
@@ -68,8 +73,7 @@ impl<'a: 'l, 'l> Entry<'a, 'l> {
 
     /// The same with the first `limit` steps.
     pub fn trace(self, input: &'a str, recovery: Recovery, limit: usize) -> Trace<'a> {
-        let mut follower = self.follower(input, limit);
-        let errors = self.lead(input, recovery, &mut follower);
+        let (follower, errors) = self.lead(input, recovery, || self.follower(input, limit));
         follower.finish(errors)
     }
 
@@ -81,17 +85,39 @@ impl<'a: 'l, 'l> Entry<'a, 'l> {
         )
     }
 
-    /// Takes `follower` through all of `input`, and gives the errors.
-    fn lead(self, input: &'a str, recovery: Recovery, follower: &mut Follower<'a>) -> Vec<Error> {
+    /// Takes a `new` follower through all of `input`, and gives it with the errors.
+    ///
+    /// If indentation puts some repairs further back, a second gets those made there, and is used if that adds no error.
+    fn lead(self, input: &'a str, recovery: Recovery, new: impl Fn() -> Follower<'a>) -> (Follower<'a>, Vec<Error>) {
+        let mut first = new();
+        let (errors, mut plan) = self.pass(input, recovery, &mut first, Vec::new());
+        if plan.is_empty() {
+            return (first, errors);
+        }
+        plan.sort_by_key(|moved| moved.token.start);
+        plan.reverse();
+        let mut second = new();
+        self.pass(input, recovery, &mut second, plan);
+        (if second.recorder.errors == first.recorder.errors { second } else { first }, errors)
+    }
+
+    /// One parse with the edits of a `plan`. It gives the errors, and the edits that belong further back.
+    fn pass(
+        self,
+        input: &'a str,
+        recovery: Recovery,
+        follower: &mut Follower<'a>,
+        plan: Vec<Moved>,
+    ) -> (Vec<Error>, Vec<Moved>) {
         let mut machine = Machine::new(self.address);
-        let mut session = Session::new(self, input, Some((&mut machine, follower)));
+        let mut session = Session { plan, ..Session::new(self, input, Some((&mut machine, follower))) };
         if Builder::holds(input) {
             session.run(recovery);
         } else {
             let message = "the input is too large for a tree: the limit is 4 GiB".into();
             session.give_up(ErrorKind::TooLarge, message, Lexeme::empty(END, 0));
         }
-        session.errors
+        (session.errors, session.moves)
     }
 
     /// The tokens of `input` as this parser finds them, errors or not.
@@ -146,8 +172,14 @@ struct Session<'a, 'l, 's> {
     listed: Option<Vec<Lexeme>>,
     /// The last of those that has any text.
     previous: Option<Lexeme>,
-    brackets: Brackets,
+    pairs: Pairs<'a>,
     errors: Vec<Error>,
+    /// The string that was not closed at the last error, and the token after it.
+    quote: Option<(Lexeme, Lexeme)>,
+    /// The repairs that belong further back than they were made.
+    moves: Vec<Moved>,
+    /// Those of an earlier pass that are still to be made, the first last.
+    plan: Vec<Moved>,
 }
 
 impl<'a: 'l, 'l, 's> Session<'a, 'l, 's> {
@@ -159,8 +191,11 @@ impl<'a: 'l, 'l, 's> Session<'a, 'l, 's> {
             follower,
             listed: None,
             previous: None,
-            brackets: Brackets::new(entry.tables),
+            pairs: Pairs::new(entry.tables, input),
             errors: Vec::new(),
+            quote: None,
+            moves: Vec::new(),
+            plan: Vec::new(),
         }
     }
 
@@ -175,18 +210,28 @@ impl<'a: 'l, 'l, 's> Session<'a, 'l, 's> {
             let lexeme = self.ahead.settle(index, trial.mode(self.tables));
             (lexeme, trial.feed(self.tables, lexeme, &mut Ignore))
         });
-        match halts.enumerate().find(|&(_, (lexeme, halt))| halt != Halt::Paused || lexeme.kind == END) {
+        let due = |lexeme: Lexeme| {
+            self.plan.last().copied().filter(|moved| moved.token.start <= lexeme.start && lexeme.kind != END)
+        };
+        let stop = halts
+            .enumerate()
+            .find(|&(_, (lexeme, halt))| halt != Halt::Paused || lexeme.kind == END || due(lexeme).is_some());
+        if let Some((at, (lexeme, Halt::Paused))) = stop
+            && let Some(moved) = due(lexeme)
+        {
+            return self.commit(at).and_then(|()| self.follow_plan(moved));
+        }
+        match stop {
             None => self.commit(BATCH - BACKUP),
             Some((end, (_, Halt::Paused))) => self.commit(end + 1),
             Some((at, (_, Halt::TooDeep))) => self.commit(at).and_then(|()| Err(self.too_deep())),
             Some((at, _)) => {
                 self.commit(at.saturating_sub(BACKUP))?;
                 let at = at.min(BACKUP);
-                let is_unclosed = self.ahead.never_closes(at);
-                let edits = self.best_edits(at, is_unclosed);
-                let error = self.explain(at, &edits, is_unclosed);
+                let diagnosis = self.diagnose(at);
+                let error = self.explain(at, &diagnosis);
                 match recovery {
-                    Recovery::Repair => self.repair(at, edits.first().copied(), is_unclosed, error),
+                    Recovery::Repair => self.repair(at, &diagnosis, error),
                     Recovery::Panic => self.commit(at).and_then(|()| self.panic(error)),
                 }
             }
@@ -218,7 +263,7 @@ impl<'a: 'l, 'l, 's> Session<'a, 'l, 's> {
             Halt::Paused if lexeme.kind == END => Err(Finished),
             Halt::Paused => {
                 self.pass();
-                self.brackets.note(lexeme);
+                self.pairs.note(lexeme);
                 Ok(true)
             }
             Halt::TooDeep => Err(self.too_deep()),
@@ -262,7 +307,7 @@ impl<'a: 'l, 'l, 's> Session<'a, 'l, 's> {
         let lexeme = Lexeme::empty(kind, self.previous.map_or(0, |previous| previous.end));
         self.follower.iter_mut().for_each(|(_, follower)| follower.invents = true);
         self.offer(lexeme);
-        self.brackets.note(lexeme);
+        self.pairs.note(lexeme);
         self.ahead.invent(kind);
     }
 
@@ -270,7 +315,7 @@ impl<'a: 'l, 'l, 's> Session<'a, 'l, 's> {
     fn pop(&mut self, lookahead: Lexeme) {
         let top = self.top();
         if let Op::Token(kind) | Op::Text(kind) = top {
-            self.brackets.close(kind);
+            self.pairs.give_up(kind);
             self.ahead.invent(kind);
         }
         self.scout.at.address += 1;

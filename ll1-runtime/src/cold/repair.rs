@@ -1,12 +1,14 @@
 //! Repair: the edit of one token that lets parsing get furthest, or else a skip to a token that the stack can use.
 
 use super::ahead::{ACCEPTED, Ahead};
+use super::diagnose::{Diagnosis, Moved};
 use super::{Finished, Session};
 use crate::api::error::Error;
 use crate::encoded::{ORDINARY, Op};
 use crate::hot::driver::{Frame, Machine, Overlay};
 use crate::hot::lexeme::{END, Lexeme};
 use crate::hot::lexer::Place;
+use crate::text::spelling::nearly_spells;
 use alloc::{vec, vec::Vec};
 
 /// The tokens past an error on which every edit is tried.
@@ -36,48 +38,80 @@ impl<'a: 'l, 'l> Session<'a, 'l, '_> {
     /// The edits that get furthest past the error at token `error`, likeliest first. None if all fail again at once.
     /// If a bracket there `is_unclosed`, only an edit that mends that will do.
     pub(super) fn best_edits(&mut self, error: usize, is_unclosed: bool) -> Vec<Edit> {
-        let (tables, found) = (self.tables, self.ahead.at(error));
-        let (near, far) = (error + NEAR, error + FAR);
-        let (mut best, mut best_reach, mut finalists) = (Vec::new(), 0, 0);
+        let tables = self.tables;
         let kinds =
             (1..tables.tokens.len() as u32).filter(|&kind| tables.contexts.ends.iter().all(|end| end != kind as usize));
-        for at in (if found.is_invalid() { error } else { 0 }..=error).rev() {
-            let start = Self::trial_after(&self.scout, &self.ahead, at);
-            let insertions = |delete| kinds.clone().map(move |kind| Edit { at, delete, insert: Some(kind) });
-            for edit in insertions(false).chain([Edit { at, delete: true, insert: None }]).chain(insertions(true)) {
-                let mut machine = start.clone();
-                let applies = if edit.delete { self.ahead.at(at).kind != END } else { !found.is_invalid() };
-                let mut takes = |kind| machine.takes(tables, kind) && !tables.is_renamed(machine.at.address);
-                if !applies || !self.suits_layout(edit, is_unclosed) || edit.insert.is_some_and(|kind| !takes(kind)) {
-                    continue;
-                }
-                let mut trial = self.ahead.trial(machine, at + usize::from(edit.delete));
-                trial.place = if edit.delete { self.ahead.without(at) } else { trial.place };
-                edit.insert.into_iter().for_each(|kind| self.ahead.stream.invent(&mut trial.place, kind));
-                let mut reach = self.ahead.reach(&mut trial, near);
-                if reach == near && finalists < FINALISTS {
-                    finalists += 1;
-                    reach = self.ahead.reach(&mut trial, far);
-                }
-                // An edit is believed if two tokens parse after it, or three if it lies before the error.
-                let needed = error + if at == error && !edit.delete { 2 } else { 3 };
-                // It may have cut the same text into more tokens.
-                let is_past = reach == ACCEPTED || (reach > error && trial.place.offset >= found.end);
-                if reach < best_reach || !is_past || (reach < needed && !trial.stuck_at.is_some_and(Lexeme::is_invalid))
-                {
-                    continue;
-                }
+        let insertions = |at, delete| kinds.clone().map(move |kind| Edit { at, delete, insert: Some(kind) });
+        let places = (if self.ahead.at(error).is_invalid() { error } else { 0 }..=error).rev();
+        let respelt: Vec<Edit> =
+            places.clone().flat_map(|at| insertions(at, true)).filter(|&edit| self.mends_spelling(edit)).collect();
+        let all_at = |at| {
+            Vec::from_iter(
+                insertions(at, false).chain([Edit { at, delete: true, insert: None }]).chain(insertions(at, true)),
+            )
+        };
+
+        let (mut best, mut best_reach, mut finalists) = (Vec::new(), 0, 0);
+        for edits in respelt.into_iter().map(|edit| vec![edit]).chain(places.map(all_at)) {
+            let start = Self::trial_after(&self.scout, &self.ahead, edits[0].at);
+            for edit in edits {
+                let suits = self.suits_layout(edit, is_unclosed);
+                let reach = suits
+                    .then(|| Self::reach_with(&mut self.ahead, start.clone(), edit, error, &mut finalists))
+                    .flatten();
+                let Some(reach) = reach.filter(|&reach| reach >= best_reach) else { continue };
                 if reach > best_reach {
                     best.clear();
                     best_reach = reach;
                 }
                 best.push(edit);
             }
-            if best_reach >= far {
+            if best_reach >= error + FAR {
                 break;
             }
         }
         best
+    }
+
+    /// How far `machine`, which is at an edit, gets with that, if it is far enough to believe the edit.
+    fn reach_with(
+        ahead: &mut Ahead<'_>,
+        mut machine: Machine<Overlay<'_>>,
+        edit: Edit,
+        error: usize,
+        finalists: &mut usize,
+    ) -> Option<usize> {
+        let (tables, found, at) = (ahead.stream.tables, ahead.at(error), edit.at);
+        let applies = if edit.delete { ahead.at(at).kind != END } else { !found.is_invalid() };
+        // An opener in place of a broken string could only get far by taking in all that follows.
+        let is_wild = |kind| tables.closer(kind).is_some() && ahead.stream.is_open_string(found);
+        let mut takes = |kind| !is_wild(kind) && machine.takes(tables, kind) && !tables.is_renamed(machine.at.address);
+        if !applies || edit.insert.is_some_and(|kind| !takes(kind)) {
+            return None;
+        }
+        let mut trial = ahead.trial(machine, at + usize::from(edit.delete));
+        trial.place = if edit.delete { ahead.without(at) } else { trial.place };
+        edit.insert.into_iter().for_each(|kind| ahead.stream.invent(&mut trial.place, kind));
+        let mut reach = ahead.reach(&mut trial, error + NEAR);
+        if reach == error + NEAR && *finalists < FINALISTS {
+            *finalists += 1;
+            reach = ahead.reach(&mut trial, error + FAR);
+        }
+        // An edit is believed if two tokens parse after it, or three if it lies before the error.
+        let needed = error + if at == error && !edit.delete { 2 } else { 3 };
+        // It may have cut the same text into more tokens.
+        let is_past = reach == ACCEPTED || (reach > error && trial.place.offset >= found.end);
+        (is_past && (reach >= needed || trial.stuck_at.is_some_and(Lexeme::is_invalid))).then_some(reach)
+    }
+
+    /// Whether an edit turns a name into a keyword that it nearly spells.
+    pub(super) fn mends_spelling(&self, edit: Edit) -> bool {
+        let word = self.ahead.at(edit.at);
+        let is_name = edit.delete && !word.is_invalid() && self.tables.literal(word.kind).is_empty();
+        is_name
+            && edit.insert.is_some_and(|kind| {
+                nearly_spells(&self.ahead.stream.input[word.start..word.end], self.tables.literal(kind))
+            })
     }
 
     /// Whether an edit leaves the lexer's blocks in step with the parser's, and closes a bracket that `is_unclosed`.
@@ -90,27 +124,52 @@ impl<'a: 'l, 'l> Session<'a, 'l, '_> {
         !moves_block && (!is_unclosed || added < removed)
     }
 
-    /// Reports `error`, which is at token `at`, and gets past it with `edit` if there is one.
-    pub(super) fn repair(
-        &mut self,
-        at: usize,
-        edit: Option<Edit>,
-        is_unclosed: bool,
-        error: Error,
-    ) -> Result<(), Finished> {
-        let found = self.ahead.at(at);
+    /// Reports `error`, which is at token `at`, and gets past it with the likeliest edit if there is one.
+    pub(super) fn repair(&mut self, at: usize, diagnosis: &Diagnosis, error: Error) -> Result<(), Finished> {
+        let (found, edit) = (self.ahead.at(at), diagnosis.edits.first().copied());
         self.commit(edit.map_or(at, |edit| edit.at))?;
-        self.report(error)?;
-        let Some(edit) = edit else { return self.resynchronise(is_unclosed) };
-        if edit.delete {
+        if !self.follows_from_quote(found, &error) {
+            self.report(error)?;
+            self.moves.extend(diagnosis.moved);
+            self.quote = diagnosis.quote;
+        }
+        let Some(edit) = edit else { return self.resynchronise(diagnosis.is_unclosed) };
+        self.apply(edit.delete, edit.insert);
+        if diagnosis.is_partial {
+            return Ok(());
+        }
+        // No later repair may reach back before this error.
+        self.commit(at + 1 - edit.at - usize::from(edit.delete))?;
+        while self.ahead.start.offset < found.end && self.feed()? {}
+        Ok(())
+    }
+
+    /// A quote that is not closed turns its line inside out, and swallows what should have closed and ended that.
+    fn follows_from_quote(&self, found: Lexeme, error: &Error) -> bool {
+        let Some((string, next)) = self.quote else { return false };
+        let before_quote = error.opener().and_then(|opener| self.ahead.stream.input.get(opener.end..string.start));
+        found.start <= next.start || before_quote.is_some_and(|between| !between.contains(['\n', '\r']))
+    }
+
+    /// Edits the input before the next token, or at it.
+    fn apply(&mut self, delete: bool, insert: Option<u32>) {
+        if delete {
             let place = self.ahead.without(0);
             self.skip();
             self.ahead.restart(place);
         }
-        edit.insert.into_iter().for_each(|kind| self.invent(kind));
-        // No later repair may reach back before this error.
-        self.commit(at + 1 - edit.at - usize::from(edit.delete))?;
-        while self.ahead.start.offset < found.end && self.feed()? {}
+        insert.into_iter().for_each(|kind| self.invent(kind));
+    }
+
+    /// Makes the next planned edit at the next token, or passes that if the edit does not fit there yet.
+    pub(super) fn follow_plan(&mut self, Moved { insert, .. }: Moved) -> Result<(), Finished> {
+        self.peek();
+        if insert.is_some_and(|closer| !self.scout.trial().takes(self.tables, closer)) {
+            return self.feed().map(drop);
+        }
+        self.plan.pop();
+        self.follower.iter_mut().for_each(|(_, follower)| follower.recorder.errors += 1);
+        self.apply(insert.is_none(), insert);
         Ok(())
     }
 
@@ -143,7 +202,11 @@ impl<'a: 'l, 'l> Session<'a, 'l, '_> {
                     break (pops, lexeme);
                 }
             }
-            self.skip_and_report()?;
+            if self.quote.is_some_and(|(string, _)| lexeme.start <= string.start) {
+                self.skip()
+            } else {
+                self.skip_and_report()?
+            }
         };
         for _ in 0..pops {
             // On the way, the same text can become a token that is wanted, such as the end of a line or of the input.

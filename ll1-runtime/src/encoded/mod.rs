@@ -77,8 +77,6 @@ impl TokenInfo {
 pub struct NonterminalInfo {
     /// Its name in traces and tables.
     pub name: Text,
-    /// Its `#[expected]` wording, or else nothing.
-    pub words: Text,
     /// The written rule that it parses, or [`NONE`] for a helper.
     pub rule: u32,
     /// The address of its shortest body.
@@ -89,8 +87,8 @@ pub struct NonterminalInfo {
 
 impl NonterminalInfo {
     /// The entry for static text.
-    pub const fn new(name: &'static str, words: &'static str, rule: u32, shortest: u32, nullable: bool) -> Self {
-        Self { name: Cow::Borrowed(name), words: Cow::Borrowed(words), rule, shortest, nullable }
+    pub const fn new(name: &'static str, rule: u32, shortest: u32, nullable: bool) -> Self {
+        Self { name: Cow::Borrowed(name), rule, shortest, nullable }
     }
 }
 
@@ -140,6 +138,12 @@ pub struct Tables {
     pub follow: Array<u8>,
     /// The names of the written rules.
     pub rules: Array<Text>,
+    /// The `#[expected]` wording of each, or else nothing.
+    pub wordings: Array<Text>,
+    /// Each bracket or keyword that opens something, with its closer, in order.
+    pub pairs: Array<(u32, u32)>,
+    /// Each such keyword with each other that can stand before its closer, in order.
+    pub middles: Array<(u32, u32)>,
     /// The rule of each written production.
     pub heads: Array<u32>,
     /// What the lexer needs to know of the parser.
@@ -198,6 +202,24 @@ impl Tables {
     pub(crate) fn is_renamed(&self, address: u32) -> bool {
         let Op::Mark(marker) = self.program.code[address as usize] else { return false };
         self.markers[marker as usize].renames != NONE && self.markers[marker as usize].over == 0
+    }
+
+    /// The token that closes what this one opens.
+    pub(crate) fn closer(&self, opener: u32) -> Option<u32> {
+        self.pairs.binary_search_by_key(&opener, |pair| pair.0).ok().map(|index| self.pairs[index].1)
+    }
+
+    pub(crate) fn is_closer(&self, kind: u32) -> bool {
+        self.pairs.iter().any(|pair| pair.1 == kind)
+    }
+
+    pub(crate) fn is_middle(&self, opener: u32, kind: u32) -> bool {
+        self.middles.binary_search(&(opener, kind)).is_ok()
+    }
+
+    /// The `#[expected]` wording of a written rule, if it is one and has one.
+    pub(crate) fn wording(&self, rule: u32) -> Option<&str> {
+        self.wordings.get(rule as usize).map(|words| &**words).filter(|words| !words.is_empty())
     }
 
     /// All token kinds, the end of input last.

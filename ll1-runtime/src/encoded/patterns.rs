@@ -123,9 +123,7 @@ pub struct Indentation {
     pub indent: u32,
     /// The token that closes one.
     pub dedent: u32,
-    /// The pairs of tokens between which line breaks do not count.
-    pub brackets: Array<(u32, u32)>,
-    /// For each token, 1 if it opens such a pair, -1 if it closes one, and else 0.
+    /// For each token, 1 if it opens a pair within which line breaks do not count, -1 if it closes one, and else 0.
     pub nesting: Array<i8>,
     /// For each mode, whether a block can open.
     pub may_indent: Array<bool>,

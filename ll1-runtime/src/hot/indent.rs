@@ -38,7 +38,7 @@ pub fn indented(
 
 /// The columns of the first character of `line` that is no blank, and its offset.
 #[inline]
-fn measure(line: &str) -> ((usize, usize), usize) {
+pub(crate) fn measure(line: &str) -> ((usize, usize), usize) {
     let spaces = run(line.as_bytes(), 0, [(b' ', b' ')], false);
     let (mut wide, mut narrow) = (spaces, spaces);
     for (offset, &byte) in (spaces..).zip(&line.as_bytes()[spaces..]) {

@@ -5,3 +5,4 @@ pub mod decode;
 pub mod escape;
 pub mod position;
 pub mod snippet;
+pub mod spelling;
