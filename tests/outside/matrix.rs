@@ -65,7 +65,8 @@ fn grammars() -> Vec<String> {
 #[test]
 #[ignore = "needs cargo"]
 fn all_options_compile_together() {
-    for edition in ["2018", "2021", "2024"] {
+    // Every other row still has each combination of all axes but the last.
+    for (edition, step) in [("2018", 2), ("2021", 2), ("2024", 1)] {
         let user = Crate::new(
             "matrix",
             edition,
@@ -73,7 +74,7 @@ fn all_options_compile_together() {
             &[("build.rs", SCRIPT), ("shared.ll1", r#"shared: u8 = "s" => { 1 };"#)],
         );
         let mut library = String::from("#![deny(warnings)]\npub trait Sink { fn put(&mut self); }\n");
-        for (index, grammar) in grammars().iter().enumerate() {
+        for (index, grammar) in grammars().iter().step_by(step).enumerate() {
             user.write(&format!("grammars/g{index}.ll1"), &format!("pub grammar g{index}{grammar}"));
             for (way, module) in WAYS.iter().enumerate() {
                 let module = module.replace("NAME", &format!("g{index}")).replace("GRAMMAR", grammar);

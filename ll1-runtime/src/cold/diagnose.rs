@@ -1,7 +1,7 @@
 //! Chooses the mistake that is behind an error: from the edits that get past it, from spelling and from indentation.
 
+use super::edits::Edit;
 use super::pairs::Pairs;
-use super::repair::Edit;
 use super::{BACKUP, Session};
 use crate::encoded::ORDINARY;
 use crate::hot::lexeme::{END, Lexeme};

@@ -2,8 +2,8 @@
 
 use super::Session;
 use super::diagnose::{Diagnosis, Moved};
+use super::edits::Edit;
 use super::expected::{Expected, distinct, expected, list};
-use super::repair::Edit;
 use crate::api::error::{Error, ErrorKind};
 use crate::hot::lexeme::{BAD_INDENT, END, Lexeme};
 use crate::text::escape::quote;
@@ -116,9 +116,10 @@ impl<'a: 'l, 'l> Session<'a, 'l, '_> {
         inserted: &[u32],
     ) -> Option<String> {
         let mending = expected.iter().filter(|one| inserted.contains(&one.kind));
-        let any_whole = mending.clone().any(|one| one.is_whole && one.words != self.words(one.kind));
-        let missing =
-            distinct(mending.map(|one| if one.is_whole || any_whole { one.words } else { self.words(one.kind) }));
+        // One token that only begins a rule is named itself, since a whole such rule would not fit there.
+        let missing = distinct(
+            mending.map(|one| if one.is_whole || inserted.len() > 1 { one.words } else { self.words(one.kind) }),
+        );
         match (
             &missing[..],
             &distinct(expected.iter().map(|one| one.words))[..],

@@ -6,6 +6,7 @@
 mod action;
 mod ahead;
 mod diagnose;
+mod edits;
 mod expected;
 mod explain;
 mod follower;

@@ -97,6 +97,9 @@ fn main() {
     row("contextual tokens, 50 errors", |bytes| (of("\"a ${b} c\" ")(bytes / 50) + "\"${ } ").repeat(50), tree);
     row("contextual tokens, all skipped", |bytes| format!("\"${{ {}", of("= < ")(bytes)), tree);
 
+    let lost = |bytes| format!("[\n [\n  1,\n{}]", of(" [\n  1\n ],\n")(bytes) + " 1\n");
+    row("a closer lost at the start", lost, |input| used(json::tree_value(input)));
+
     println!("\n| Allocations without actions | 0.8 MB | 8 MB |\n|---|---|---|");
     for (name, parse) in [("descent", plain::parse_value as fn(&str) -> _), ("table", plain_table::parse_value)] {
         let [small, large] =
