@@ -10,6 +10,9 @@ use std::hint::black_box;
 use std::process::Command;
 use std::time::Instant;
 
+/// The inputs for the slowest paths are this many times smaller.
+const SLOWER: usize = 8;
+
 macro_rules! recogniser {
     ($name:ident, $backend:ident) => {
         ll1::ll1_grammar! {
@@ -86,11 +89,11 @@ fn main() {
     row("one run of skipped tokens", |bytes| ": ".repeat(bytes / 2), |input| used(json::tree_value(input)));
     row("unclosed strings", |bytes| "\"\\".repeat(bytes / 2), |input| used(json::tree_value(input)));
     let (of, tree) = (
-        |piece: &'static str| move |bytes| piece.repeat(bytes / piece.len()),
+        |piece: &'static str| move |bytes| piece.repeat(bytes / SLOWER / piece.len()),
         |input: &str| used(hard::tree_all(input)),
     );
     row("unclosed blocks", of("a [=[ ]==] "), tree);
-    row("one opener as long as the input", |bytes| format!("[{0}[ ]{0}", "=".repeat(bytes / 2)), tree);
+    row("one opener as long as the input", |bytes| format!("[{0}[ ]{0}", "=".repeat(bytes / SLOWER / 2)), tree);
     row("far fall-backs to a token", of("a < "), tree);
     row("far fall-backs to a line comment", of("--[[\n"), tree);
     row("far fall-backs from a contextual token", of("=/a "), tree);
