@@ -74,7 +74,7 @@ on_both! { builders [<B: Build<'input>>] {
 }
 
 ll1::ll1_grammar! {
-    grammar numbers<T, const N: usize = 2> where T: FromStr + std::fmt::Debug, <T as FromStr>::Err: Display;
+    grammar numbers<T, const N: usize = 2> where T: r#FromStr + std::fmt::Debug, <T as self::FromStr>::Err: Display;
     option lexer = external;
     token NUM;
     pub row: [T; N] = all:number* =>? { all.try_into().map_err(|_| format!("expected {N} numbers")) };

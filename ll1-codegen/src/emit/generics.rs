@@ -78,7 +78,7 @@ impl Generics {
 }
 
 fn imported(name: &Ident) -> Ident {
-    format_ident!("__bound_{name}", span = name.span())
+    format_ident!("__bound_{}", name, span = name.span())
 }
 
 /// Makes each path in the bounds start at an import.
@@ -97,7 +97,12 @@ impl VisitMut for Importer<'_> {
     fn visit_path_mut(&mut self, path: &mut syn::Path) {
         visit_mut::visit_path_mut(self, path);
         let Some(first) = path.segments.first_mut().filter(|_| path.leading_colon.is_none()) else { return };
-        if !self.own.contains(&first.ident) && !["crate", "$crate", "super"].iter().any(|root| first.ident == root) {
+        if first.ident == "self" {
+            first.ident = Ident::new("super", first.ident.span());
+        }
+        if !self.own.contains(&first.ident)
+            && !["crate", "$crate", "super", "Self"].iter().any(|root| first.ident == root)
+        {
             self.found.insert(first.ident.clone());
             first.ident = imported(&first.ident);
             path.segments.insert(0, parse_quote!(super));

@@ -15,6 +15,8 @@ use syn::Lifetime;
 /// The states written out for one first character, and for all of them. A state is written once per path to it.
 const MOST_EACH: usize = 60;
 const MOST_IN_ALL: usize = 300;
+/// Those that a first character gets in any case, so that long forms of number leave room for `true`.
+const LEAST_EACH: usize = 5;
 /// The states after which no further mode gets shortcuts.
 const MOST_IN_MODES: usize = 600;
 
@@ -96,7 +98,7 @@ impl<'a> Writer<'a> {
         ways.sort_by_key(|(_, ranges)| Reverse(ranges.iter().map(|(low, high)| high - low).sum::<u8>()));
         let mut writer = Self { grammar, names, shortcuts, open: Vec::new(), written: 0, limit: 0 };
         for (next, ranges) in ways.into_iter().filter(|way| way.0 != Next::Unknown) {
-            writer.limit = MOST_IN_ALL.min(writer.written + MOST_EACH);
+            writer.limit = MOST_IN_ALL.clamp(writer.written + LEAST_EACH, writer.written + MOST_EACH);
             let (pattern, code) = (pattern(&ranges), writer.step(next));
             arms.extend(quote!((#mode, #pattern) => #code,));
         }
