@@ -79,15 +79,15 @@ pub fn run(
     if trace.steps().len() > MOST_STEPS {
         return Err(too_long(MOST_STEPS, "steps"));
     }
-    while_read(|| write(&trace, show, format, out))?;
+    while_read(|| write(&trace, &input.text, show, format, out))?;
     Ok(input.report(trace.parse().errors(), out))
 }
 
-fn write(trace: &Trace<'_>, show: Show, format: Format, out: &mut dyn Screen) -> io::Result<()> {
+fn write(trace: &Trace<'_>, text: &str, show: Show, format: Format, out: &mut dyn Screen) -> io::Result<()> {
     let (parse, tree) = (trace.parse(), trace.parse().tree());
     match (show, format) {
         (_, Format::Json) => {
-            write!(out, "{{\"errors\":{},\"tree\":", json!(errors_json(parse.errors(), &tree.to_string())))?;
+            write!(out, "{{\"errors\":{},\"tree\":", json!(errors_json(parse.errors(), text)))?;
             tree_json(parse, out)?;
             match show {
                 Show::Tree => {}
