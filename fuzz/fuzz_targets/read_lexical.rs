@@ -2,8 +2,23 @@
 
 #![no_main]
 
+use ll1_grammar::Host;
 use ll1_grammar::model::Notation;
+use ll1_grammar::read::{Hints, read_file};
+use ll1_grammar::source::Sources;
+use ll1_views::{Loaded, Transcript, convert};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    ll1_fuzz::build(bytes, Some(Notation::Lex));
+    let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
+    let hints = Hints { notation: Some(Notation::Lex), ..Hints::default() };
+    let draft = read_file("tokens", bytes, &hints, &mut sources, &mut diagnostics);
+    let mut converted = Transcript::default();
+    match Loaded::new("tokens".into(), draft, Host::CommandLine, sources, diagnostics) {
+        Ok(loaded) => assert!(convert::run(&loaded, "fuzzed", &mut converted).unwrap()),
+        Err(malformed) => {
+            malformed.tell(&mut converted);
+            return assert!(!converted.told.is_empty());
+        }
+    }
+    assert!(ll1_fuzz::build(&[&converted.bytes[..], b"pub __start = ();"].concat(), None).is_some());
 });

@@ -1,4 +1,4 @@
-//! Decoding, the choice of notation, and the reader of BNF and EBNF.
+//! Decoding, the choice of notation, and the reader of BNF and EBNF, with Markdown and yacc.
 
 #![no_main]
 

@@ -48,6 +48,7 @@ impl Lexer for Digits {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (mut bytes, mut text) = (bytes.iter().copied(), String::from("option rewrite; option max_depth = 8;"));
+    text += if bytes.next().is_some_and(|byte| byte % 2 == 0) { "option ordered;" } else { "" };
     for rule in 0..4 {
         let attribute = ATTRIBUTES.get(usize::from(bytes.next().unwrap_or(9) % 10)).unwrap_or(&"");
         text += &format!("\n{attribute} r{rule} = {};", alternatives(&mut bytes.by_ref().take(16), 0));

@@ -1,29 +1,43 @@
 //! What the fuzz targets share.
 
+use ll1_grammar::diagnostic::Diagnostic;
 use ll1_grammar::model::Notation;
-use ll1_grammar::read::{Hints, read_file};
 use ll1_grammar::source::Sources;
-use ll1_grammar::{Compiled, Host, compile, outline};
+use ll1_grammar::{Compiled, Host, outline};
+use ll1_views::{Loaded, Settings, Transcript, convert};
 
-/// Takes a file through every stage up to Rust source. The result is there if the grammar is LL(1).
+fn render(diagnostics: &[Diagnostic], sources: &Sources) {
+    assert!(diagnostics.iter().all(|diagnostic| diagnostic.render(sources).contains(&diagnostic.message)));
+}
+
+/// Takes a file through every stage up to Rust source, and through `ll1 convert` and back. The result is there if the
+/// grammar is LL(1).
 pub fn build(bytes: &[u8], notation: Option<Notation>) -> Option<Compiled> {
-    let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
-    let mut draft =
-        read_file("grammar", bytes, &Hints { notation, ..Hints::default() }, &mut sources, &mut diagnostics);
-    draft.default_entry();
-    outline(&draft);
-    let compiled = compile(&draft, Host::CommandLine, &mut diagnostics);
-    assert!(diagnostics.iter().all(|diagnostic| diagnostic.render(&sources).contains(&diagnostic.message)));
-    assert!(compiled.is_some() || diagnostics.iter().any(|diagnostic| diagnostic.is_error()));
-    let compiled = compiled.filter(|_| !diagnostics.iter().any(|diagnostic| diagnostic.is_error()))?;
-    assert!(compiled.running.analysis.is_ll1());
-    if !compiled.grammar.rules.is_empty() {
-        // Only the user's own Rust can keep the module from being Rust.
-        let code = ll1_codegen::__private::source_code(None, "fuzzed", &compiled);
-        let has_rust = compiled.grammar.productions.iter().any(|production| production.action.is_some())
-            || compiled.grammar.rules.iter().any(|rule| rule.ty.is_some());
-        assert!(code.is_ok() || has_rust || compiled.grammar.options.state.is_some(), "{code:?}");
+    let settings = Settings { notation, ..Settings::default() };
+    let loaded = match Loaded::alone("grammar", bytes, &settings, Host::CommandLine) {
+        Ok(loaded) => loaded,
+        Err(malformed) => {
+            outline(&malformed.draft);
+            render(&malformed.diagnostics, &malformed.sources);
+            assert!(malformed.diagnostics.iter().any(Diagnostic::is_error));
+            return None;
+        }
+    };
+    render(&loaded.diagnostics, &loaded.sources);
+    let mut converted = Transcript::default();
+    convert::run(&loaded, "fuzzed", &mut converted).unwrap();
+    if let Err(malformed) = Loaded::alone("converted", &converted.bytes, &Settings::default(), Host::Nobody) {
+        panic!("{}\n{:?}", converted.text(), malformed.diagnostics);
     }
+
+    let Loaded { compiled, .. } = Some(loaded).filter(Loaded::is_ll1)?;
+    assert!(compiled.running.analysis.is_ll1());
+    // Only the user's own Rust can keep the module from being Rust.
+    let (code, grammar) = (ll1_codegen::__private::source_code(None, "fuzzed", &compiled), &compiled.grammar);
+    let has_rust = grammar.productions.iter().any(|production| production.action.is_some())
+        || grammar.rules.iter().any(|rule| rule.ty.is_some() || rule.attributes.fallback.is_some())
+        || [grammar.options.state.is_some(), grammar.options.error.is_some(), grammar.options.generics.is_some()].contains(&true);
+    assert!(code.is_ok() || has_rust, "{code:?}");
     Some(compiled)
 }
 

@@ -10,7 +10,8 @@ use std::path::PathBuf;
 
 /// Shows the sets, table, trace, derivation and tree for an LL(1) grammar.
 ///
-/// A grammar is textbook BNF, EBNF or the body of `ll1_grammar!`. The file name `-` is standard input.
+/// A grammar is textbook BNF or EBNF, also in Markdown or LaTeX; a yacc, JFLAP or ANTLR 4 file; or the body of
+/// `ll1_grammar!`. The file name `-` is standard input.
 #[derive(Parser)]
 #[command(
     name = "ll1",
@@ -77,6 +78,16 @@ pub enum Command {
         /// Show the grammar after each stage
         #[arg(long)]
         steps: bool,
+    },
+    /// Print a grammar of any notation in the language of `ll1_grammar!`
+    #[command(after_help = "Examples:
+  ll1 convert handout.tex --rewrite -o lang.ll1
+  ll1 convert JSON.g4
+
+Exit status: 0 it is LL(1); 1 it is printed, but has conflicts; 2 it cannot be expressed.")]
+    Convert {
+        #[command(flatten)]
+        grammar: GrammarArgs,
     },
     /// Search for a shortest input that only one of two grammars accepts; they need not be LL(1)
     #[command(after_help = "Example:
@@ -199,6 +210,13 @@ pub struct GrammarArgs {
     /// The grammar's notation [default: found from its text]
     #[arg(long, value_name = "NAME", value_parser = one_of(Notation::ALL))]
     pub notation: Option<Notation>,
+}
+
+impl GrammarArgs {
+    /// The name of the grammar's file, without its directory and extension.
+    pub fn stem(&self) -> String {
+        self.grammar.file_stem().unwrap_or_default().to_string_lossy().into()
+    }
 }
 
 #[derive(Args)]

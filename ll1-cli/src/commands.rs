@@ -7,8 +7,8 @@ use clap::CommandFactory;
 use ll1_grammar::{Host, model};
 use ll1_views::parse::Show;
 use ll1_views::{
-    Failure, Format, Loaded, Outcome, Screen, check, compare, lex, parse, report, rewrite, sample, sets, table,
-    while_read, why,
+    Failure, Format, Loaded, Outcome, Screen, check, compare, convert, lex, parse, report, rewrite, sample, sets,
+    table, while_read, why,
 };
 use std::io::Write;
 
@@ -32,6 +32,9 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
             steps,
             out,
         ),
+        Command::Convert { grammar } => {
+            convert::run(&load::lexer(&grammar, None, Host::CommandLine, out)?, &grammar.stem(), out)
+        }
         Command::Compare { grammar, other, format } => {
             let a = load::grammar(&grammar, Some(&other), Host::Nobody, out)?;
             let b = load::grammar(&GrammarArgs { grammar: other, ..grammar }, None, Host::Nobody, out)?;
@@ -95,15 +98,14 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
 }
 
 fn generate(args: &GrammarArgs, backend: Option<Backend>, out: &mut Output) -> Outcome {
-    let Loaded { header, mut compiled, sources, .. } =
+    let Loaded { draft, mut compiled, sources, .. } =
         load::grammar(args, None, Host::CommandLine, out)?.checked(out)?;
     let chosen = backend.map(|backend| match backend {
         Backend::RecursiveDescent => model::Backend::RecursiveDescent,
         Backend::Table => model::Backend::Table,
     });
     compiled.grammar.options.backend = chosen.or(compiled.grammar.options.backend);
-    let stem = args.grammar.file_stem().unwrap_or_default().to_string_lossy();
-    let code = ll1_codegen::__private::source_code(header, &stem, &compiled).map_err(|error| {
+    let code = ll1_codegen::__private::source_code(draft.header, &args.stem(), &compiled).map_err(|error| {
         out.tell(&error.render(&sources));
         Failure::Malformed
     })?;

@@ -9,7 +9,7 @@ use ll1_grammar::read::Hints;
 use ll1_grammar::source::Loc;
 use ll1_runtime::__private::decode_as_found;
 use ll1_runtime::Position;
-use ll1_views::{Failure, Input, Loaded, Screen};
+use ll1_views::{Failure, Input, Loaded, Screen, Settings};
 use std::io::Read;
 use std::path::Path;
 
@@ -54,33 +54,27 @@ pub fn lexer(args: &GrammarArgs, input: Option<&Path>, host: Host, out: &mut Out
             return Err(Failure::Message(format!("-o would overwrite {}, which this command reads", name(path))));
         }
     }
-    Loaded::new(name(&args.grammar), draft, host, loader.sources, loader.diagnostics, out)
+    Loaded::new(name(&args.grammar), draft, host, loader.sources, loader.diagnostics)
+        .map_err(|malformed| malformed.tell(out))
 }
 
 fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {
-    let hints = Hints { notation: args.notation, epsilon: args.epsilon.clone(), ..Hints::default() };
-    let mut draft = loader.read(&name(&args.grammar), open(&args.grammar), &hints, Loc::default());
-    follow(loader, &mut draft, &args.grammar, &hints);
+    let GrammarArgs { rewrite, greedy, start, epsilon, notation, .. } = args.clone();
+    let settings = Settings { rewrite, greedy, start, epsilon, notation };
+    let mut draft = loader.read(&name(&args.grammar), open(&args.grammar), &settings.hints(), Loc::default());
+    follow(loader, &mut draft, &args.grammar, &settings.hints());
     if let Some(path) = &args.tokens {
         let mut tokens =
             loader.read(&name(path), open(path), &Hints { tokens: true, ..Hints::default() }, Loc::default());
         follow(loader, &mut tokens, path, &Hints::default());
-        draft.options.ignore_case |= tokens.options.ignore_case;
-        draft.options.external |= tokens.options.external;
-        draft.declarations.extend(tokens.declarations);
-        draft.indentation.extend(tokens.indentation);
+        draft.add_tokens(tokens);
     }
-    draft.options.rewrite |= args.rewrite;
-    draft.options.greedy |= args.greedy;
-    if let Some(start) = args.start.as_ref().filter(|_| !loader.failed()) {
-        let start = start.trim_matches(['<', '>']);
-        draft.rules.iter_mut().for_each(|rule| rule.public = rule.name == start);
-        if !draft.rules.iter().any(|rule| rule.public) {
-            return Err(Failure::Message(format!("--start: {} has no rule called `{start}`", name(&args.grammar))));
+    match settings.apply(&mut draft) {
+        Err(start) if !loader.failed() => {
+            Err(Failure::Message(format!("--start: {} has no rule called `{start}`", name(&args.grammar))))
         }
+        _ => Ok(draft),
     }
-    draft.default_entry();
-    Ok(draft)
 }
 
 /// Adds the files that the one at `path` names. Its root is the package that it is in, or else its directory.

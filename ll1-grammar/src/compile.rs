@@ -4,6 +4,7 @@ use crate::analysis::Analysed;
 use crate::conflict::{Conflict, Host, conflicts, report};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::difference::{Difference, lost};
+use crate::ids::RuleId;
 use crate::lexicon::Lexicon;
 use crate::lower::lower;
 use crate::model::{Draft, Grammar};
@@ -33,8 +34,7 @@ pub struct Compiled {
 impl Compiled {
     /// What greed costs: a shortest input of the written grammar that the parser rejects. `None` if it decides nothing.
     pub fn lost(&self) -> Option<Difference> {
-        let Analysed { bnf, analysis } = &self.running;
-        bnf.nonterminals.ids().find(|&id| !analysis.taken_by_greed(bnf, id).is_empty())?;
+        settled_by_greed(&self.running).next()?;
         let mut free = self.written.bnf.clone();
         free.nonterminals.iter_mut().for_each(|rule| rule.greedy = false);
         Some(lost(&Analysed::new(free), &self.running))
@@ -64,6 +64,41 @@ pub fn compile(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> 
 /// The rules and tokens of a draft that may be malformed, as far as they can be made out.
 pub fn outline(draft: &Draft) -> Grammar {
     check::resolve(check::expand(draft, &mut Vec::new()).as_deref().unwrap_or(draft), &mut Vec::new()).0
+}
+
+/// Turns on rewriting in `draft`, and order and greed only where those gain something.
+pub fn settle(draft: &mut Draft) -> Result<(), Diagnostic> {
+    check::size(draft)?;
+    draft.options.rewrite = true;
+    let mut grammar = outline(draft);
+    check::within(draft.loc, grammar.tokens.len() - 1, limits::TOKENS, "tokens")?;
+    let all = BTreeSet::from_iter(grammar.rules.ids());
+    // The cells that are left open, and the rules in which greed decides.
+    let mut with = |ordered: bool, greedy: &BTreeSet<RuleId>| {
+        grammar.options.ordered = ordered;
+        all.iter().for_each(|&rule| grammar.rules[rule].attributes.greedy = greedy.contains(&rule));
+        let result = running(&grammar, &Analysed::new(lower(&grammar, &BTreeSet::new(), &mut Vec::new())));
+        let open: usize = conflicts(&result).iter().map(|conflict| conflict.cells.len()).sum();
+        (open, BTreeSet::from_iter(settled_by_greed(&result)))
+    };
+    let (mut open, mut needed) = with(false, &all);
+    if open + needed.len() > 0 {
+        let ordered = with(true, &all);
+        draft.options.ordered = (ordered.0, ordered.1.len()) < (open, needed.len());
+        if draft.options.ordered {
+            (open, needed) = ordered;
+        }
+    }
+    let is_enough = needed.is_empty() || with(draft.options.ordered, &needed).0 <= open;
+    for rule in if is_enough { needed } else { all } {
+        draft.rules[rule].attributes.greedy = true;
+    }
+    Ok(())
+}
+
+fn settled_by_greed(Analysed { bnf, analysis }: &Analysed) -> impl Iterator<Item = RuleId> {
+    let settled = bnf.nonterminals.entries().filter(|&(id, _)| !analysis.taken_by_greed(bnf, id).is_empty());
+    settled.map(|(_, nonterminal)| nonterminal.owner)
 }
 
 fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<Compiled>, Diagnostic> {

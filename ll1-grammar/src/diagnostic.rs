@@ -174,6 +174,14 @@ impl Diagnostic {
             // Writing to a string cannot fail.
             let _ = write_snippet(&mut out, &file.text, &places.iter().map(label).collect::<Vec<_>>());
         }
+        let unshown = self.places.iter().skip(MOST_PLACES).filter(|_| self.code == Code::Reading);
+        let mut lines = Vec::from_iter(unshown.filter_map(|loc| Some(sources.get(loc.file?).position(loc.start).0)));
+        lines.dedup();
+        let runs = lines.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+            [first, .., last] => format!("{first} to {last}"),
+            _ => run[0].to_string(),
+        });
+        out.extend((!lines.is_empty()).then(|| format!("\n  and so in line {}", join(runs, "and"))));
         let width = self.details.iter().map(|(heading, _)| heading.len()).max().unwrap_or(0) + 2;
         for (heading, text) in &self.details {
             out += &format!("\n{heading:>width$}: {}", text.replace('\n', &format!("\n{:width$}  ", "")));

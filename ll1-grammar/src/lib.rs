@@ -25,7 +25,7 @@ mod regex;
 pub mod rewrite;
 pub mod source;
 
-pub use compile::{Compiled, compile, outline};
+pub use compile::{Compiled, compile, outline, settle};
 pub use conflict::Host;
 pub use ids::{
     ContextId, Id, IdVec, MarkerId, ModeId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet,

@@ -37,6 +37,15 @@ pub fn identifier(name: &str) -> String {
     }
 }
 
+/// Any name as one that the grammar language takes: `if stmt` is `if_stmt`, and `list<item, ",">` is `list_item`.
+pub fn plain_name(name: &str) -> String {
+    let name = identifier(name);
+    let words = name.split(|c| !unicode_ident::is_xid_continue(c)).filter(|word| !word.is_empty());
+    let plain = Vec::from_iter(words).join("_");
+    let fits = plain.trim_start_matches('_').starts_with(unicode_ident::is_xid_start) && plain != "ε";
+    if fits { plain } else { format!("rule_{plain}") }
+}
+
 impl<'a> Printer<'a> {
     /// A printer for the grammar language.
     pub fn language(grammar: &'a Grammar) -> Self {
@@ -127,6 +136,11 @@ impl<'a> Printer<'a> {
         self.words(sequence.items.iter().map(|item| self.item(item)))
     }
 
+    fn atom(self, item: &Item) -> String {
+        let is_atom = matches!(item.expr, Expr::Symbol(_) | Expr::Group(_));
+        if is_atom { self.item(item) } else { format!("({})", self.item(item)) }
+    }
+
     /// A written item, without its bindings.
     pub fn item(self, item: &Item) -> String {
         match &item.expr {
@@ -135,12 +149,12 @@ impl<'a> Printer<'a> {
                 "({})",
                 alternatives.iter().map(|sequence| self.sequence(sequence)).collect::<Vec<_>>().join(" | ")
             ),
-            Expr::Optional(element) => format!("{}?", self.item(element)),
+            Expr::Optional(element) => format!("{}?", self.atom(element)),
             Expr::Repeat { element, separator, at_least_one } => {
-                let (element, mark) = (self.item(element), if *at_least_one { "+" } else { "*" });
+                let (element, mark) = (self.atom(element), if *at_least_one { "+" } else { "*" });
                 separator.as_ref().map_or_else(
                     || format!("{element}{mark}"),
-                    |separator| format!("{element} {mark}{mark} {}", self.item(separator)),
+                    |separator| format!("{element} {mark}{mark} {}", self.atom(separator)),
                 )
             }
         }

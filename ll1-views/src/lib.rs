@@ -8,7 +8,10 @@
 
 pub mod check;
 pub mod compare;
+pub mod convert;
+mod foreign;
 mod grid;
+mod language;
 pub mod lex;
 mod lexer;
 pub mod parse;
@@ -23,5 +26,5 @@ mod subject;
 pub mod table;
 pub mod why;
 
-pub use screen::{Failure, Format, Outcome, Screen, while_read};
-pub use subject::{Input, Loaded};
+pub use screen::{Failure, Format, Outcome, Screen, Transcript, while_read};
+pub use subject::{Input, Loaded, Malformed, Settings};

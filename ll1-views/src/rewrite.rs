@@ -1,14 +1,15 @@
 //! `ll1 rewrite`: the new grammar in a form that reads back, and the stages on the way to it.
 
+use crate::language::{Writer, expected};
 use crate::screen::{Outcome, Screen, while_read};
 use crate::subject::Loaded;
 use ll1_grammar::bnf::{Bnf, Role};
-use ll1_grammar::model::{Expr, Extent, Form, Grammar, Indentation, LexRule, Pattern, Symbol};
-use ll1_grammar::print::{Printer, Style, identifier};
+use ll1_grammar::model::{Expr, Grammar, Symbol};
+use ll1_grammar::print::{Printer, Style};
 use ll1_grammar::read::{Hints, read_file};
 use ll1_grammar::rewrite::{Stage, rewrite};
 use ll1_grammar::source::Sources;
-use ll1_grammar::{Compiled, RuleId, TokenId, outline};
+use ll1_grammar::{Compiled, RuleId, outline};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Writes the rewritten grammar, or with `steps` the grammar after each stage.
@@ -20,9 +21,9 @@ pub fn run(loaded: &Loaded, steps: bool, out: &mut dyn Screen) -> Outcome {
     } else if grammar.textbook {
         textbook(grammar, &running.bnf)
     } else {
-        let name = loaded.header.as_ref().map_or("rewritten".into(), |header| header.name.to_string());
-        let (grammar, bnf) = without_arguments(grammar.clone(), running.bnf.clone());
-        format!("pub grammar {name};\n{}\n{}", lexer(&grammar), language(&grammar, &bnf, out))
+        let mut bnf = running.bnf.clone();
+        let writer = Writer::new(loaded, bnf.nonterminals.iter_mut().map(|rule| &mut rule.name));
+        format!("{}{}\n{}", writer.header("rewritten"), writer.lexer(), language(&writer, &bnf, out))
     };
     while_read(|| write!(out, "{text}"))?;
     Ok(loaded.is_ll1())
@@ -81,107 +82,9 @@ fn textbook(grammar: &Grammar, bnf: &Bnf) -> String {
     if read(&plain) == (read(&explicit).0, true) { plain } else { explicit }
 }
 
-fn lexer(grammar: &Grammar) -> String {
-    let mut text = String::from(if grammar.options.ignore_case { "option ignore_case;\n" } else { "" });
-    text.extend(grammar.options.max_depth.map(|depth| format!("option max_depth = {depth};\n")));
-    text += if grammar.options.external { "option lexer = external;\n" } else { "" };
-    let layout: Vec<TokenId> = grammar.indentation.iter().flat_map(|layout| layout.tokens).collect();
-    if let Some(Indentation { brackets, .. }) = &grammar.indentation {
-        let except = (!brackets.is_empty()).then(|| "except".into());
-        let brackets = brackets.as_flattened().iter().map(|bracket| grammar.spelling(bracket.0));
-        let words = Vec::from_iter(layout.iter().map(|&token| grammar.spelling(token)).chain(except).chain(brackets));
-        text += &format!("indentation {};\n", words.join(" "));
-    }
-    let mut rules: Vec<&LexRule> =
-        grammar.lex_rules.iter().filter(|rule| rule.token.is_none_or(|token| !layout.contains(&token))).collect();
-    rules.sort_by_key(|rule| rule.form.loc);
-    for own in rules.chunk_by(|a, b| a.token.is_some() && a.token == b.token) {
-        let forms = Vec::from_iter(own.iter().map(|rule| form(&rule.form))).join(" | ");
-        text += &match own[0].token.map(|token| &grammar.tokens[token]) {
-            None => format!("skip {forms};\n"),
-            Some(token) if token.named => {
-                let keywords = Vec::from_iter(
-                    token
-                        .soft
-                        .iter()
-                        .filter_map(|&soft| grammar.tokens[soft].literal.as_ref())
-                        .map(|text| format!("{text:?}")),
-                );
-                let soft =
-                    if keywords.is_empty() { String::new() } else { format!("#[soft({})]\n", keywords.join(" ")) };
-                let contextual = if token.attributes.contextual { "#[contextual]\n" } else { "" };
-                let equals = if forms.is_empty() { "" } else { " = " };
-                format!(
-                    "{}{soft}{contextual}token {}{equals}{forms};\n",
-                    expected(&token.attributes.expected),
-                    token.name
-                )
-            }
-            Some(_) => continue,
-        };
-    }
-    text
-}
-
-fn form(Form { pattern, extent, not_before, .. }: &Form) -> String {
-    let raw = |regex: &String| {
-        if regex.contains(|c: char| c == '"' || c.is_control()) {
-            format!("{regex:?}")
-        } else {
-            format!("r\"{regex}\"")
-        }
-    };
-    let pattern = match pattern {
-        Pattern::Literal(text) => format!("{text:?}"),
-        Pattern::Regex(regex) => format!("regex {}", raw(regex)),
-        Pattern::End => "end".into(),
-        Pattern::None => String::new(),
-    };
-    let mut text = match extent {
-        Extent::Match => pattern,
-        Extent::Line => format!("line {pattern}"),
-        Extent::Block { close, escape, nested } => {
-            let escape = escape.as_ref().map_or(String::new(), |escape| format!(" escape {escape:?}"));
-            format!("block {pattern} {close:?}{escape}{}", if *nested { " nested" } else { "" })
-        }
-    };
-    text.extend(not_before.as_ref().map(|(class, _)| format!(" not_before {}", raw(class))));
-    text
-}
-
-fn expected(words: &Option<String>) -> String {
-    words.as_ref().map_or(String::new(), |words| format!("#[expected = {words:?}]\n"))
-}
-
-/// Gives each use of a rule with parameters, and its helpers, a plain name: `list<item, ",">` becomes `list_item`.
-fn without_arguments(mut grammar: Grammar, mut bnf: Bnf) -> (Grammar, Bnf) {
-    let (mut renamed, mut taken) = (BTreeMap::new(), BTreeSet::new());
-    taken.extend(bnf.nonterminals.iter().map(|rule| identifier(&rule.name)));
-    taken.extend(
-        grammar.rules.iter().map(|rule| &rule.name).chain(grammar.tokens.iter().map(|token| &token.name)).cloned(),
-    );
-    let names = grammar
-        .rules
-        .iter_mut()
-        .map(|rule| &mut rule.name)
-        .chain(bnf.nonterminals.iter_mut().map(|rule| &mut rule.name));
-    for name in names.filter(|name| name.contains('<')) {
-        let plain = renamed.entry(name.clone()).or_insert_with(|| {
-            let text = identifier(name);
-            let words = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-            let stem = Vec::from_iter(words).join("_");
-            let stem = if stem.starts_with(char::is_alphabetic) { stem } else { format!("rule_{stem}") };
-            let mut choices = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}{number}")));
-            choices.find(|choice| taken.insert(choice.clone())).unwrap_or_default()
-        });
-        name.clone_from(plain);
-    }
-    (grammar, bnf)
-}
-
 /// The rules in the grammar language, without actions. A `#[precedence]` rule stays as it was written.
-fn language(grammar: &Grammar, bnf: &Bnf, out: &mut dyn Screen) -> String {
-    let (printer, alternatives) = (Printer::language(grammar), grammar.alternatives());
+fn language(writer @ Writer { grammar, .. }: &Writer<'_>, bnf: &Bnf, out: &mut dyn Screen) -> String {
+    let printer = Printer::language(grammar);
     let lowered: BTreeMap<RuleId, _> = bnf
         .nonterminals
         .entries()
@@ -199,9 +102,8 @@ fn language(grammar: &Grammar, bnf: &Bnf, out: &mut dyn Screen) -> String {
         let greedy = nonterminal.map_or(rule.attributes.greedy, |nonterminal| {
             nonterminal.greedy || nonterminal.role == Role::Operators { inner: true }
         });
-        let mut text = if is_helper { String::new() } else { expected(&rule.attributes.expected) }
-            + if greedy { "#[greedy]\n" } else { "" };
-        let body = match nonterminal.filter(|_| is_helper || rule.precedence.is_empty()) {
+        let words = if is_helper { String::new() } else { expected(&rule.attributes) };
+        let text = match nonterminal.filter(|_| is_helper || rule.precedence.is_empty()) {
             Some(nonterminal) => {
                 if let Role::Refuse(_) = nonterminal.role {
                     out.tell(&format!(
@@ -210,22 +112,21 @@ fn language(grammar: &Grammar, bnf: &Bnf, out: &mut dyn Screen) -> String {
                     ));
                 }
                 pending.extend(nonterminal.calls().map(|callee| (bnf.nonterminals[callee].owner, Some(callee))));
-                printer.nonterminal(bnf, nonterminal)
+                let public = if rule.public && !is_helper { "pub " } else { "" };
+                format!("{public}{}\n", printer.nonterminal(bnf, nonterminal))
             }
             None => {
-                let bodies = || alternatives[owner].iter().map(|&id| &grammar.productions[id].body);
-                for body in bodies() {
+                for body in writer.bodies(owner) {
                     body.visit(&mut |item| {
                         if let Expr::Symbol(Symbol::Rule(used)) = item.expr {
                             pending.push((used, lowered.get(&used).copied()));
                         }
                     });
                 }
-                text.extend((!rule.precedence.is_empty()).then(|| printer.precedence(&rule.precedence) + "\n"));
-                printer.rule(&rule.name, &bodies().map(|body| printer.sequence(body)).collect::<Vec<_>>())
+                writer.rule(owner)
             }
         };
-        texts.insert(key, format!("{text}{}{body}\n", if rule.public && !is_helper { "pub " } else { "" }));
+        texts.insert(key, format!("{words}{}{text}", if greedy { "#[greedy]\n" } else { "" }));
     }
     texts.into_values().collect()
 }

@@ -45,6 +45,38 @@ pub trait Screen: Write {
     }
 }
 
+/// A screen that keeps what it is given.
+#[derive(Debug, Default)]
+pub struct Transcript {
+    /// The view.
+    pub bytes: Vec<u8>,
+    /// The messages.
+    pub told: Vec<String>,
+}
+
+impl Transcript {
+    /// The view as text.
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.bytes).into()
+    }
+}
+
+impl Write for Transcript {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.bytes.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Screen for Transcript {
+    fn tell(&mut self, message: &str) {
+        self.told.push(message.into());
+    }
+}
+
 /// Why a view ended early.
 #[derive(Debug)]
 pub enum Failure {

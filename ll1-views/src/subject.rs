@@ -1,24 +1,85 @@
 //! The grammar and the input that a view is about.
 
+use crate::foreign;
 use crate::screen::{Failure, Screen};
-use ll1_grammar::diagnostic::Diagnostic;
-use ll1_grammar::model::{Draft, Header};
+use ll1_grammar::diagnostic::{Code, Diagnostic};
+use ll1_grammar::model::{Draft, Notation};
+use ll1_grammar::read::{Hints, read_file};
 use ll1_grammar::source::Sources;
 use ll1_grammar::{Compiled, Host, compile};
 use ll1_runtime::Error;
+
+/// What the user says about a grammar, beside its text.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// Whether to rewrite it.
+    pub rewrite: bool,
+    /// Whether every rule is greedy.
+    pub greedy: bool,
+    /// The rule to start at.
+    pub start: Option<String>,
+    /// Its word for the empty string.
+    pub epsilon: Option<String>,
+    /// Its notation.
+    pub notation: Option<Notation>,
+}
+
+impl Settings {
+    /// How to read the grammar. These hints let every format be read.
+    pub fn hints(&self) -> Hints {
+        let start = self.start.as_ref().map(|start| start.trim_matches(['<', '>']).into());
+        Hints {
+            notation: self.notation,
+            epsilon: self.epsilon.clone(),
+            start,
+            foreign: Some(foreign::read),
+            ..Hints::default()
+        }
+    }
+
+    /// Makes them hold in `draft`, or gives the start symbol if that has no rule.
+    pub fn apply(&self, draft: &mut Draft) -> Result<(), String> {
+        draft.options.rewrite |= self.rewrite;
+        draft.options.greedy |= self.greedy;
+        if let Some(start) = self.hints().start {
+            draft.rules.iter_mut().for_each(|rule| rule.public = rule.name == start);
+            draft.rules.iter().find(|rule| rule.public).ok_or(start)?;
+        }
+        draft.default_entry();
+        Ok(())
+    }
+}
 
 /// A well-formed grammar, LL(1) or not.
 pub struct Loaded {
     /// What messages call it.
     pub name: String,
-    /// Its `grammar` line.
-    pub header: Option<Header>,
+    /// It as it was read.
+    pub draft: Draft,
     /// All that is known about it.
     pub compiled: Compiled,
     /// Its files.
     pub sources: Sources,
     /// Its conflicts, warnings and notes.
     pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A grammar with errors other than conflicts.
+pub struct Malformed {
+    /// What could be made out of it.
+    pub draft: Draft,
+    /// Its files.
+    pub sources: Sources,
+    /// Its errors and notes.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Malformed {
+    /// Tells the errors.
+    pub fn tell(&self, out: &mut dyn Screen) -> Failure {
+        self.diagnostics.iter().for_each(|diagnostic| out.tell(&diagnostic.render(&self.sources)));
+        Failure::Malformed
+    }
 }
 
 impl Loaded {
@@ -29,21 +90,40 @@ impl Loaded {
         host: Host,
         sources: Sources,
         mut diagnostics: Vec<Diagnostic>,
-        out: &mut dyn Screen,
-    ) -> Result<Self, Failure> {
-        let Some(compiled) = compile(&draft, host, &mut diagnostics) else {
-            diagnostics.iter().for_each(|diagnostic| out.tell(&diagnostic.render(&sources)));
-            return Err(Failure::Malformed);
-        };
-        Ok(Self { name, header: draft.header, compiled, sources, diagnostics })
+    ) -> Result<Self, Box<Malformed>> {
+        match compile(&draft, host, &mut diagnostics) {
+            Some(compiled) => Ok(Self { name, draft, compiled, sources, diagnostics }),
+            None => Err(Box::new(Malformed { draft, sources, diagnostics })),
+        }
     }
 
-    pub(crate) fn is_ll1(&self) -> bool {
+    /// Reads and compiles a grammar where there are no other files. It must have rules.
+    pub fn alone(name: &str, bytes: &[u8], settings: &Settings, host: Host) -> Result<Self, Box<Malformed>> {
+        let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
+        let mut draft = read_file(name, bytes, &settings.hints(), &mut sources, &mut diagnostics);
+        let from = draft.header.as_ref().and_then(|header| Some(header.from.as_ref()?.1));
+        for loc in draft.includes.iter().map(|include| include.loc).chain(from) {
+            diagnostics.push(Diagnostic::new(Code::File, loc, "no other file can be read here").help("paste its text"));
+        }
+        let fault = match settings.apply(&mut draft) {
+            Err(start) => Some(format!("there is no rule called `{start}` to start at")),
+            Ok(()) => {
+                draft.rules.is_empty().then(|| "expected a rule such as `S -> a S | b`, found only tokens".into())
+            }
+        };
+        if let Some(message) = fault.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)) {
+            diagnostics.push(Diagnostic::new(Code::NoEntry, draft.loc, message));
+        }
+        Self::new(name.into(), draft, host, sources, diagnostics)
+    }
+
+    /// Whether a parser can be made.
+    pub fn is_ll1(&self) -> bool {
         !self.diagnostics.iter().any(Diagnostic::is_error)
     }
 
     /// Such as `is not LL(1): 2 conflicting cells`.
-    pub(crate) fn verdict(&self) -> String {
+    pub fn verdict(&self) -> String {
         let after = if self.compiled.grammar.options.rewrite { " after rewriting" } else { "" };
         match self.compiled.conflicts.iter().map(|conflict| conflict.cells.len()).sum() {
             _ if self.is_ll1() => format!("is LL(1){after}"),

@@ -103,3 +103,20 @@ on_both! { shared_loops {
         assert_eq!(g::parse_last(&"a".repeat(100_000)), Ok((99_999, "a")));
     }
 }
+
+on_both! { ordered {
+    option ordered;
+    skip " ";
+    token NAME = regex "[a-z]+";
+    pub value: &str = "null" => { "keyword" } | word | NAME "?"? => { "question" } | "(" inner:value ")" => { inner };
+    word: &str = "null" => { "word" } | NAME => { "name" };
+    pub call = NAME guard* arguments?;
+    guard = "(" NAME ")";
+    arguments = "(" (call | "1") ** "," ")";
+}
+    fn an_ambiguity_goes_to_the_earlier_alternative() {
+        assert_eq!(["null", "(a)", "a?"].map(g::parse_value), [Ok("keyword"), Ok("name"), Ok("question")]);
+        let rules = |input| g::tree_call(input).tree().root().descendants().map(|node| node.name().to_string()).collect::<Vec<_>>().join(" ");
+        assert_eq!(["f(a)", "f(a)(b, 1)", "f(g(a))"].map(rules), ["call guard", "call guard arguments call", "call arguments call guard"]);
+    }
+}

@@ -27,7 +27,7 @@ const AXES: [&[&str]; 5] = [
 
 /// The parameters of the grammar, and more lines for it. The rows of [`AXES`] take these in turn, so that each meets
 /// every line there without a further product.
-const SCALES: [(&str, &str); 7] = [
+const SCALES: [(&str, &str); 11] = [
     ("", ""),
     ("<'a>", r#"pub t: &'a str = "t" => { "" };"#),
     (
@@ -37,6 +37,14 @@ const SCALES: [(&str, &str); 7] = [
     ("", r#"pub t: Vec<Option<&str>> = many<"t"?> ; many<X>: Vec<X> = "[" all:X ++ "," "]" => { all };"#),
     ("", r#"include "shared.ll1"; pub t: u8 = shared;"#),
     ("", "option error = Box<dyn std::error::Error>;"),
+    ("", r#"option ordered; pub t: u8 = "t" => { 1 } | "t" => { 2 };"#),
+    (
+        "",
+        r#"/// Its own words.
+        pub t = "t";"#,
+    ),
+    ("", r#"#[precedence(left "+")] pub t: u8 = a:t "+" b:t => { a + b } | "t" => { 1 };"#),
+    ("", r#"option ignore_case; pub t = "t";"#),
     ("<T: Default>", r#"option error = Box<dyn std::error::Error>; #[fallback] pub t: T = s => { T::default() };"#),
 ];
 

@@ -19,6 +19,16 @@ fn grammars_past_a_limit_are_refused() {
         (format!("token T = regex \"{}\"; pub s = T;", "a".repeat(70_000)), "too long"),
         (format!("token T = regex \"{}a{}\"; pub s = T;", "(".repeat(1_000), ")".repeat(1_000)), "nested"),
         ("token T = regex \"((a{999}){999}){999}\"; pub s = T;".into(), "lexer is too large"),
+        (format!("grammar g; s : {}'a'{};", "(".repeat(50_000), ")".repeat(50_000)), "nest"),
+        (
+            format!(
+                "grammar g; s : F40; F0 : 'a';{}",
+                many(40, |level| format!("F{} : F{level} F{level};", level + 1))
+            ),
+            "too large",
+        ),
+        (format!("grammar g; s : A; A : [ab]*? 'a' {}'c';", "[ab] ".repeat(20)), "too large to write"),
+        ("\\newcommand{\\x}{\\x\\x} $S \\to \\x$".into(), "nests too deeply"),
     ];
     for (grammar, said) in cases {
         let run = Sandbox::new(grammar).run("check g");
@@ -65,9 +75,11 @@ fn views_that_would_be_huge_are_refused() {
 
 #[test]
 fn messages_about_one_file_are_capped() {
-    let notes = Sandbox::new("a title\n".repeat(5_000) + "S -> a").run("check g").err;
+    let notes = Sandbox::new(String::from_iter((0..500).map(|rule| format!("S{rule} -> a\n  b\n")))).run("check g").err;
+    let titles = Sandbox::new("a title\n".repeat(5_000) + "S -> a").run("check g").err;
+    assert!(titles.matches("note[").count() == 1 && titles.contains("and so in line 9 to 5000"), "{titles}");
     let errors = Sandbox::new(format!("pub s = \"a\"{}", ";".repeat(5_000))).run("check g").err;
-    assert_eq!((notes.matches("note[").count(), errors.matches("error[").count()), (101, 100));
+    assert_eq!((notes.matches("note[").count(), errors.matches("error[").count()), (102, 100));
 }
 
 #[test]

@@ -2,8 +2,10 @@
 
 mod advice;
 mod agreement;
+mod antlr;
 mod commands;
 mod compare;
+mod convert;
 mod corpus;
 mod documents;
 mod includes;
@@ -17,6 +19,7 @@ mod output;
 mod python;
 mod sample;
 mod tokens;
+mod wrappers;
 
 use serde_json::Value;
 use std::io::Write;

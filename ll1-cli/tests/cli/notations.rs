@@ -7,7 +7,7 @@ fn table(grammar: impl AsRef<[u8]>, flags: &str) -> Run {
 }
 
 /// Checks the productions of each grammar, and that what is said about it has these words, or that nothing is said.
-fn reads(cases: &[(&str, &str, &str)]) {
+pub fn reads(cases: &[(&str, &str, &str)]) {
     for (grammar, expected, said) in cases {
         let run = table(grammar, "");
         let notes = run.err.replace("note: the grammar is not LL(1); `ll1 check` says why\n", "");
@@ -241,4 +241,86 @@ fn terminals_that_may_be_notation_get_a_note() {
         ("id = letter - \"x\" | \"y\"", "id -> letter - x; id -> y", "no quotes"),
     ]);
     assert!(table("num ::= [0-9]+ '.'", "").err.contains("not supported"));
+}
+
+#[test]
+fn a_hash_marks_rules_only_where_the_rules_need_it() {
+    reads(&[
+        (
+            "# S -> whole program\n# B -> item list\n# B -> may be empty\nS -> a B | c\nB -> b | ε",
+            PLAIN,
+            "read as a comment",
+        ),
+        ("# S ::= 'a' T&\n# T& ::= 'c'", "S -> a T&; T& -> c", ""),
+        ("# S = 'a' B\n# S = 'c'\nB = 'b' | \\L", PLAIN, "has no `#`"),
+        ("# S = 'a' B | 'c'\n# B = 'b' | \\L\n# 2B = 'd'", PLAIN, "passed over"),
+        ("# See https://example.org/a\n# https://example.org\n# NOTE: b\nS: a B | c\nB: b | ε", PLAIN, ""),
+        ("S -> stmt.list E*\nstmt.list -> a\nE* -> b", "S -> stmt.list E*; stmt.list -> a; E* -> b", ""),
+    ]);
+}
+
+#[test]
+fn marks_that_are_not_what_they_seem() {
+    reads(&[
+        (
+            "S ::= a B {S.val = B1.val} | c { print('c') }\nB ::= b {$$ = $1;} | λ {B.val = 0}",
+            PLAIN,
+            "read as an action",
+        ),
+        ("block -> { id = block ; } | ε", "block -> { id = block ; }; block ->", ""),
+        ("<s> -> <op>\n<op> -> |\n<op> -> NULL", "s -> op; op -> |; op -> NULL", "`NULL` is read as a terminal"),
+        ("op -> + | | | & | ε", "op -> +; op -> |; op -> &; op ->", "nothing on either side"),
+        ("<s> ::= 'a' {{'b'}} [['c']]", "s -> a s_rep s_opt; s_rep -> b s_rep; s_rep ->; s_opt -> c; s_opt ->", "EBNF"),
+        ("date = day num\nday = \"Mon\" / \"Tue\"", "date -> day num; day -> Mon; day -> Tue", "`/` is read as `|`"),
+        ("S -> (* S *) | x", "S ->; S -> x", "read as a comment"),
+        ("S -> a S /* more */ | x", "S -> a S; S -> x", ""),
+        ("S -> a S b | .", "S -> a S b; S ->", "ends every rule"),
+        ("s:\n  A B\n  | C\n  ;", "s -> A B; s -> C", "ends every rule"),
+        ("{A title}\nS : a S | {e};", "S -> a S; S ->", "braces are read as a comment"),
+        ("s = '(' ('a'\n   'b') ')'", "s -> ( a b )", ""),
+    ]);
+}
+
+#[test]
+fn rules_with_no_arrow_or_an_unknown_one() {
+    reads(&[
+        ("S a T\nT b ;\nT EPSILON", "S -> a T; T -> b ;; T ->", "no arrows"),
+        ("2\nS\nB\n4\nS a B\nS c\nB b\nB", PLAIN, "before the first rule"),
+        ("S <- a B | c\nB <- b | ε", PLAIN, "read as the arrow"),
+        ("S \u{f0e0} a B | c\nB \u{f0e0} b | ε", PLAIN, "read as the arrow"),
+    ]);
+}
+
+#[test]
+fn a_doubtful_reading_is_doubted_aloud() {
+    let said = |grammar: &str, flags: &str| table(grammar, flags).err;
+    let upwards = "num -> digit\nitem -> num | ( list )\nlist -> item\nfile -> list end";
+    assert!(said(upwards, "").contains("only 1 of the 4 rules; `--start file`"));
+    assert_eq!(said(upwards, " --start file"), "");
+    assert!(said("S -> a x\nA -> b\nB -> c", "").contains("only 1 of the 3 rules; check"));
+    for prose in ["S -> a S | b  this is the only rule", "S -> a S | b     (base case)"] {
+        assert!(said(prose, "").contains("look like prose"), "{prose}");
+    }
+    assert!(said("<decl> -> type id = <type>\n<type> -> int", "").contains("did you mean the rule `<type>`?"));
+    let hidden = Sandbox::with(&[("g", "prog -> go ident\nident -> letter"), ("t", "token ident = regex \"[a-z]+\";")]);
+    assert!(hidden.run("check g --tokens t").out.contains("`ident` is hidden by the rule of the same name"));
+}
+
+#[test]
+fn files_of_other_tools_are_refused_by_name() {
+    for (text, name) in [
+        ("date = 1*DIGIT \"-\" month\nmonth = %x41-5A", "ABNF"),
+        ("list = item *(\",\" item)", "ABNF"),
+        ("sum ::= NUM (\"+\" NUM)*\nNUM ::= [0-9]+", "W3C EBNF"),
+        ("S ::= (#x20 | #x9)+", "W3C EBNF"),
+        ("COMPILER Calc\nPRODUCTIONS\nCalc = \"a\" .\nEND Calc.", "Coco/R"),
+        ("file = { SOI ~ line* ~ EOI }\nline = @{ \"a\" }", "pest"),
+        ("use std::str;\ngrammar;\npub Term: i32 = { \"(\" <t:Term> \")\" => t };", "lalrpop"),
+    ] {
+        let run = table(text, "");
+        assert!(
+            run.status == 2 && run.err.contains(name) && run.err.contains("--> g:") && run.err.contains("help:"),
+            "{run:?}"
+        );
+    }
 }

@@ -255,6 +255,11 @@ impl<'a> Resolver<'a> {
         let warning = Diagnostic::new(Code::MisspeltRule, loc, format!("`{name}` has no rule, so it is a terminal"));
         match self.meant(name, false).filter(plausible) {
             Some(meant) => {
+                let meant = if let Looks::Unbracketed(open, close) = looks {
+                    format!("{open}{meant}{close}")
+                } else {
+                    meant.into()
+                };
                 self.diagnostics.push(warning.help(format!("did you mean the rule `{meant}`? If not, quote it")))
             }
             None if looks == Looks::Rule => self.diagnostics.push(warning.help("give it a rule, or quote it")),

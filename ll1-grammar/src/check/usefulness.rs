@@ -5,6 +5,7 @@ use crate::bnf::{Bnf, Role, Sym};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IdVec, NonterminalId, TokenId};
 use crate::model::{Expr, Grammar, Symbol};
+use std::collections::HashSet;
 
 pub(crate) fn rules(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnostics: &mut Vec<Diagnostic>) {
     let stuck = |id: NonterminalId| analysis.shortest[id].is_none();
@@ -64,14 +65,16 @@ pub(crate) fn tokens(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
         .iter()
         .flat_map(|layout| layout.brackets.as_flattened())
         .for_each(|bracket| used[bracket.0] = true);
+    let rules: HashSet<&String> = grammar.rules.iter().map(|rule| &rule.name).collect();
     for id in grammar.lex_rules.iter().filter_map(|rule| rule.token) {
         let token = &grammar.tokens[id];
         if !std::mem::replace(&mut used[id], true) && !token.attributes.allowed.contains(&Code::UnusedToken) {
-            diagnostics.push(Diagnostic::new(
-                Code::UnusedToken,
-                token.loc,
-                format!("the token `{}` is used by no rule", token.name),
-            ));
+            let warning =
+                |why| Diagnostic::new(Code::UnusedToken, token.loc, format!("the token `{}` {why}", token.name));
+            diagnostics.push(match token.named && rules.contains(&token.name) {
+                true => warning("is hidden by the rule of the same name").help("drop that rule to use the token"),
+                false => warning("is used by no rule"),
+            });
         }
     }
 }

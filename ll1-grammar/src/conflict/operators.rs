@@ -1,8 +1,7 @@
 //! Proposes precedence levels for a rule like `e = e "+" e | e "*" e | NUM`.
 
 use crate::ids::{ProductionId, RuleId, TokenId};
-use crate::lower::{Form, form};
-use crate::model::{Expr, Fixity, Grammar, Item, Level, Symbol};
+use crate::model::{Expr, Fixity, Grammar, Item, Level, Stands, Symbol};
 use crate::print::Printer;
 
 /// The usual order of operators, loosest first. Others go before them all.
@@ -31,7 +30,8 @@ fn tokens(item: &Item) -> Vec<Symbol> {
 
 /// Levels for the operators among these productions of one rule, if the rule stands on both sides of some.
 pub(super) fn levels(grammar: &Grammar, productions: &[ProductionId]) -> Option<Vec<Level>> {
-    let forms: Vec<(Form, &Item)> = productions.iter().filter_map(|&id| form(&grammar.productions[id])).collect();
+    let forms: Vec<(Stands, &Item)> =
+        productions.iter().filter_map(|&id| grammar.productions[id].operation()).collect();
     let has = |wanted| forms.iter().any(|(form, _)| *form == wanted);
     let mut levels: Vec<Option<Level>> = vec![None; USUAL.len() + 2];
     for &(form, operator) in &forms {
@@ -41,16 +41,17 @@ pub(super) fn levels(grammar: &Grammar, productions: &[ProductionId]) -> Option<
             .iter()
             .position(|level| matches!(symbols.first(), Some(&Symbol::Token(token)) if level.1.contains(&text(token))));
         let (rank, fixity) = match form {
-            Form::Infix => usual.map_or((0, Fixity::Left), |index| (index + 1, USUAL[index].0)),
-            Form::Prefix => (PREFIX, Fixity::Prefix),
-            Form::Postfix => (USUAL.len() + 1, Fixity::Postfix),
+            Stands::Infix => usual.map_or((0, Fixity::Left), |index| (index + 1, USUAL[index].0)),
+            Stands::Prefix => (PREFIX, Fixity::Prefix),
+            Stands::Postfix => (USUAL.len() + 1, Fixity::Postfix),
         };
         levels[rank]
             .get_or_insert(Level { fixity, operators: Vec::new() })
             .operators
             .extend(symbols.into_iter().map(|symbol| (symbol, operator.loc)));
     }
-    (has(Form::Infix) || (has(Form::Prefix) && has(Form::Postfix))).then(|| levels.into_iter().flatten().collect())
+    (has(Stands::Infix) || (has(Stands::Prefix) && has(Stands::Postfix)))
+        .then(|| levels.into_iter().flatten().collect())
 }
 
 impl Printer<'_> {
@@ -71,7 +72,8 @@ pub(super) fn layers(printer: Printer<'_>, rule: RuleId, productions: &[Producti
     let name = |level: usize| if level == 0 { stem.clone() } else { format!("{stem}{level}") };
     let mut rules = Vec::new();
     let on_level = |id: ProductionId, level: &Level| {
-        form(&grammar.productions[id])
+        grammar.productions[id]
+            .operation()
             .is_some_and(|(_, operator)| level.operators.iter().any(|found| found.1 == operator.loc))
     };
     for (index, level) in levels.iter().enumerate() {
@@ -103,7 +105,7 @@ pub(super) fn layers(printer: Printer<'_>, rule: RuleId, productions: &[Producti
         }
     }
     let operands =
-        productions.iter().map(|&id| &grammar.productions[id]).filter(|production| form(production).is_none());
+        productions.iter().map(|&id| &grammar.productions[id]).filter(|production| production.operation().is_none());
     rules.push(
         printer.rule(
             &name(levels.len()),

@@ -9,6 +9,7 @@ mod stacks;
 use crate::analysis::Analysed;
 use crate::ids::{NonterminalId, TokenId};
 use crate::model::{Grammar, Token};
+use crate::print::plain_name;
 use fnv::FnvHashMap;
 use stacks::{Recogniser, State};
 use std::cmp::Reverse;
@@ -41,12 +42,17 @@ type Letter = [Option<TokenId>; 2];
 pub fn compare([(a, lowered_a), (b, lowered_b)]: [(&Grammar, &Analysed); 2], work: usize) -> Difference {
     let mut letters: Vec<Letter> = a.tokens.ids().skip(1).map(|token| [Some(token), None]).collect();
     let mut unmatched: Vec<TokenId> = b.tokens.ids().skip(1).collect();
-    let keys: [fn(&Token) -> Option<&String>; 2] = [|token| token.literal.as_ref(), |token| Some(&token.name)];
+    // The last is for a name that had to change to be written in the grammar language.
+    let keys: [fn(&Token) -> Option<String>; 3] = [
+        |token| token.literal.clone(),
+        |token| Some(token.name.clone()),
+        |token| token.named.then(|| plain_name(&token.name)),
+    ];
     for key in keys {
         let open = letters.iter_mut().filter(|letter| letter[1].is_none());
         let mut open: HashMap<_, _> = open.filter_map(|letter| Some((key(&a.tokens[letter[0]?])?, letter))).collect();
         unmatched.retain(|&token| {
-            key(&b.tokens[token]).and_then(|key| open.remove(key)).map(|letter| letter[1] = Some(token)).is_none()
+            key(&b.tokens[token]).and_then(|key| open.remove(&key)).map(|letter| letter[1] = Some(token)).is_none()
         });
     }
     letters.extend(unmatched.into_iter().map(|token| [None, Some(token)]));

@@ -2,8 +2,6 @@
 
 mod precedence;
 
-pub(crate) use precedence::{Form, form};
-
 use crate::bnf::{Alt, Bnf, Build, Marker, Nonterminal, Pick, Role, Shape, Sym};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{IdVec, Interner, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};

@@ -14,29 +14,8 @@ use super::{Lowerer, nonterminal_of};
 use crate::bnf::{Alt, Role, Shape, Sym};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{NonterminalId, ProductionId, TokenId};
-use crate::model::{Expr, Fixity, Item, Production, Symbol};
+use crate::model::{Expr, Fixity, Item, Stands};
 use std::collections::{BTreeSet, HashMap};
-
-/// Where an alternative uses its own rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
-    Infix,
-    Prefix,
-    Postfix,
-}
-
-/// The form of an alternative that could be an operation, and the item that would be its operator.
-pub(crate) fn form(production: &Production) -> Option<(Form, &Item)> {
-    let is_self = |item: &Item| matches!(item.expr, Expr::Symbol(Symbol::Rule(rule)) if rule == production.head);
-    match &production.body.items[..] {
-        [first, operator, .., last] if is_self(first) && is_self(last) => Some((Form::Infix, operator)),
-        // Juxtaposition, as in `f x`: the tokens that begin an operand are its operators.
-        [first, last] if is_self(first) && is_self(last) => Some((Form::Infix, last)),
-        [first, operator, ..] if is_self(first) => Some((Form::Postfix, operator)),
-        [operator, .., last] if is_self(last) => Some((Form::Prefix, operator)),
-        _ => None,
-    }
-}
 
 /// An alternative of the rule, without its left operand.
 struct Operation {
@@ -54,16 +33,16 @@ impl Lowerer<'_> {
         for id in self.alternatives[self.owner].clone() {
             let placed = self.place(id, &levels).unwrap_or_else(|error| {
                 diagnostics.push(error);
-                form(&self.grammar.productions[id]).map(|(form, _)| (form, 0))
+                self.grammar.productions[id].operation().map(|(form, _)| (form, 0))
             });
             let (parts, marker) = self.production(id);
-            let on_left = matches!(placed, Some((Form::Infix | Form::Postfix, _)));
+            let on_left = matches!(placed, Some((Stands::Infix | Stands::Postfix, _)));
             let alt = Alt::new(
                 [parts[usize::from(on_left)..].concat(), vec![marker]].concat(),
                 self.grammar.productions[id].body.loc,
             );
             let right = placed
-                .filter(|(form, _)| *form != Form::Postfix)
+                .filter(|(form, _)| *form != Stands::Postfix)
                 .map(|(_, level)| level + usize::from(rule.precedence[level].fixity != Fixity::Right));
             let operation = Operation { alt, level: placed.map_or(0, |(_, level)| level), right };
             if on_left { operators.push(operation) } else { operands.push(operation) }
@@ -112,7 +91,9 @@ impl Lowerer<'_> {
         let mut levels = HashMap::new();
         for (index, level) in self.grammar.rules[self.owner].precedence.iter().enumerate() {
             for &(symbol, loc) in &level.operators {
-                for &token in self.leading_tokens(&Item::new(Expr::Symbol(symbol), loc)).iter() {
+                for &token in
+                    self.grammar.leading_tokens(&self.alternatives, &Item::new(Expr::Symbol(symbol), loc)).iter()
+                {
                     if *levels.entry((token, level.fixity == Fixity::Prefix)).or_insert(index) != index {
                         diagnostics.push(Diagnostic::new(
                             Code::Precedence,
@@ -132,15 +113,15 @@ impl Lowerer<'_> {
         &self,
         id: ProductionId,
         levels: &HashMap<(TokenId, bool), usize>,
-    ) -> Result<Option<(Form, usize)>, Diagnostic> {
-        let Some((form, operator)) = form(&self.grammar.productions[id]) else { return Ok(None) };
-        let tokens = self.leading_tokens(operator);
-        let level = |token: &TokenId| levels.get(&(*token, form == Form::Prefix)).copied();
+    ) -> Result<Option<(Stands, usize)>, Diagnostic> {
+        let Some((form, operator)) = self.grammar.productions[id].operation() else { return Ok(None) };
+        let tokens = self.grammar.leading_tokens(&self.alternatives, operator);
+        let level = |token: &TokenId| levels.get(&(*token, form == Stands::Prefix)).copied();
         let error = |message: String| Diagnostic::new(Code::Precedence, operator.loc, message);
         match Vec::from_iter(tokens.iter().map(level).collect::<BTreeSet<_>>())[..] {
-            [None] | [] if form == Form::Prefix => Ok(None),
+            [None] | [] if form == Stands::Prefix => Ok(None),
             [Some(level)]
-                if form == Form::Infix
+                if form == Stands::Infix
                     && self.grammar.rules[self.owner].precedence[level].fixity == Fixity::Postfix =>
             {
                 Err(error("this operator stands between two operands, but its level is `postfix`".into()))
@@ -158,28 +139,5 @@ impl Lowerer<'_> {
             _ => Err(error("these operators are on different levels".into())
                 .help("give each level an alternative of its own")),
         }
-    }
-
-    /// The tokens with which an operator begins, looking into groups and rules.
-    fn leading_tokens(&self, item: &Item) -> BTreeSet<TokenId> {
-        let (mut tokens, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![item]);
-        while let Some(item) = pending.pop() {
-            match &item.expr {
-                Expr::Symbol(Symbol::Token(token)) => _ = tokens.insert(*token),
-                Expr::Symbol(Symbol::Rule(rule)) if seen.insert(*rule) => {
-                    pending.extend(
-                        self.alternatives[*rule]
-                            .iter()
-                            .filter_map(|&id| self.grammar.productions[id].body.items.first()),
-                    );
-                }
-                Expr::Symbol(_) => {}
-                Expr::Group(alternatives) => {
-                    pending.extend(alternatives.iter().filter_map(|sequence| sequence.items.first()))
-                }
-                Expr::Optional(element) | Expr::Repeat { element, .. } => pending.push(element),
-            }
-        }
-        tokens
     }
 }

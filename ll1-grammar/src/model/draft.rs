@@ -2,7 +2,7 @@
 
 use super::options::Options;
 use super::patterns::{Form, Indentation};
-use super::rules::{Action, Attributes, Item, Production, Rule, Sequence};
+use super::rules::{Action, Attributes, Expr, Item, Production, Rule, Sequence};
 use crate::diagnostic::Code;
 use crate::ids::{IdVec, RuleId};
 use crate::source::Loc;
@@ -30,6 +30,8 @@ pub enum Looks {
     Terminal,
     /// It is a bare word.
     Either,
+    /// It is a bare word, and the rules are in these brackets.
+    Unbracketed(char, char),
     /// It is written the way the rules are.
     Rule,
 }
@@ -147,6 +149,14 @@ impl Draft {
         self.add(file, after);
     }
 
+    /// Adds the tokens of `file`, and what its options say about them.
+    pub fn add_tokens(&mut self, file: Draft) {
+        self.options.ignore_case |= file.options.ignore_case;
+        self.options.external |= file.options.external;
+        self.declarations.extend(file.declarations);
+        self.indentation.extend(file.indentation);
+    }
+
     fn add(&mut self, file: Draft, after: usize) {
         self.options.merge(file.options);
         self.declarations.splice(after..after, file.declarations);
@@ -155,6 +165,34 @@ impl Draft {
         let heads = file.rules.map(|rule| self.rules.add(rule.clone()));
         let moved = |production: Production<Name>| Production { head: heads[production.head], ..production };
         self.productions.extend(file.productions.into_iter().map(moved));
+    }
+
+    /// How many rules each of the likely start symbols leads to: the first rule, and some that no other leads to.
+    pub fn starts(&self) -> Vec<(RuleId, usize)> {
+        const MOST: usize = 32;
+        let mut uses = self.rules.map(|_| Vec::new());
+        for production in &self.productions {
+            production.body.visit(&mut |item| {
+                if let Expr::Symbol(Name::Rule(rule)) = item.expr {
+                    uses[production.head].push(rule);
+                }
+            });
+        }
+        let reach = |start: RuleId, seen: &mut IdVec<RuleId, bool>| {
+            let (mut count, mut pending) = (0, vec![start]);
+            while let Some(rule) = pending.pop() {
+                if !std::mem::replace(&mut seen[rule], true) {
+                    count += 1;
+                    pending.extend(&uses[rule]);
+                }
+            }
+            count
+        };
+        let mut seen = uses.map(|_| false);
+        let mut roots = Vec::from_iter(self.rules.ids().filter(|&rule| reach(rule, &mut seen) > 0));
+        // No rule before a root leads to it, so the later ones are likelier.
+        roots.drain(roots.len().min(1)..roots.len().saturating_sub(MOST).max(roots.len().min(1)));
+        roots.into_iter().map(|rule| (rule, reach(rule, &mut uses.map(|_| false)))).collect()
     }
 
     /// Makes the first rule an entry point, unless there is one.

@@ -2,12 +2,14 @@
 
 mod draft;
 mod grammar;
+mod operations;
 mod options;
 mod patterns;
 mod rules;
 
 pub use draft::{Declaration, Declares, Draft, Header, Include, Looks, Name, Template};
 pub use grammar::{Grammar, LexRule, Token};
+pub use operations::Stands;
 pub use options::{Backend, Notation, Options};
 pub use patterns::{Extent, Form, Indentation, Pattern};
 pub use rules::{Action, Attributes, Expr, Fixity, Instance, Item, Level, Pick, Production, Rule, Sequence, Symbol};

@@ -50,6 +50,8 @@ pub struct Options {
     pub rewrite: bool,
     /// `option greedy`: every rule is `#[greedy]`.
     pub greedy: bool,
+    /// `option ordered`: an ambiguity that rewriting uncovers goes to the earlier alternative.
+    pub ordered: bool,
     /// `option ignore_case`.
     pub ignore_case: bool,
     /// `option lexer = external`.
@@ -76,6 +78,7 @@ impl Options {
         self.backend = self.backend.or(other.backend);
         self.rewrite |= other.rewrite;
         self.greedy |= other.greedy;
+        self.ordered |= other.ordered;
         self.ignore_case |= other.ignore_case;
         self.external |= other.external;
         self.max_depth = self.max_depth.or(other.max_depth);

@@ -1,18 +1,23 @@
 //! Readers: from text or macro input, in any notation, to a [`Draft`].
 
+mod excerpt;
+mod formats;
 mod language;
 mod lex_rules;
+mod markdown;
 mod textbook;
 
+pub use excerpt::Excerpt;
+pub use formats::Foreign;
 pub use language::read_macro;
+pub use textbook::{first_grammar, is_rule};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::model::{Draft, Notation};
-use crate::source::{FileId, Loc, Sources};
+use crate::source::{Loc, Sources};
 use ll1_runtime::__private::decode_as_found;
 use proc_macro2::Span;
-use std::cmp::Ordering;
 use std::ops::Range;
 
 /// What the user says about a file, where a reader would otherwise guess.
@@ -22,19 +27,27 @@ pub struct Hints {
     pub notation: Option<Notation>,
     /// Its word for the empty string.
     pub epsilon: Option<String>,
+    /// Its start symbol.
+    pub start: Option<String>,
     /// Whether it is known to hold token rules.
     pub tokens: bool,
     /// Whether the user gives hints as `option` lines and not as flags.
     pub by_option: bool,
     /// The span for its Rust, which gives that the edition of the user's crate.
     pub span: Option<Span>,
+    /// What reads the files of other tools. Without it, they are refused by name.
+    pub foreign: Option<ForeignReader>,
 }
+
+/// Reads a file in a format that only the command needs, and that a macro's user therefore does not compile.
+pub type ForeignReader = fn(Foreign, &mut Reader<'_>) -> Result<Draft, Diagnostic>;
 
 impl Hints {
     /// How the user would give the hint `name`.
     fn spell(&self, name: &str, value: &str) -> String {
         match (self.by_option, name) {
             (true, "epsilon") => format!("`option epsilon = {value:?};`"),
+            (true, "start") => format!("a line `%start {value}`"),
             (true, _) => format!("`option {name} = {value};`"),
             (false, _) if value.chars().all(char::is_alphanumeric) => format!("`--{name} {value}`"),
             (false, _) => format!("`--{name} '{value}'`"),
@@ -42,32 +55,63 @@ impl Hints {
     }
 }
 
-/// A file being read, and what there is to say about it.
-struct Reader<'a> {
-    file: FileId,
-    text: &'a str,
-    hints: &'a Hints,
+/// A text being read, and what there is to say about it. The text is a file, or an [`Excerpt`] of one.
+pub struct Reader<'a> {
+    /// The text.
+    pub text: &'a str,
+    /// What the user says about it.
+    pub hints: &'a Hints,
+    /// Where a stretch of the text is in the file.
+    locate: &'a dyn Fn(Range<usize>) -> Loc,
     diagnostics: &'a mut Vec<Diagnostic>,
-    notes: usize,
 }
 
 impl Reader<'_> {
-    fn loc(&self, range: Range<usize>) -> Loc {
-        Loc::new(self.file, range)
+    /// The place of these bytes of the text.
+    pub fn loc(&self, range: Range<usize>) -> Loc {
+        (self.locate)(range)
     }
 
-    fn error(&self, range: Range<usize>, message: impl Into<String>) -> Diagnostic {
+    /// An error at these bytes.
+    pub fn error(&self, range: Range<usize>, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Code::Syntax, self.loc(range), message)
     }
 
-    fn note(&mut self, range: Range<usize>, message: impl Into<String>) {
-        self.notes += 1;
-        let message = match self.notes.cmp(&(limits::MESSAGES + 1)) {
-            Ordering::Less => message.into(),
-            Ordering::Equal => "there is more to note from here on, which is not shown".into(),
-            Ordering::Greater => return,
-        };
-        self.diagnostics.push(Diagnostic::new(Code::Reading, self.loc(range), message));
+    /// Notes a guess, or text that is passed over. One note has all the places of which the same is said.
+    pub fn note(&mut self, range: Range<usize>, message: impl Into<String>) {
+        self.note_at(self.loc(range), message);
+    }
+
+    /// The same for a place that is already known.
+    pub fn note_at(&mut self, loc: Loc, message: impl Into<String>) {
+        let mut message = message.into();
+        if self.diagnostics.len() > limits::MESSAGES {
+            message = "there is more to note from here on, which is not shown".into();
+        }
+        match self.diagnostics.iter_mut().find(|note| note.message == message) {
+            Some(note) => note.places.push(loc),
+            None => self.diagnostics.push(Diagnostic::new(Code::Reading, loc, message)),
+        }
+    }
+
+    /// Reads an excerpt of the text as textbook rules.
+    pub fn textbook(&mut self, excerpt: &Excerpt) -> Result<Draft, Diagnostic> {
+        self.within(excerpt, self.hints, textbook::read)
+    }
+
+    fn within<T>(&mut self, excerpt: &Excerpt, hints: &Hints, read: impl FnOnce(&mut Reader<'_>) -> T) -> T {
+        let locate = |range| (self.locate)(excerpt.origin(range));
+        read(&mut Reader { text: excerpt.text(), hints, locate: &locate, diagnostics: self.diagnostics })
+    }
+
+    /// Tries one reading. If that fails, nothing that it said is kept.
+    fn attempt(&mut self, read: fn(&mut Reader<'_>) -> Result<Draft, Diagnostic>) -> Result<Draft, Diagnostic> {
+        let before = self.diagnostics.clone();
+        let draft = read(self).and_then(|draft| match self.diagnostics.iter().find(|said| said.is_error()) {
+            Some(error) => Err(error.clone()),
+            None => Ok(draft),
+        });
+        draft.inspect_err(|_| *self.diagnostics = before)
     }
 }
 
@@ -105,11 +149,10 @@ pub fn read_file(
     }
     let (text, guessed) = decode_as_found(bytes);
     let file = sources.add(name.into(), text);
-    let mut reader = Reader { file, text: &sources.get(file).text, hints, diagnostics, notes: 0 };
-    let draft = read_text(&mut reader, guessed).unwrap_or_else(|error| {
-        reader.diagnostics.push(error);
-        Draft::default()
-    });
+    let (text, locate, mut said) = (&sources.get(file).text, |range| Loc::new(file, range), Vec::new());
+    let draft = read_text(&mut Reader { text, hints, locate: &locate, diagnostics: &mut said }, guessed);
+    diagnostics.append(&mut said);
+    let draft = draft.map_err(|error| diagnostics.push(error)).unwrap_or_default();
     Draft { loc: Loc::new(file, 0..0), ..draft }
 }
 
@@ -123,13 +166,24 @@ fn read_text(reader: &mut Reader<'_>, guessed: Option<usize>) -> Result<Draft, D
     if let Some(at) = guessed {
         reader.note(at..at + 1, "this is not UTF-8, so it is read as Windows-1252");
     }
-    let notation = reader.hints.notation.or_else(|| {
-        let lex = || reader.hints.tokens || lex_rules::detect(text);
+    match markdown::grammar(reader) {
+        Some(excerpt) => reader.within(&excerpt, reader.hints, read_unwrapped),
+        None => read_unwrapped(reader),
+    }
+}
+
+fn read_unwrapped(reader: &mut Reader<'_>) -> Result<Draft, Diagnostic> {
+    let (text, hints) = (reader.text, reader.hints);
+    let notation = hints.notation.or_else(|| {
+        let lex = || hints.tokens || lex_rules::detect(text);
         if language::detect(text) { Some(Notation::Ll1) } else { lex().then_some(Notation::Lex) }
     });
-    match notation {
-        Some(Notation::Ll1) => language::read_file(reader),
-        Some(Notation::Lex) => lex_rules::read(reader),
+    match (notation, formats::recognise(text, hints.notation)) {
+        // Both begin with `grammar name;`.
+        (Some(Notation::Ll1), Some(found)) => reader.attempt(language::read_file).or_else(|_| found.read(reader)),
+        (_, Some(found)) if !hints.tokens => found.read(reader),
+        (Some(Notation::Ll1), _) => language::read_file(reader),
+        (Some(Notation::Lex), _) => lex_rules::read(reader),
         _ => textbook::read(reader),
     }
 }

@@ -86,6 +86,12 @@ impl Rewriter<'_> {
             let helper = self.add_helper(parent, alts);
             self.bnf.nonterminals[helper].greedy = key.1;
             self.helpers.insert(key, helper);
+            // The next round would close the loop too, but by then factoring may have copied it while it was open.
+            for alt in self.bnf.nonterminals[helper].alts.iter_mut().filter(|_| self.ordered) {
+                if let Some(front) = alt.body.strip_suffix(&rest.body[..]) {
+                    alt.body = [front, &[Sym::Call(helper)]].concat();
+                }
+            }
             helper
         });
         (self.can_expand(callee) && self.spend(1)).then_some(helper)

@@ -9,9 +9,12 @@ impl Rewriter<'_> {
     /// Factors `id` and the helpers that this makes. With `through_rules`, leading rules are expanded to find a prefix.
     /// With `only`, the alternatives of `id` that cannot begin with that token are left alone.
     pub(super) fn factor(&mut self, id: NonterminalId, through_rules: bool, mut only: Option<TokenId>) {
-        let mut pending = vec![id];
+        let (mut pending, mut begun) = (vec![id], HashSet::from([id]));
         while let Some(id) = pending.pop() {
             loop {
+                if self.ordered {
+                    self.prefer_earlier(id);
+                }
                 let alts = &self.bnf.nonterminals[id].alts;
                 let firsts: Vec<TokenSet> =
                     alts.iter().map(|alt| self.analysis.first_of(&self.bnf, &alt.body)).collect();
@@ -27,11 +30,37 @@ impl Rewriter<'_> {
                 if self.factor_out(id, &clashing, &mut pending) {
                     continue;
                 }
+                // Where ambiguities can be settled, a copy of a rule that still has one would nest without end.
+                let mut leads = clashing.iter().filter_map(|(_, lead)| lead.callee());
+                if let Some(lead) =
+                    leads.find(|&lead| self.ordered && begun.insert(lead) && !self.shared_starts(lead).is_empty())
+                {
+                    pending.extend([id, lead]);
+                    break;
+                }
                 if !through_rules || !self.expand_highest(id, &clashing) {
                     break;
                 }
             }
             only = None;
+        }
+    }
+
+    /// Keeps the first of alternatives with the same symbols, and leaves the empty string to the first that derives it.
+    /// Every ambiguity that factoring gets to the bottom of ends as one of these.
+    fn prefer_earlier(&mut self, id: NonterminalId) {
+        let mut seen = HashSet::new();
+        self.bnf.nonterminals[id].alts.retain(|alt| seen.insert(Vec::from_iter(alt.symbols())));
+        while self.budget > 0 {
+            let alts = self.bnf.nonterminals[id].alts.iter().enumerate();
+            let mut empty = alts.filter(|(_, alt)| self.analysis.derives_empty(&alt.body));
+            let Some((later, alt)) = empty.nth(1).map(|(index, alt)| (index, alt.clone())) else { return };
+            let parts = match lead(&alt) {
+                None => Vec::new(),
+                Some((place, Sym::Call(callee))) if self.can_expand(callee) => self.expand(&alt, place, callee),
+                Some(_) => return,
+            };
+            self.bnf.nonterminals[id].alts.splice(later..=later, parts);
         }
     }
 
@@ -111,7 +140,10 @@ impl Rewriter<'_> {
             }
         }
         self.spend(below.len() / 8);
-        let Some(&highest) = leads.iter().find(|&&lead| !below.contains(&lead) && self.can_expand(lead)) else {
+        // A rule that can be empty hides what else its alternative can begin with.
+        let hiding = leads.iter().filter(|&&lead| self.ordered && self.analysis.nullable[lead]);
+        let mut candidates = hiding.chain(leads.iter().filter(|lead| !below.contains(lead)));
+        let Some(&highest) = candidates.find(|&&lead| self.can_expand(lead)) else {
             return false;
         };
         let mut alts = Vec::new();

@@ -1,7 +1,7 @@
 //! Rewrites a grammar towards LL(1), keeping its language, its trees and the order of its actions.
 //!
 //! Every step replaces symbols by what they derive or the other way round, so no sentence is gained or lost, and an
-//! ambiguity stays a conflict. Only two steps touch markers: `Rewriter::delay` and `merge`.
+//! ambiguity stays a conflict, unless `option ordered` settles it. Only two steps touch markers: `Rewriter::delay` and `merge`.
 
 mod absorb;
 mod factor;
@@ -75,6 +75,10 @@ fn stages(grammar: &Grammar, bnf: &Bnf, observe: &mut dyn FnMut(Stage, &Bnf)) ->
     observe(Stage::LeftRecursion, &rewriter.bnf);
     rewriter.bnf.nonterminals.ids().for_each(|id| rewriter.factor(id, false, None));
     rewriter = rewriter.next_stage().resolve();
+    // With left recursion, the first alternative might be empty only by way of a later one.
+    if grammar.options.ordered && Analysis::new(&rewriter.bnf).left_cycles.is_empty() {
+        rewriter = Rewriter { ordered: true, ..rewriter.next_stage() }.resolve();
+    }
     rewriter.inline_helpers();
     let mut result = rewriter.next_stage().bnf;
     if !same_productions(bnf, &result) {
@@ -104,6 +108,8 @@ struct Rewriter<'a> {
     primes: HashMap<String, usize>,
     /// Whether the steps that move markers further are in use. Without them, the result is the textbook's.
     thorough: bool,
+    /// Whether an ambiguity goes to the earlier alternative.
+    ordered: bool,
 }
 
 impl<'a> Rewriter<'a> {
@@ -115,6 +121,7 @@ impl<'a> Rewriter<'a> {
             budget: ALLOWANCE + GROWTH * bnf.size(),
             primes: HashMap::new(),
             thorough: false,
+            ordered: false,
             bnf,
         }
     }

@@ -8,6 +8,7 @@ use engine::{Parser, compiled, kind};
 use ll1::Recovery;
 use ll1_grammar::bnf::{Bnf, Build, Sym};
 use ll1_grammar::conflict::Examples;
+use ll1_grammar::difference::{Difference, compare};
 use ll1_grammar::{Compiled, Id, NonterminalId, TokenId};
 use ll1_properties::earley::{Symbol, can_begin};
 use ll1_properties::enumerate::{Meaning, language};
@@ -192,4 +193,19 @@ fn check_rewriting(seeds: std::ops::Range<u64>, generate: fn(u64) -> Grammar) ->
         }
     }
     rewritten
+}
+
+#[test]
+fn order_keeps_the_language_and_leaves_alone_what_needs_none() {
+    let mut settled = 0;
+    for seed in 0..100 {
+        let text = Grammar::new(seed).text();
+        let (plain, was_ll1) = compiled(&format!("option rewrite; {text}"));
+        let (Compiled { grammar, written, running, .. }, is_ll1) = compiled(&format!("option ordered; {text}"));
+        let difference = compare([(&grammar, &written), (&grammar, &running)], 20_000);
+        assert!(matches!(difference, Difference::NoneUpTo(_)), "{text}: {difference:?}");
+        assert!(!was_ll1 || (is_ll1 && self::plain(&running.bnf) == self::plain(&plain.running.bnf)), "{text}");
+        settled += usize::from(is_ll1 && !was_ll1);
+    }
+    assert!(settled > 5, "{settled}");
 }

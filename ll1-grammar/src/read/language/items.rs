@@ -9,10 +9,11 @@ use proc_macro2::TokenStream;
 use syn::Token;
 use syn::parse::ParseStream;
 
-pub(super) const OPTIONS: [&str; 11] = [
+pub(super) const OPTIONS: [&str; 12] = [
     "backend",
     "rewrite",
     "greedy",
+    "ordered",
     "ignore_case",
     "max_depth",
     "lexer",
@@ -84,6 +85,7 @@ impl<'a> Parser<'a> {
         match name {
             "rewrite" => options.rewrite = true,
             "greedy" => options.greedy = true,
+            "ordered" => (options.rewrite, options.ordered) = (true, true),
             "ignore_case" => options.ignore_case = true,
             "backend" => {
                 let backends = [("recursive_descent", Backend::RecursiveDescent), ("table", Backend::Table)];

@@ -27,8 +27,8 @@ pub fn read_macro(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> (Dra
 
 pub(super) fn read_file(reader: &mut Reader<'_>) -> Result<Draft> {
     let (tokens, ranges) = scan::scan(reader)?;
-    let (file, end) = (reader.file, reader.text.trim_end().len());
-    Ok(parse(tokens, &|index| Loc::new(file, ranges.get(index).cloned().unwrap_or(end..end)), reader.diagnostics).0)
+    let (locate, end) = (reader.locate, reader.text.trim_end().len());
+    Ok(parse(tokens, &|index| locate(ranges.get(index).cloned().unwrap_or(end..end)), reader.diagnostics).0)
 }
 
 /// Whether an item of `text` starts in a way that no other notation has.

@@ -118,7 +118,13 @@ impl Builder<'_, '_> {
 
     fn group(&mut self, open: usize, close: usize, depth: usize) -> Result<Item<Name>> {
         let loc = self.loc(open).to(self.loc(close));
-        let group = Item::new(Expr::Group(self.alternatives(open + 1..close, loc, depth + 1)?), loc);
+        // `{{ x }}` and `[[ x ]]` are how some write one pair.
+        let is_doubled = !self.pieces[open].is("(")
+            && self.pieces[open + 1].text == self.pieces[open].text
+            && self.closers.get(&(open + 1)) == Some(&(close - 1))
+            && [open + 1, close].iter().all(|&at| self.pieces[at].glued);
+        let inside = open + 1 + usize::from(is_doubled)..close - usize::from(is_doubled);
+        let group = Item::new(Expr::Group(self.alternatives(inside, loc, depth + 1)?), loc);
         Ok(match &*self.pieces[open].text {
             // In `{ x }+` and `{ x }*` the braces only group.
             "{" if !self.style.is_postfix(self.pieces, close + 1) => Item::new(repeated("*", group), loc),
@@ -138,6 +144,8 @@ impl Builder<'_, '_> {
             (_, Kind::Word) if is_short(&text) && !self.heads.long && !self.heads.angles => {
                 Name::Terminal(text, Looks::Rule)
             }
+            (_, Kind::Word) if self.heads.angles => Name::Terminal(text, Looks::Unbracketed('<', '>')),
+            (_, Kind::Word) if self.heads.squares => Name::Terminal(text, Looks::Unbracketed('[', ']')),
             (_, Kind::Word) => Name::Terminal(text, Looks::Either),
             _ => Name::Terminal(text, Looks::Terminal),
         }

@@ -1,6 +1,9 @@
-//! Blanks what spans lines and is no grammar. The text keeps its offsets.
+//! Blanks the comments that have a closer. The text keeps its offsets.
 
-use crate::read::{Reader, is_blank, lines};
+use super::heads::{self, is_bar};
+use super::shapes::{Shape, shaped, words};
+use crate::read::{Reader, is_blank, is_word, lines};
+use std::collections::HashSet;
 use std::ops::Range;
 
 fn blank(text: &mut String, range: Range<usize>) {
@@ -9,14 +12,16 @@ fn blank(text: &mut String, range: Range<usize>) {
 }
 
 pub(super) fn blanked(reader: &mut Reader<'_>) -> String {
-    let mut text = without_block_comments(reader.text);
-    blank_yacc_code(reader, &mut text);
+    let mut text = String::from(reader.text);
+    let in_rules = blank_blocks(reader.text, &mut text);
+    doubt(reader, &text, &in_rules);
+    blank_braces(reader, &mut text);
     text
 }
 
-/// `text` with its `/* */` and `(* *)` comments blanked. Within a rule, one must be set off by spaces on one line.
-fn without_block_comments(text: &str) -> String {
-    let mut out = String::from(text);
+/// Blanks `/* */` and `(* *)`, and gives those within a rule, where one must be set off by spaces on one line.
+fn blank_blocks(text: &str, out: &mut String) -> Vec<Range<usize>> {
+    let mut in_rules = Vec::new();
     for (open, close) in [("/*", "*/"), ("(*", "*)")] {
         let (mut done, last_close) = (0, text.rfind(close).unwrap_or(0));
         for (at, line) in lines(text) {
@@ -30,34 +35,63 @@ fn without_block_comments(text: &str) -> String {
                     && last_in_line > column + 2;
                 if start >= done && last_close >= start + 2 && (column == 0 || set_off) {
                     done = text[start + 2..].find(close).map_or(start, |length| start + length + 4);
-                    blank(&mut out, start..done);
+                    blank(out, start..done);
+                    in_rules.extend((column > 0 && done > start).then_some(start..done));
                 }
             }
         }
     }
-    out
+    in_rules
 }
 
-/// In a yacc file, blanks the C code: the prologue, the actions, and all after the second `%%`.
-fn blank_yacc_code(reader: &mut Reader<'_>, text: &mut String) {
-    let dividers: Vec<usize> = lines(text).filter(|(_, line)| *line == "%%").map(|(at, _)| at).take(2).collect();
-    let Some(&start) = dividers.first() else { return };
-    let end = dividers.get(1).copied().unwrap_or(text.len());
-    let mut code: Vec<Range<usize>> = vec![end..text.len(); 1];
-    code.extend(text[..start].find("%{").zip(text[..start].rfind("%}")).map(|(open, close)| open..open.max(close + 2)));
-    let (mut depth, mut opened) = (0_usize, start);
-    for (at, brace) in text[start..end].match_indices(['{', '}']).map(|(at, brace)| (start + at, brace)) {
-        match (brace, depth) {
-            _ if text[..at].ends_with(['\'', '"']) && text[at + 1..].starts_with(['\'', '"']) => {}
-            ("{", 0) => (depth, opened) = (1, at),
-            ("{", _) => depth += 1,
-            (_, 1) => {
-                depth = 0;
-                code.push(opened..at + 1);
-            }
-            _ => depth = depth.saturating_sub(1),
+/// Notes the comments that could be symbols: those made of the grammar's own words, and those that leave an
+/// alternative empty without saying so. A file that quotes its terminals leaves no such doubt.
+fn doubt(reader: &mut Reader<'_>, text: &str, comments: &[Range<usize>]) {
+    if comments.is_empty() || text.contains('"') || text.contains(" '") {
+        return;
+    }
+    let known: HashSet<&str> = words(text).collect();
+    for range in comments {
+        let inside = &reader.text[range.clone()];
+        let before = reader.text[..range.start].trim_end_matches([' ', '\t']);
+        let after = reader.text[range.end..].trim_start_matches([' ', '\t']);
+        let is_alone = before.ends_with(|c| is_bar(c) || ">=:→".contains(c))
+            && after.chars().next().is_none_or(|c| is_bar(c) || ";.\r\n".contains(c));
+        let says_empty = ["empty", "eps", "nothing", "ε"].iter().any(|word| inside.to_lowercase().contains(word));
+        if !says_empty && (is_alone || words(inside).all(|word| known.contains(word))) {
+            reader.note(range.clone(), "this is read as a comment; quote its marks if they are terminals");
         }
     }
-    reader.note(start..start + 2, "this is read as a yacc file, without its code and precedence");
-    code.into_iter().for_each(|range| blank(text, range));
+}
+
+/// Where a title in braces stands before the rules, blanks all braces that hold only words which no rule has.
+fn blank_braces(reader: &mut Reader<'_>, text: &mut String) {
+    let is_prose =
+        |inside: &str| inside.chars().all(|c| is_word(c) || is_blank(c) || heads::is_prime(c) || "-.:".contains(c));
+    let first = shaped(text).into_iter().find(|line| !matches!(line.shape, Shape::Blank | Shape::Comment));
+    if !first
+        .is_some_and(|line| line.text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).is_some_and(is_prose))
+    {
+        return;
+    }
+    let (mut groups, mut known, mut rest) = (Vec::new(), HashSet::new(), &text[..]);
+    while let Some((before, (inside, after))) =
+        rest.split_once('{').and_then(|(before, rest)| Some((before, rest.split_once('}')?)))
+    {
+        let end = text.len() - after.len();
+        known.extend(words(before));
+        groups.push((end - inside.len() - 2..end, inside));
+        rest = after;
+    }
+    known.extend(words(rest));
+    let is_comment = |range: &Range<usize>, inside: &str| {
+        let starts_line = text[..range.start].chars().next_back().is_none_or(|c| c == '\n' || c == '\r');
+        is_prose(inside) && inside.contains(is_word) && (starts_line || !words(inside).any(|word| known.contains(word)))
+    };
+    let comments =
+        Vec::from_iter(groups.into_iter().filter(|(range, inside)| is_comment(range, inside)).map(|(range, _)| range));
+    for range in comments {
+        reader.note(range.clone(), "words in braces are read as a comment, since the file begins with one");
+        blank(text, range);
+    }
 }

@@ -1,13 +1,18 @@
-//! Notes the symbols that are read as terminals but may be notation that we do not know. A silent misread would be
-//! worse than a needless note.
+//! Doubts a reading aloud: terminals that may be prose or notation that we do not know, and a start symbol that leads
+//! to little. A silent misread would be worse than a needless note.
 
 use super::heads::{Heads, Kind};
 use super::pieces::Piece;
 use super::style::Style;
 use super::{Body, Result};
+use crate::model::Draft;
 use crate::read::Reader;
 use ll1_runtime::__private::quote;
 use std::collections::HashMap;
+use std::ops::Range;
+
+/// Words of English that few languages have as keywords.
+const PROSE: &str = "a an the is are be it its that this these which we you can may means used one more zero";
 
 /// A piece in its alternative.
 struct Place<'a> {
@@ -33,11 +38,13 @@ impl Place<'_> {
         self.is_mark(&["..", "...", "…"])
     }
 
-    /// Whether it opens something like `[a-z0-9]` or `[^x]`.
+    /// Whether it opens something like `[a-z0-9]`, `[^x]` or `#x20`.
     fn is_class(&self) -> bool {
-        let inside = self.after.first().filter(|next| self.piece.is("[") && next.glued);
-        inside.is_some_and(|next| {
-            next.is("^") || ["a-z", "A-Z", "0-9", "1-9"].iter().any(|range| next.text.contains(range))
+        let is_code = |digits: &str| digits.starts_with(char::is_numeric) && u32::from_str_radix(digits, 16).is_ok();
+        let has_range = |next: &Piece| ["a-z", "A-Z", "0-9", "1-9"].iter().any(|range| next.text.contains(range));
+        self.after.first().filter(|next| next.glued).is_some_and(|next| {
+            (self.piece.is("[") && (next.is("^") || has_range(next)))
+                || (self.piece.is("#") && next.text.strip_prefix('x').is_some_and(is_code))
         })
     }
 }
@@ -50,9 +57,16 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
     let unsupported =
         |place: &Place<'_>| place.is_class() || (style.quotes_marks && (place.is_range() || place.is_mark(&["-"])));
     if let Some(place) = places.clone().find(unsupported) {
-        let error =
-            reader.error(place.piece.range.clone(), "ranges, classes of characters and exceptions are not supported");
-        return Err(error.help("list the alternatives, or make this a token with a regex"));
+        let is_w3c = place.is_class() && !heads.angles && &reader.text[bodies[0].arrow.clone()] == "::=";
+        let format = if is_w3c { "this is W3C EBNF, whose " } else { "" };
+        let message = format!("{format}ranges, classes of characters and exceptions are not supported");
+        let help =
+            "list the alternatives, or drop this rule and declare a token, as in `token NUM = regex \"[0-9]+\";`";
+        return Err(reader.error(place.piece.range.clone(), message).help(help));
+    }
+
+    if bodies.iter().all(|body| body.pieces.is_empty()) {
+        reader.note(bodies[0].arrow.clone(), "nothing follows this arrow, so the grammar has only the empty input");
     }
 
     let mut uses = HashMap::new();
@@ -66,7 +80,29 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
     let [as_ebnf, as_empty] =
         [("notation", "ebnf"), ("epsilon", "WORD")].map(|(name, value)| reader.hints.spell(name, value));
 
-    let doubts: [(Test<'_>, String); 8] = [
+    let is_terminal = |piece: &&Piece| piece.kind == Kind::Word && heads.of(piece).is_none();
+    let is_prose = |place: &Place<'_>| {
+        let run = [place.piece].into_iter().chain(place.after).take(8).take_while(is_terminal);
+        let common =
+            run.clone().filter(|piece| PROSE.split(' ').any(|word| word == piece.text && (word != "a" || heads.long)));
+        let (common, rare) = (common.count(), run.filter(|piece| is_rare(piece)).count());
+        rare > 4 || (common > 0 && rare > 1 && common + rare > 2)
+    };
+    // A remark in the margin, as in `E -> E + T     (addition)`.
+    let text = reader.text;
+    let is_remark = |place: &Place<'_>| {
+        let gap = place.before.last().and_then(|before| text.get(before.range.end..place.piece.range.start));
+        gap.is_some_and(|gap| (gap.len() > 2 || gap.contains('\t')) && !gap.contains(['\n', '\r']))
+            && place.after.len() < 12
+            && [place.piece].into_iter().chain(place.after).any(is_rare)
+            && [place.piece].into_iter().chain(place.after).all(|piece| heads.of(piece).is_none())
+    };
+
+    let doubts: [(Test<'_>, String); 9] = [
+        (
+            &|place| is_prose(place) || is_remark(place),
+            "and what follows look like prose, but are read as terminals; comments start with `//`".into(),
+        ),
         (
             &|place| !style.ebnf && place.piece.kind == Kind::Empty && place.before.len() + place.after.len() > 0,
             "adds nothing to the other symbols of its alternative".into(),
@@ -87,8 +123,9 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
         // Whoever spells out the empty string is not writing EBNF.
         (
             &|place| {
+                let is_doubled = place.after.first().is_some_and(|next| next.glued && next.text == place.piece.text);
                 guessing
-                    && !has_empty
+                    && (!has_empty || is_doubled)
                     && place.piece.is("{[")
                     && place.after.iter().take(100).skip(1).any(|piece| piece.is("}]"))
             },
@@ -120,4 +157,22 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
         }
     }
     Ok(())
+}
+
+/// Notes that the first rule, whose name is at `range`, is the start symbol, if it does not look like one.
+pub(super) fn start(reader: &mut Reader<'_>, draft: &Draft, range: &Range<usize>) {
+    let (starts, all) = (draft.starts(), draft.rules.len());
+    let (Some(&(first, own)), Some(&(best, most))) = (starts.first(), starts.iter().rev().max_by_key(|start| start.1))
+    else {
+        return;
+    };
+    let [first, best] = [first, best].map(|rule| &draft.rules[rule].name);
+    let doubt = format!(
+        "`{first}` is read as the start symbol since it comes first, but it leads to only {own} of the {all} rules"
+    );
+    if most > own && (most == all || own * 2 <= all) {
+        reader.note(range.clone(), format!("{doubt}; {} leads to {most}", reader.hints.spell("start", best)));
+    } else if own * 2 < all {
+        reader.note(range.clone(), format!("{doubt}; check that each name is spelt as before its arrow"));
+    }
 }

@@ -26,7 +26,7 @@ const ARROWS: [&str; 20] = [
 
 /// The arrow that `text` starts with.
 pub(super) fn arrow(text: &str) -> Option<&'static str> {
-    ARROWS.into_iter().find(|arrow| text.starts_with(arrow))
+    ARROWS.into_iter().find(|arrow| text.starts_with(arrow)).filter(|_| !text.starts_with("://"))
 }
 
 /// Whether titles, declarations and programs use this arrow too.
@@ -98,12 +98,21 @@ pub(super) fn head(text: &str, at: usize, phrases: bool) -> Option<(Head, Range<
         while phrases && text[length..].strip_prefix(' ').is_some_and(|rest| rest.starts_with(is_letter)) {
             length += 1 + word_length(&text[length + 1..], true);
         }
+        length += odd_ending(&text[length..]);
         text.starts_with(|c: char| is_letter(c) && !c.is_ascii_digit())
             .then(|| (Kind::Word, normalise(&text[..length]), length))
     })?;
     let rest = text[length..].trim_start_matches(is_blank);
     let arrow_at = at + text.len() - rest.len();
     Some((Head { name, kind, range: at..at + length }, arrow_at..arrow_at + arrow(rest)?.len()))
+}
+
+/// The length of what is left of a name such as `T&` or `stmt.list` before its arrow. `a.b = c` is an assignment.
+fn odd_ending(text: &str) -> usize {
+    let rest = text.trim_start_matches(|c| is_letter(c) || is_prime(c) || "&*+^$#@!~?.%".contains(c));
+    let ending = &text[..text.len() - rest.len()];
+    let is_name = |arrow| !is_weak(arrow) || (rest.starts_with(is_blank) && !ending.contains('.'));
+    if arrow(rest.trim_start_matches(is_blank)).is_some_and(is_name) { ending.len() } else { 0 }
 }
 
 /// The rules of a file by name.
@@ -114,6 +123,7 @@ pub(super) struct Heads {
     longest: usize,
     pub primes: bool,
     pub hyphens: bool,
+    /// Whether some bare name has spaces or marks in it.
     pub phrases: bool,
     pub angles: bool,
     pub squares: bool,
@@ -129,7 +139,7 @@ impl Heads {
         if *kind == Kind::Word {
             self.primes |= name.contains('\'');
             self.hyphens |= name.contains('-');
-            self.phrases |= name.contains(' ');
+            self.phrases |= name.contains(|c| !is_letter(c) && c != '-' && c != '\'');
             self.long |= !is_short(name);
         }
         self.rules.entry(name.clone()).or_insert_with(|| (new_rule(), *kind)).0

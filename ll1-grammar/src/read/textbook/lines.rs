@@ -2,7 +2,7 @@
 
 use super::Result;
 use super::heads::{self, Head, is_weak, word_length};
-use super::shapes::{Line, Shape, declared_start, shaped, without_number, words};
+use super::shapes::{Line, Shape, declared_start, in_brackets, shaped, without_number, words};
 use crate::read::{Reader, is_blank};
 use ll1_runtime::__private::quote;
 use std::collections::{HashMap, HashSet};
@@ -41,13 +41,14 @@ struct Context<'a> {
 
 impl<'a> Context<'a> {
     fn new(text: &'a str, lines: &[Line<'a>]) -> Self {
-        let (mut arrows, mut marks, mut ends) = (HashMap::new(), [0, 0], 0);
+        let (mut arrows, mut rules, mut ends, marked) = (HashMap::new(), 0, 0, is_marked(text, lines));
         let (mut heads, mut used) = (HashSet::new(), HashSet::new());
         for line in lines {
             match &line.shape {
-                Shape::Rule { head, arrow, marked } => {
+                Shape::Rule { marked: true, .. } if !marked => continue,
+                Shape::Rule { head, arrow, .. } => {
                     *arrows.entry(&text[arrow.clone()]).or_insert(0) += 1;
-                    marks[usize::from(*marked)] += 1;
+                    rules += 1;
                     heads.insert(head.name.clone());
                     used.extend(words(&text[arrow.end..line.range.end]));
                 }
@@ -61,7 +62,7 @@ impl<'a> Context<'a> {
             .into_iter()
             .max_by_key(|&(arrow, count)| (!is_weak(arrow), count, arrow))
             .map_or("", |found| found.0);
-        Self { text, arrow, marked: marks[1] > marks[0], terminated: ends >= marks[0] + marks[1], heads, used }
+        Self { text, arrow, marked, terminated: ends >= rules, heads, used }
     }
 
     /// Whether a line with a head and an arrow is really a title or declaration, like `Grammar:` or `T = {a, b}`.
@@ -82,13 +83,17 @@ impl<'a> Context<'a> {
             || (unused && (first || !names_rule || label.is_some() || declared_start(line.text).is_some()))
     }
 
+    fn lacks_rule(&self, name: &str) -> bool {
+        self.used.contains(name) && !self.heads.contains(name)
+    }
+
     /// Whether a line looks like a rule whose arrow is mistyped or missing.
     fn lacks_arrow(&self, line: &str) -> bool {
         let line = without_number(line);
         let (name, rest) = line.split_at(heads::bracketed_name(line).map_or(word_length(line, true), |name| name.2));
         let has_arrow = !self.arrow.is_empty() && !is_weak(self.arrow) && rest.contains(self.arrow);
-        let needs_rule = self.used.contains(name) && !self.heads.contains(name);
-        has_arrow || (heads::is_short(name) && (needs_rule || rest.trim_start().starts_with(['>', '?', '<', '–'])))
+        has_arrow
+            || (heads::is_short(name) && (self.lacks_rule(name) || rest.trim_start().starts_with(['>', '?', '<', '–'])))
     }
 
     /// How a line with no head, arrow or bar stands to the `rule` before it.
@@ -110,6 +115,23 @@ impl<'a> Context<'a> {
     }
 }
 
+/// Whether `#` marks rules. Beside rules without it, it does only if most have it and the two kinds need each other.
+fn is_marked(text: &str, lines: &[Line<'_>]) -> bool {
+    let (mut counts, mut heads, mut used) =
+        ([0, 0], [HashSet::new(), HashSet::new()], [HashSet::new(), HashSet::new()]);
+    for line in lines {
+        if let Shape::Rule { head, arrow, marked } = &line.shape {
+            let kind = usize::from(*marked);
+            counts[kind] += 1;
+            heads[kind].extend(words(&head.name));
+            used[kind].extend(words(&text[arrow.end..line.range.end]));
+        }
+    }
+    let needs = |kind: usize| heads[1 - kind].difference(&heads[kind]).any(|name| used[kind].contains(name));
+    let has_own = heads[1].difference(&heads[0]).next().is_some();
+    counts[1] > counts[0] && (counts[0] == 0 || needs(0) || (has_own && (needs(1) || !heads[0].is_disjoint(&heads[1]))))
+}
+
 enum Sequel {
     None,
     Sure,
@@ -120,7 +142,7 @@ enum Sequel {
 
 pub(super) fn outline(reader: &mut Reader<'_>, text: &str) -> Result<Outline> {
     let lines = shaped(text);
-    let context = Context::new(text, &lines);
+    let (context, in_brackets) = (Context::new(text, &lines), in_brackets(&lines));
     let mut outline = Outline { rules: Vec::new(), start: None };
     let (mut passed, mut after_blank, mut pending_head) = (Vec::new(), true, None);
     for (index, line) in lines.iter().enumerate() {
@@ -129,12 +151,29 @@ pub(super) fn outline(reader: &mut Reader<'_>, text: &str) -> Result<Outline> {
         let continued = || matches!(next(), Some(Shape::Bar(_) | Shape::Other));
         let is_arrow = |arrow: &str| arrow == context.arrow || !is_weak(arrow) || context.arrow.is_empty();
         let (first, end) = (outline.rules.is_empty(), line.range.end);
+        let after_passed = passed
+            .last()
+            .zip(outline.rules.last())
+            .is_some_and(|(line, rule): (&&Line<'_>, _)| line.range.start > rule.arrow.start);
         match &line.shape {
+            Shape::Comment if context.marked && line.text.starts_with('#') && line.text.len() > 1 => passed.push(line),
             Shape::Blank | Shape::Comment => {}
-            Shape::Rule { marked: true, .. } if !context.marked => {
-                reader.note(line.range.clone(), "this rule is read as a comment, since the others have no `#`");
+            Shape::Rule { head, arrow, marked: true } if !context.marked => {
+                let arrow = &text[arrow.clone()];
+                if arrow == context.arrow && (!is_weak(arrow) || context.lacks_rule(&head.name)) {
+                    reader.note(line.range.clone(), "this rule is read as a comment, since others have no `#`");
+                }
             }
-            Shape::Rule { head, arrow, .. } if !context.is_prose(head, arrow, line, first, continued()) => {
+            Shape::Rule { head, arrow, marked } if !context.is_prose(head, arrow, line, first, continued()) => {
+                if is_weak(&text[arrow.clone()]) && text[arrow.clone()] != *context.arrow {
+                    reader.note(arrow.clone(), "this is read as an arrow, though the other rules have another");
+                }
+                if context.marked && !marked {
+                    reader.note(
+                        line.range.clone(),
+                        "this rule has no `#`, and yet the lines with one are read as rules too",
+                    );
+                }
                 outline.add(text, head.clone(), arrow.clone(), end);
             }
             Shape::Arrow(arrow) if is_arrow(&text[arrow.clone()]) => {
@@ -148,6 +187,9 @@ pub(super) fn outline(reader: &mut Reader<'_>, text: &str) -> Result<Outline> {
             },
             _ if matches!(next(), Some(Shape::Arrow(_))) && line.lone_head().is_some() => {
                 pending_head = line.lone_head()
+            }
+            Shape::Other if in_brackets[index] && !after_passed && !first => {
+                outline.rules.last_mut().into_iter().for_each(|rule| rule.body.push(line.range.clone()));
             }
             _ if outline.continue_rule(reader, &context, line, after_blank) => {}
             _ => match declared_start(line.text) {

@@ -1,5 +1,6 @@
 //! Textbook BNF and EBNF as people write them, read in stages:
 //!
+//! 0. [`yacc`] and [`arrowless`] bring such files into the usual shape;
 //! 1. [`comments`] blanks block comments, and [`lines`] gathers the lines into rules by their [`shapes`];
 //! 2. [`pieces`] cuts each body into words, quoted strings and marks;
 //! 3. [`tidy`] takes out what is no symbol: comments, terminators, the closing `$`;
@@ -7,19 +8,25 @@
 //! 5. [`style`] decides whether brackets are EBNF, and [`epsilon`] what stands for the empty string;
 //! 6. [`doubts`] notes the terminals that may be meant as notation, and [`build`] makes the productions.
 //!
-//! A stage that has to guess says so in a note.
+//! All text is accounted for: as part of a rule, as a comment in a known form, or in a note. A stage that has to guess
+//! says so in a note too.
 
+mod arrowless;
 mod build;
 mod comments;
 mod doubts;
 mod epsilon;
 mod heads;
 mod lines;
+mod passages;
 mod pieces;
 mod shapes;
 mod style;
 mod tidy;
 mod words;
+mod yacc;
+
+pub use passages::{first_grammar, is_rule};
 
 use super::Reader;
 use crate::diagnostic::{Code, Diagnostic};
@@ -40,6 +47,11 @@ struct Body {
 }
 
 pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
+    yacc::read(reader)
+        .unwrap_or_else(|| reader.attempt(rules).or_else(|error| arrowless::read(reader).unwrap_or(Err(error))))
+}
+
+fn rules(reader: &mut Reader<'_>) -> Result<Draft> {
     let text = comments::blanked(reader);
     let outline = lines::outline(reader, &text)?;
     if let Some(rule) = outline.rules.iter().find(|rule| rule.head.name.len() > limits::NAME_BYTES) {
@@ -80,5 +92,8 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
     epsilon::mark(reader, &mut bodies, &heads);
     doubts::note(reader, &bodies, &heads, &style)?;
     draft.productions = build::productions(reader, &bodies, &heads, &style)?;
+    if reader.hints.start.is_none() && outline.start.is_none() {
+        doubts::start(reader, &draft, &outline.rules[0].head.range);
+    }
     Ok(draft)
 }

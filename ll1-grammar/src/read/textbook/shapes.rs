@@ -35,7 +35,45 @@ pub(super) fn shaped(file: &str) -> Vec<Line<'_>> {
         let phrase = is_iso.then(|| shape(text, end, true)).filter(has_equals);
         Line { text, range: at..end, shape: phrase.unwrap_or_else(|| shape(text, end, false)) }
     };
-    lines(file).map(line).collect()
+    let mut all: Vec<Line<'_>> = lines(file).map(line).collect();
+    // After a bar comes an alternative, even one that begins like a bullet or a weak arrow.
+    for at in 1..all.len() {
+        let is_notation = |line: &Line<'_>| match &line.shape {
+            Shape::Bar(at) => *at == line.range.start,
+            Shape::Arrow(arrow) => !is_weak(&file[arrow.clone()]),
+            _ => true,
+        };
+        if all[at - 1].text.ends_with(heads::is_bar) && !is_notation(&all[at]) {
+            all[at].shape = Shape::Other;
+        }
+    }
+    all
+}
+
+/// For each line, whether it goes on inside brackets that a rule has opened, and that close before the next.
+pub(super) fn in_brackets(lines: &[Line<'_>]) -> Vec<bool> {
+    let (mut inside, mut depth, mut opened) = (vec![false; lines.len()], 0, 0);
+    for (index, line) in lines.iter().enumerate() {
+        match line.shape {
+            Shape::Comment => continue,
+            Shape::Rule { .. } | Shape::Blank => depth = 0,
+            _ => {}
+        }
+        let (was_open, mut rest) = (depth > 0, line.text);
+        while let Some(at) = rest.find(['(', '[', '{', ')', ']', '}', '"', '\'']) {
+            let (mark, after) = rest[at..].split_at(1);
+            let is_prime = rest[..at].ends_with(is_letter);
+            depth += i32::from("([{".contains(mark)) - i32::from(")]}".contains(mark) && depth > 0);
+            let quoted = after.bytes().take(40).position(|byte| "'\"".contains(mark) && byte == mark.as_bytes()[0]);
+            rest = quoted.filter(|_| !is_prime).map_or(after, |length| &after[length + 1..]);
+        }
+        if !was_open {
+            opened = index + 1;
+        } else if depth == 0 {
+            inside[opened..=index].fill(true);
+        }
+    }
+    inside
 }
 
 /// `text` without a rule number such as `1.`, `2)` or `[3]`, or a bullet.

@@ -1,4 +1,4 @@
-//! Takes out of the bodies what is no symbol: comments, annotations, terminators, and the `$` that closes the start
+//! Takes out of the bodies what is no symbol: comments, actions, annotations, terminators, and the `$` that closes the start
 //! rule.
 
 use super::Body;
@@ -6,23 +6,27 @@ use super::epsilon::is_sure;
 use super::heads::{Heads, Kind};
 use super::pieces::Piece;
 use crate::ids::{Id, RuleId};
+use crate::limits;
 use crate::read::Reader;
 
 /// The words after a mark that decide whether it starts a comment.
 const WORDS_READ: usize = 8;
 
 pub(super) fn tidy(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads, start: RuleId) {
+    let quotes_marks = quotes_marks(bodies);
     for body in bodies.iter_mut() {
         let lines: Vec<&[Piece]> = body
             .pieces
             .split_inclusive(|piece| piece.ends_line)
-            .map(|line| without_comment(reader, line, heads))
+            .map(|line| without_comment(reader, line, heads, quotes_marks))
             .collect();
         body.pieces = lines.concat();
     }
     annotations(reader, bodies);
+    actions(reader, bodies, heads);
     slashes(reader, bodies, heads);
     terminators(reader, bodies);
+    bodies.iter_mut().for_each(|body| bars(reader, &mut body.pieces));
     for body in bodies.iter_mut().filter(|body| body.head == start) {
         let pieces = std::mem::take(&mut body.pieces);
         let closes = |at: usize| {
@@ -36,6 +40,11 @@ pub(super) fn tidy(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads, 
             .map(|at| pieces[at].clone())
             .collect();
     }
+}
+
+fn quotes_marks(bodies: &[Body]) -> bool {
+    let mut pieces = bodies.iter().flat_map(|body| &body.pieces);
+    pieces.any(|piece| piece.kind == Kind::Quoted && !piece.text.contains(char::is_alphanumeric) && piece.text != "|")
 }
 
 /// Takes out yacc's `%prec NAME`, and a number such as `(3)` if every line ends with one.
@@ -62,15 +71,67 @@ fn annotations(reader: &mut Reader<'_>, bodies: &mut [Body]) {
     }
 }
 
-/// Reads `/` as the bar, in a file that has no `|` and would otherwise have endless recursion or an `ε` beside a `/`.
+/// Takes out braces that hold code: `$$`, an attribute such as `E1.val`, or one call that names no rule.
+fn actions(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
+    let is_rule =
+        |piece: &Piece| heads.by_name(piece.text.trim_end_matches(|c: char| c.is_numeric() || c == '_')).is_some();
+    let is_sign = |three: &[Piece]| {
+        let is_attribute = three[1].is(".")
+            && three[2].glued
+            && three[2].kind == Kind::Word
+            && three[2].text.starts_with(char::is_lowercase)
+            && !is_rule(&three[2]);
+        let is_value = three[0].is("$") && (three[1].is("$") || three[1].text.starts_with(char::is_numeric));
+        three[1].glued
+            && ((is_attribute && three[0].kind != Kind::Mark) || is_value || (three[0].is("{") && three[1].is(":")))
+    };
+    let is_call = |inside: &[Piece]| {
+        matches!(inside, [name, open, .., last] if name.kind == Kind::Word && open.is("(") && open.glued && last.is(");"))
+            && !inside.iter().any(is_rule)
+    };
+    for body in bodies {
+        let (mut kept, mut open) = (Vec::<Piece>::new(), Vec::new());
+        for piece in std::mem::take(&mut body.pieces) {
+            open.extend(piece.is("{").then_some(kept.len()));
+            let start = open.pop_if(|_| piece.is("}")).filter(|_| open.len() < limits::NESTING);
+            match start.filter(|&start| kept[start..].windows(3).any(is_sign) || is_call(&kept[start + 1..])) {
+                Some(start) if open.last().is_none_or(|&outer| !kept[outer..start].windows(3).any(is_sign)) => {
+                    let message = "this is read as an action, and passed over; quote its braces if they are terminals";
+                    reader.note(kept[start].range.start..piece.range.end, message);
+                    kept.truncate(start);
+                }
+                _ => kept.push(piece),
+            }
+        }
+        body.pieces = kept;
+    }
+}
+
+/// Makes a terminal of a bar with nothing on either side, as in `op -> + | | | &`. No rule is empty twice.
+fn bars(reader: &mut Reader<'_>, pieces: &mut [Piece]) {
+    for at in 0..pieces.len() {
+        let is_apart = |at: usize| pieces.get(at).is_none_or(|piece| piece.is("|") && !piece.glued);
+        if pieces[at].is("|") && (at == 0 || (pieces[at - 1].is("|") && !pieces[at].glued)) && is_apart(at + 1) {
+            reader.note(pieces[at].range.clone(), "this `|` has nothing on either side, so it is read as a terminal");
+            pieces[at].kind = Kind::Quoted;
+        }
+    }
+}
+
+/// Reads `/` as the bar in a file that has no `|`, if it quotes its terminals, or would otherwise have endless recursion
+/// or an `ε` beside a `/`.
 fn slashes(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
     let pairs = || bodies.iter().flat_map(|body| body.pieces.windows(2));
     let beside_empty = pairs().any(|pair| pair[0].is("/") && (pair[1].kind == Kind::Empty || is_sure(&pair[1].text)));
     let recurses = |body: &Body| body.pieces.iter().any(|piece| heads.of(piece) == Some(body.head));
     let endless =
         bodies.iter().enumerate().all(|(index, body)| body.head.index() == index) && bodies.iter().any(recurses);
-    let has_bar = bodies.iter().flat_map(|body| &body.pieces).any(|piece| piece.is("|{["));
-    if let Some(pair) = pairs().find(|pair| pair[1].is("/")).filter(|_| !has_bar && (beside_empty || endless)) {
+    let has = |test: &dyn Fn(&Piece) -> bool| bodies.iter().flat_map(|body| &body.pieces).any(test);
+    let is_bare = |piece: &Piece| piece.kind == Kind::Mark && !piece.is("/()[]{}*+?;.,");
+    let quotes = has(&|piece| piece.kind == Kind::Quoted) && !has(&is_bare);
+    let is_bar =
+        !has(&|piece| piece.is("|")) && (quotes || (!has(&|piece| piece.is("{[")) && (beside_empty || endless)));
+    if let Some(pair) = pairs().find(|pair| pair[1].is("/")).filter(|_| is_bar) {
         reader.note(
             pair[1].range.clone(),
             "`/` is read as `|`, since the file has no other; quote it if it is a terminal",
@@ -84,7 +145,7 @@ fn slashes(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
 }
 
 /// A line up to its `//` or `#` comment. Either can also be a terminal, and `#` the empty string.
-fn without_comment<'a>(reader: &mut Reader<'_>, line: &'a [Piece], heads: &Heads) -> &'a [Piece] {
+fn without_comment<'a>(reader: &mut Reader<'_>, line: &'a [Piece], heads: &Heads, quotes_marks: bool) -> &'a [Piece] {
     for (at, piece) in line.iter().enumerate().filter(|(_, piece)| !piece.glued) {
         let slashes = piece.is("/") && line.get(at + 1).is_some_and(|next| next.glued && next.is("/"));
         let hash = piece.is("#") && at > 0 && !line[at - 1].is("|");
@@ -95,10 +156,10 @@ fn without_comment<'a>(reader: &mut Reader<'_>, line: &'a [Piece], heads: &Heads
         let is_prose = rest.clone().any(|piece| piece.kind == Kind::Word && heads.of(piece).is_none())
             || (at > 0 && line[at - 1].is(";"));
         if is_prose && rest.clone().next().is_some() {
-            reader.note(
-                piece.range.clone(),
-                "the rest of this line is read as a comment; quote the mark if it is a terminal",
-            );
+            if !quotes_marks {
+                let message = "the rest of this line is read as a comment; quote the mark if it is a terminal";
+                reader.note(piece.range.clone(), message);
+            }
             return &line[..at];
         }
         if slashes {
@@ -111,8 +172,7 @@ fn without_comment<'a>(reader: &mut Reader<'_>, line: &'a [Piece], heads: &Heads
 /// A bare `;`, `.` or `,` at the end is a terminator if every rule has it, or if the file quotes its other punctuation.
 fn terminators(reader: &mut Reader<'_>, bodies: &mut [Body]) {
     let pieces = || bodies.iter().flat_map(|body| &body.pieces);
-    let quotes_marks = pieces()
-        .any(|piece| piece.kind == Kind::Quoted && !piece.text.contains(char::is_alphanumeric) && piece.text != "|");
+    let quotes_marks = quotes_marks(bodies);
     let quotes = pieces().any(|piece| piece.kind == Kind::Quoted);
     for mark in [";", ".", ","] {
         let ends = |body: &Body| body.pieces.last().is_some_and(|last| last.is(mark));
@@ -123,7 +183,14 @@ fn terminators(reader: &mut Reader<'_>, bodies: &mut [Body]) {
         // In `S -> a ; | b ;` the mark ends alternatives, not rules.
         let ends_alternatives =
             bodies.iter().any(|body| body.pieces.windows(2).any(|pair| pair[0].is(mark) && pair[1].is("|")));
-        let spaced_alone = bodies.len() == 1 && !quotes && bodies[0].pieces.last().is_some_and(|last| !last.glued);
+        // One rule proves little, unless it has the look of a notation that always ends its rules so.
+        let is_usual = uses == 1 && (mark == "." || (mark == ";" && &reader.text[bodies[0].arrow.clone()] == ":"));
+        let starts_line = matches!(&bodies[0].pieces[..], [.., before, _] if before.ends_line);
+        let spaced_alone = bodies.len() == 1
+            && !quotes
+            && !is_usual
+            && !starts_line
+            && bodies[0].pieces.last().is_some_and(|last| !last.glued);
         let terminates = quotes_marks || (everywhere && !ends_alternatives && !spaced_alone);
         if !terminates {
             if let Some(last) = bodies[0].pieces.last().filter(|_| everywhere) {

@@ -1,0 +1,215 @@
+//! The parts of a lexer rule as regexes. A part that can match nothing has none.
+
+use super::regex::{ANY, Regex, members};
+use super::syntax::{Alternative, Element, File, Kind, Rule};
+use crate::foreign::Result;
+use ll1_grammar::diagnostic::{Code, Diagnostic};
+use ll1_grammar::limits;
+use ll1_grammar::read::Reader;
+use std::collections::HashMap;
+use std::ops::Range;
+
+/// The code point that `text` starts with, perhaps escaped, and the rest.
+fn code(text: &str) -> Option<(u32, &str)> {
+    let mut chars = text.chars();
+    let (first, after) = (chars.next()?, chars.as_str());
+    let Some(escaped) = chars.next().filter(|_| first == '\\') else { return Some((first.into(), after)) };
+    let rest = chars.as_str();
+    let digits = rest.strip_prefix('{').and_then(|rest| rest.split_once('}')).or(rest.split_at_checked(4));
+    let number = digits.and_then(|(digits, rest)| Some((u32::from_str_radix(digits, 16).ok()?, rest)));
+    let control = "nrtbf".find(escaped).map(|index| u32::from(b"\n\r\t\x08\x0C"[index]));
+    let number = number.filter(|number| escaped == 'u' && number.0 <= char::MAX.into());
+    Some(number.unwrap_or((control.unwrap_or(escaped.into()), rest)))
+}
+
+fn codes(text: &str) -> impl Iterator<Item = u32> {
+    std::iter::successors(code(text), |(_, rest)| code(rest)).map(|(code, _)| code)
+}
+
+/// The text of a literal, unless it has half of a UTF-16 pair.
+pub(super) fn unescape(literal: &str) -> Option<String> {
+    let units = codes(literal).flat_map(|code| match char::from_u32(code) {
+        Some(c) => c.encode_utf16(&mut [0; 2]).to_vec(),
+        None => vec![code as u16],
+    });
+    char::decode_utf16(units).map(std::result::Result::ok).collect()
+}
+
+/// The members of `[set]`.
+fn set(mut text: &str) -> String {
+    let mut all = String::new();
+    while let Some((first, rest)) = code(text) {
+        if let Some(end) = (text.starts_with("\\p{") || text.starts_with("\\P{")).then(|| text.find('}')).flatten() {
+            all += &text[..=end];
+            text = &text[end + 1..];
+            continue;
+        }
+        let last;
+        (last, text) = rest.strip_prefix('-').and_then(code).unwrap_or((first, rest));
+        all += &members(first..=last);
+    }
+    all
+}
+
+/// Translates the lexer rules of one file.
+pub(super) struct Patterns<'a, 'r> {
+    reader: &'a Reader<'r>,
+    file: &'a File<'r>,
+    rules: HashMap<&'r str, &'a Rule<'r>>,
+    /// The rules that are being written out, outermost first.
+    open: Vec<&'a Rule<'r>>,
+    /// The elements that may still be looked at, since a few rules can stand for very many.
+    budget: usize,
+    /// Where other rules go that are used as `(?&NAME)`. Without it they are written out.
+    pub fragments: Option<Vec<&'a Rule<'r>>>,
+}
+
+impl<'a, 'r> Patterns<'a, 'r> {
+    pub fn new(reader: &'a Reader<'r>, file: &'a File<'r>) -> Self {
+        let rules = file.rules.iter().filter(|rule| rule.is_lexical()).map(|rule| (rule.name, rule)).collect();
+        Self { reader, file, rules, open: Vec::new(), budget: 10 * limits::SYMBOLS, fragments: None }
+    }
+
+    pub fn ignores_case(&self, rule: &Rule<'_>) -> bool {
+        rule.ignore_case.unwrap_or(self.file.ignore_case)
+    }
+
+    /// The alternatives that `alternatives` come to, looking through groups and rules that are all there is to one.
+    pub fn unwrapped(&self, alternatives: &'a [Alternative<'r>]) -> &'a [Alternative<'r>] {
+        let inner = |alternatives: &&'a [Alternative<'r>]| match alternatives {
+            [Alternative { elements, .. }] => match &elements[..] {
+                [Element { kind: Kind::Group(group), .. }] => Some(&group[..]),
+                [Element { kind: Kind::Name(name), .. }] => {
+                    self.rules.get(name).filter(|rule| rule.ignore_case.is_none()).map(|rule| &rule.alternatives[..])
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        std::iter::successors(Some(alternatives), inner).take(limits::NESTING).last().unwrap_or(alternatives)
+    }
+
+    /// The text of `elements`, if they are literals or rules of one.
+    pub fn literal(&self, elements: &'a [Element<'r>]) -> Option<String> {
+        let text = |element: &'a Element<'r>| {
+            let inner = match &element.kind {
+                Kind::Literal(text) => return unescape(text),
+                Kind::Name(name) => &self.rules.get(name)?.alternatives,
+                Kind::Group(group) => group,
+                _ => return None,
+            };
+            let [only] = self.unwrapped(inner) else { return None };
+            if let [Element { kind: Kind::Literal(text), .. }] = &only.elements[..] { unescape(text) } else { None }
+        };
+        elements.iter().map(text).collect::<Option<String>>().filter(|text| !text.is_empty())
+    }
+
+    /// The regex for these alternatives of `rule`, without a flag for its letter case.
+    pub fn of(&mut self, rule: &'a Rule<'r>, alternatives: &'a [Alternative<'r>]) -> Result<Option<Regex>> {
+        self.open.push(rule);
+        let regex = self.choice(alternatives, 0);
+        self.open.pop();
+        regex
+    }
+
+    fn choice(&mut self, alternatives: &'a [Alternative<'r>], depth: usize) -> Result<Option<Regex>> {
+        let mut all: Option<Regex> = None;
+        for Alternative { elements, range, .. } in alternatives {
+            let parts: Option<Vec<_>> =
+                elements.iter().map(|element| self.element(element, depth)).collect::<Result<_>>()?;
+            all = all.into_iter().chain(parts.map(Regex::sequence)).reduce(Regex::or);
+            if all.as_ref().is_some_and(|regex| regex.text.len() > limits::REGEX_BYTES) {
+                return Err(self.too_large(range));
+            }
+        }
+        Ok(all)
+    }
+
+    fn too_large(&self, range: &Range<usize>) -> Diagnostic {
+        Diagnostic::new(
+            Code::Limit,
+            self.reader.loc(range.clone()),
+            "with the rules that it uses, this is too large or too deep",
+        )
+    }
+
+    fn spend(&mut self, range: &Range<usize>, depth: usize) -> Result<()> {
+        self.budget = self.budget.saturating_sub(1 + range.len() / 16);
+        if self.budget == 0 || depth > limits::NESTING { Err(self.too_large(range)) } else { Ok(()) }
+    }
+
+    fn rule(&self, name: &str, range: &Range<usize>) -> Result<&'a Rule<'r>> {
+        let error = |code, message| Diagnostic::new(code, self.reader.loc(range.clone()), message);
+        match self.rules.get(name) {
+            None => Err(error(Code::Undefined, format!("there is no lexer rule called `{name}`"))),
+            Some(_) if self.open.iter().any(|open| open.name == name) => {
+                let error =
+                    error(Code::TokenForm, format!("the lexer rule `{name}` uses itself, which cannot be converted"));
+                Err(error
+                    .help("make it a parser rule; only a shape like `C : '/*' (C | .)*? '*/'` becomes a nested block"))
+            }
+            Some(rule) => Ok(rule),
+        }
+    }
+
+    fn element(&mut self, element @ Element { kind, range }: &'a Element<'r>, depth: usize) -> Result<Option<Regex>> {
+        self.spend(range, depth)?;
+        Ok(match kind {
+            Kind::Name("EOF") => Some(Regex::atom(r"\z")),
+            Kind::Name(name) => {
+                let (rule, outer) = (self.rule(name, range)?, self.open.last().map(|rule| self.ignores_case(rule)));
+                let fragments = self.fragments.take();
+                self.open.push(rule);
+                let written = self.choice(&rule.alternatives, depth + 1);
+                self.open.pop();
+                self.fragments = fragments;
+                let Some(mut regex) = written? else { return Ok(None) };
+                if let Some(fragments) = &mut self.fragments {
+                    fragments.push(rule);
+                    regex = Regex::atom(format!("(?&{name})"));
+                }
+                Some(match self.ignores_case(rule) {
+                    own if outer == Some(own) => regex,
+                    own => Regex::atom(format!("(?{}i:{})", if own { "" } else { "-" }, regex.text)),
+                })
+            }
+            Kind::Literal(text) => unescape(text).map(|text| Regex::literal(&text)),
+            Kind::Any => Some(Regex::atom(ANY)),
+            Kind::Set(_) | Kind::Range(..) => Some(self.members(element, depth)?)
+                .filter(|all| !all.is_empty())
+                .map(|all| Regex::atom(format!("[{all}]"))),
+            Kind::Not(inner) => {
+                let all = self.members(inner, depth)?;
+                Some(Regex::atom(if all.is_empty() { ANY.into() } else { format!("[^{all}]") }))
+            }
+            Kind::Group(group) => self.choice(group, depth + 1)?,
+            Kind::Repeat(inner, mark, lazy) => match self.element(inner, depth)? {
+                Some(regex) => Some(regex.repeat(&format!("{mark}{}", if *lazy { "?" } else { "" }))),
+                None => (*mark != "+").then(|| Regex::sequence([])),
+            },
+        })
+    }
+
+    /// The members of a class for an element that matches one character.
+    fn members(&mut self, Element { kind, range }: &'a Element<'r>, depth: usize) -> Result<String> {
+        self.spend(range, depth)?;
+        let not_single = || self.reader.error(range.clone(), "expected one character, or a set of them");
+        let single = |text| match Vec::from_iter(codes(text))[..] {
+            [code] => Ok(code),
+            _ => Err(not_single()),
+        };
+        let alternatives = match kind {
+            Kind::Set(text) => return Ok(set(text)),
+            Kind::Literal(text) => return Ok(members(single(text)?..=single(text)?)),
+            Kind::Range(first, last) => return Ok(members(single(first)?..=single(last)?)),
+            Kind::Name("EOF") => return Ok(String::new()),
+            Kind::Name(name) => &self.rule(name, range)?.alternatives,
+            Kind::Group(group) => group,
+            _ => return Err(not_single()),
+        };
+        if alternatives.iter().any(|alternative| alternative.elements.len() != 1) {
+            return Err(not_single());
+        }
+        alternatives.iter().map(|alternative| self.members(&alternative.elements[0], depth + 1)).collect()
+    }
+}
