@@ -15,7 +15,7 @@ pub fn run(loaded: &Loaded, format: Format, out: &mut dyn Screen) -> Outcome {
     loaded.tell(|diagnostic| diagnostic.code.severity() == Severity::Note, out);
     let (grammar, lost) = (&loaded.compiled.grammar, loaded.compiled.lost());
     if let Some(lost) = &lost {
-        out.tell(&format!("note: greed settles a conflict; {}", cost_in_words(grammar, lost)));
+        out.tell(&greed_note(grammar, lost));
     }
     while_read(|| {
         if format == Format::Json {
@@ -39,6 +39,11 @@ pub fn run(loaded: &Loaded, format: Format, out: &mut dyn Screen) -> Outcome {
         writeln!(out, "{} {}", loaded.name, loaded.verdict())
     })?;
     Ok(loaded.is_ll1())
+}
+
+/// Says that greed settles a conflict, at the cost of `lost`.
+pub fn greed_note(grammar: &Grammar, lost: &Difference) -> String {
+    format!("note: greed settles a conflict; {}", cost_in_words(grammar, lost))
 }
 
 /// The names of `tokens`.

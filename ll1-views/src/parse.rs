@@ -52,6 +52,11 @@ pub(crate) fn errors_json(errors: &[Error], text: &str) -> Vec<Value> {
     errors.iter().map(error).collect()
 }
 
+/// The errors in `text`, by a grammar that is LL(1).
+pub fn errors(compiled: &Compiled, text: &str, recovery: Recovery) -> Result<Vec<Error>, Failure> {
+    Ok(Parser::new(compiled)?.entry().trace(text, recovery, 0).parse().errors().to_vec())
+}
+
 /// Parses `input` with a grammar that is LL(1), and writes what `show` names.
 pub fn run(
     compiled: &Compiled,

@@ -17,7 +17,11 @@ pub fn run(loaded: &Loaded, steps: bool, out: &mut dyn Screen) -> Outcome {
     let Compiled { grammar, running, .. } = &loaded.compiled;
     loaded.tell(|_| true, out);
     let text = if steps {
-        stages(&loaded.compiled)
+        let stage = |(title, rules): (String, Option<String>)| match rules {
+            Some(rules) => format!("// {title}\n{rules}"),
+            None => format!("// {title}: none\n"),
+        };
+        Vec::from_iter(stages(&loaded.compiled).into_iter().map(stage)).join("\n")
     } else if grammar.textbook {
         textbook(grammar, &running.bnf)
     } else {
@@ -30,18 +34,19 @@ pub fn run(loaded: &Loaded, steps: bool, out: &mut dyn Screen) -> Outcome {
 }
 
 /// The rules, the start symbol first.
-pub(crate) fn rules(printer: Printer<'_>, bnf: &Bnf) -> String {
+fn rules(printer: Printer<'_>, bnf: &Bnf) -> String {
     let order = bnf.entries.iter().copied().take(1).chain(bnf.nonterminals.ids().filter(|id| *id != bnf.entries[0]));
     order.map(|id| printer.nonterminal(bnf, &bnf.nonterminals[id]) + "\n").collect()
 }
 
-fn stages(Compiled { grammar, written, .. }: &Compiled) -> String {
+/// The title of each stage, and the rules after it unless it changes nothing.
+pub(crate) fn stages(Compiled { grammar, written, .. }: &Compiled) -> Vec<(String, Option<String>)> {
     let printer = Printer { grammar, style: Style::Textbook };
     let written_rules = |bnf: &Bnf| {
         bnf.nonterminals.iter().filter(|rule| rule.role == Role::Rule).map(|rule| rule.owner).collect::<BTreeSet<_>>()
     };
     let (mut before, mut kept) = (rules(printer, &written.bnf), written_rules(&written.bnf));
-    let mut text = format!("// As written\n{before}");
+    let mut stages = vec![("As written".into(), Some(before.clone()))];
     rewrite(grammar, &written.bnf, |stage, bnf| {
         let (after, left) = (rules(printer, bnf), written_rules(bnf));
         let dropped =
@@ -52,15 +57,15 @@ fn stages(Compiled { grammar, written, .. }: &Compiled) -> String {
             Stage::LeftRecursion => "3. Left recursion removed",
             Stage::Factoring => "4. Common prefixes factored",
         };
-        text += &match stage {
-            _ if after == before => format!("\n// {title}: none\n"),
-            _ if dropped.is_empty() => format!("\n// {title}\n{after}"),
-            Stage::Unproductive | Stage::Unreachable => format!("\n// {title}: {dropped}\n{after}"),
-            _ => format!("\n// {title}, with no more need for {dropped}\n{after}"),
+        let title = match stage {
+            _ if after == before || dropped.is_empty() => title.into(),
+            Stage::Unproductive | Stage::Unreachable => format!("{title}: {dropped}"),
+            _ => format!("{title}, with no more need for {dropped}"),
         };
+        stages.push((title, (after != before).then(|| after.clone())));
         (before, kept) = (after, left);
     });
-    text
+    stages
 }
 
 /// Plain BNF if the reader takes that back without a guess, and else with brackets and quotes.

@@ -99,11 +99,30 @@ impl Loaded {
 
     /// Reads and compiles a grammar where there are no other files. It must have rules.
     pub fn alone(name: &str, bytes: &[u8], settings: &Settings, host: Host) -> Result<Self, Box<Malformed>> {
+        Self::with_tokens(name, bytes, None, settings, host)
+    }
+
+    /// The same, perhaps with token rules beside it. Messages call those `tokens`.
+    pub fn with_tokens(
+        name: &str,
+        bytes: &[u8],
+        tokens: Option<&[u8]>,
+        settings: &Settings,
+        host: Host,
+    ) -> Result<Self, Box<Malformed>> {
         let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
-        let mut draft = read_file(name, bytes, &settings.hints(), &mut sources, &mut diagnostics);
-        let from = draft.header.as_ref().and_then(|header| Some(header.from.as_ref()?.1));
-        for loc in draft.includes.iter().map(|include| include.loc).chain(from) {
-            diagnostics.push(Diagnostic::new(Code::File, loc, "no other file can be read here").help("paste its text"));
+        let mut read = |name, bytes, hints| {
+            let draft = read_file(name, bytes, &hints, &mut sources, &mut diagnostics);
+            let from = draft.header.as_ref().and_then(|header| Some(header.from.as_ref()?.1));
+            for loc in draft.includes.iter().map(|include| include.loc).chain(from) {
+                diagnostics
+                    .push(Diagnostic::new(Code::File, loc, "no other file can be read here").help("paste its text"));
+            }
+            draft
+        };
+        let mut draft = read(name, bytes, settings.hints());
+        if let Some(tokens) = tokens {
+            draft.add_tokens(read("tokens", tokens, Hints { tokens: true, ..Hints::default() }));
         }
         let fault = match settings.apply(&mut draft) {
             Err(start) => Some(format!("there is no rule called `{start}` to start at")),

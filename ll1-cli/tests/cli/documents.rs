@@ -1,5 +1,6 @@
 //! Output that other programs read: a browser, pdflatex, Graphviz, a spreadsheet.
 
+use crate::browser::Browser;
 use crate::{EXPR, Sandbox};
 use serde_json::{Value, json};
 use std::process::Command;
@@ -78,32 +79,23 @@ fn dot_draws() {
     assert!(svg.contains(r">&quot;\{%$_]#^~<") && svg.contains(">&lt;/script&gt;&lt;b&gt;&amp;amp;<"));
 }
 
-/// Opens the page in a browser, and returns what `script` gives. `state()` is what the stepper shows.
+/// Opens the page in a browser, and returns what `script` gives.
 fn in_browser(sandbox: &Sandbox, script: &str) -> Value {
-    let driver = r#"<script>
-        const all = (selector) => [...document.querySelectorAll(selector)], texts = (selector) => all(selector).map((found) => found.textContent);
-        const visible = () => all('#tree g').filter((node) => getComputedStyle(node).visibility == 'visible').map((node) => node.textContent);
-        const cell = (td) => [td.parentElement.cells[0].textContent, all('#cells tr')[0].cells[td.cellIndex].textContent, td.textContent];
-        const state = () => ({stack: texts('#stack li').join(' '), at: texts('#source .now')[0], cell: all('#cells .now').flatMap(cell), tree: visible().join(' ')});
-        const press = (key) => document.body.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
-        const result = (() => { SCRIPT })();
-        document.documentElement.textContent = [...new TextEncoder().encode(JSON.stringify(result))].join(' ');
-    </script>"#;
-    std::fs::write(sandbox.path("driven.html"), sandbox.read("page.html") + &driver.replace("SCRIPT", script)).unwrap();
-    let mut flags = vec![
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-    ];
-    // Chromium has no sandbox for root.
-    flags.extend((outside(sandbox, "id", &["-u"]).trim() == "0").then_some("--no-sandbox"));
-    flags.extend(["--disable-sync", "--user-data-dir=profile", "--dump-dom", "driven.html"]);
-    let page = outside(sandbox, &std::env::var("CHROMIUM").unwrap_or("chromium".into()), &flags);
-    serde_json::from_slice(&page.split(['<', '>', ' ']).filter_map(|byte| byte.parse().ok()).collect::<Vec<u8>>())
-        .expect(&page)
+    let mut browser = Browser::new();
+    browser.open(&format!("file://{}", sandbox.path("page.html").display()));
+    browser.run(script)
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn column_heads_slide_under_the_corner() {
+    let sandbox = Sandbox::new(format!("S -> {}", Vec::from_iter((0..80).map(|n| format!("word{n}"))).join(" | ")));
+    assert_eq!(sandbox.run("report g -o page.html").status, 0);
+    let script = "const corner = all('#cells td')[0];
+        corner.closest('.scroll').scrollLeft = 300;
+        const {x, y} = corner.getBoundingClientRect();
+        return [corner.closest('.scroll').scrollLeft, document.elementFromPoint(x + 5, y + 5) == corner];";
+    assert_eq!(in_browser(&sandbox, script), json!([300, true]));
 }
 
 #[test]

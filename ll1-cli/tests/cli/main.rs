@@ -3,6 +3,8 @@
 mod advice;
 mod agreement;
 mod antlr;
+#[path = "../../../ll1-playground/tests/common/browser.rs"]
+mod browser;
 mod commands;
 mod compare;
 mod convert;

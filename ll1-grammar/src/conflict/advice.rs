@@ -28,6 +28,8 @@ pub enum Host {
     Rust,
     /// By flags.
     CommandLine,
+    /// By the switches of a page.
+    Page,
     /// Nobody will read the help, so none is worked out.
     Nobody,
 }
@@ -187,6 +189,7 @@ impl<'a> Adviser<'a> {
     fn switch(&self, option: &str) -> String {
         match self.host {
             Host::CommandLine if self.grammar.textbook => format!("pass `--{option}`"),
+            Host::Page if self.grammar.textbook => format!("turn on `{option}`"),
             _ => format!("add `option {option};`"),
         }
     }

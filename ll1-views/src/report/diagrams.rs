@@ -9,6 +9,7 @@ use railroad::{Choice, Diagram, Empty, Node, NonTerminal, Optional, Repeat, Simp
 
 type Track = Box<dyn Node>;
 
+/// Each rule beside its diagram.
 pub fn productions(Compiled { grammar, .. }: &Compiled) -> String {
     let (printer, alternatives) = (Printer::as_written(grammar), grammar.alternatives());
     let rule = |(id, rule): (_, &ll1_grammar::model::Rule)| {

@@ -1,35 +1,50 @@
 //! `ll1 report`: one page that needs nothing else. Its script only replays what is computed here.
+//!
+//! The playground shows the same sections, with the same style and script.
 
 mod diagrams;
 mod stepper;
 mod tables;
 
+pub use diagrams::productions;
+pub use stepper::{Stepper, stepper};
+pub use tables::{sets, table};
+
 use crate::picture::escape;
-use crate::rewrite::rules;
+use crate::rewrite::stages;
 use crate::screen::{Outcome, Screen, while_read};
 use crate::subject::{Input, Loaded};
 use ll1_grammar::Compiled;
-use ll1_grammar::print::{Printer, Style};
-use ll1_grammar::rewrite::rewrite;
+use ll1_grammar::diagnostic::Diagnostic;
+use ll1_grammar::source::Sources;
 use ll1_runtime::Recovery;
 use serde_json::{Value, json};
 
-fn notice(text: &str) -> String {
+/// A line that stands in for a section, or for a part of one.
+pub fn notice(text: &str) -> String {
     format!("<p class=\"notice\">{}</p>", escape(text))
 }
 
-/// The grammar before and after rewriting, whether or not that was asked for.
-fn rewriting(Compiled { grammar, written, running, .. }: &Compiled) -> String {
-    let (title, rewritten) = if grammar.options.rewrite {
-        ("After", &running.bnf)
-    } else {
-        ("After, with <code>--rewrite</code>", &rewrite(grammar, &written.bnf, |_, _| {}))
+/// Text that keeps its lines.
+pub fn message(class: &str, text: &str) -> String {
+    format!("<pre class=\"{class}\">{}</pre>", escape(text))
+}
+
+/// The errors, and then the warnings and notes.
+pub fn messages(diagnostics: &[Diagnostic], sources: &Sources) -> String {
+    let (errors, others): (Vec<_>, Vec<_>) = diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
+    let all = errors.into_iter().chain(others);
+    all.map(|diagnostic| message(&diagnostic.code.severity().to_string(), &diagnostic.render(sources))).collect()
+}
+
+/// The grammar after each stage of rewriting that changes it, whether or not that was asked for.
+pub fn rewriting(compiled: &Compiled) -> String {
+    let stage = |(title, rules): (String, Option<String>)| {
+        Some(format!("<div><h3>{}</h3>{}</div>", escape(&title), message("rules", &rules?)))
     };
-    let [before, after] = [("Before", &written.bnf), (title, rewritten)].map(|(title, bnf)| {
-        let text = escape(&rules(Printer { grammar, style: Style::Textbook }, bnf));
-        format!("<div><h3>{title}</h3><pre>{text}</pre></div>")
-    });
-    format!("<div class=\"columns\">{before}{after}</div>")
+    let stages = Vec::from_iter(stages(compiled).into_iter().filter_map(stage));
+    let none = if stages.len() == 1 { "<p>Rewriting changes nothing in this grammar.</p>" } else { "" };
+    format!("{none}<div class=\"columns\">{}</div>", stages.concat())
 }
 
 /// Writes the page, with a stepper if there is an `input`.
@@ -37,21 +52,13 @@ pub fn run(loaded: &Loaded, input: Option<&Input>, recovery: Recovery, out: &mut
     let compiled = &loaded.compiled;
     let (mut sections, mut steps, mut fine) = (Vec::new(), Value::Null, loaded.is_ll1());
     if !loaded.diagnostics.is_empty() {
-        let shown = loaded.diagnostics.iter().rev().filter(|diagnostic| !diagnostic.is_error()).rev();
-        let all = loaded.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).chain(shown);
-        let text = all.map(|diagnostic| {
-            format!(
-                "<pre class=\"{}\">{}</pre>",
-                diagnostic.code.severity(),
-                escape(&diagnostic.render(&loaded.sources))
-            )
-        });
-        sections.push(("messages", if fine { "Notes" } else { "Conflicts" }, text.collect()));
+        let html = messages(&loaded.diagnostics, &loaded.sources);
+        sections.push(("messages", if fine { "Notes" } else { "Conflicts" }, html));
     }
-    let table = tables::table(compiled);
+    let table = table(compiled);
     match input {
         Some(input) if fine => {
-            let stepper = stepper::stepper(compiled, input, recovery, &table, out)?;
+            let stepper = stepper(compiled, input, recovery, &table, out)?;
             (steps, fine) = (stepper.steps, stepper.accepted);
             sections.insert(0, ("steps", "Steps", stepper.html));
         }
@@ -62,8 +69,8 @@ pub fn run(loaded: &Loaded, input: Option<&Input>, recovery: Recovery, out: &mut
         )),
         None => sections.push(("table", "Table", table)),
     }
-    let (sets, reasons) = tables::sets(compiled);
-    sections.extend([("sets", "Sets", sets), ("grammar", "Productions", diagrams::productions(compiled))]);
+    let (sets, reasons) = sets(compiled);
+    sections.extend([("sets", "Sets", sets), ("grammar", "Productions", productions(compiled))]);
     if compiled.grammar.options.rewrite || !loaded.is_ll1() {
         sections.push(("rewriting", "Rewriting", rewriting(compiled)));
     }
@@ -85,8 +92,8 @@ pub fn run(loaded: &Loaded, input: Option<&Input>, recovery: Recovery, out: &mut
             body = body,
             // No `<` may appear in a script element, or the text `</script>` would end it.
             data = json!({"steps": steps, "reasons": reasons}).to_string().replace('<', "\\u003c"),
-            style = include_str!("page.css"),
-            script = include_str!("page.js"),
+            style = include_str!("sections.css"),
+            script = include_str!("sections.js"),
         )
     })?;
     Ok(fine)

@@ -17,12 +17,17 @@ const MOST_STEPS: usize = 3_000;
 const STACK_SHOWN: usize = 100;
 const TEXT_SHOWN: usize = 2_000;
 
+/// The steps of a parse.
 pub struct Stepper {
+    /// The controls and panes.
     pub html: String,
+    /// What the script shows in them.
     pub steps: Value,
+    /// Whether the input has no errors.
     pub accepted: bool,
 }
 
+/// Parses `input` with a grammar that is LL(1), and tells its errors. `table` is shown beside the tree.
 pub fn stepper(
     compiled: &Compiled,
     input: &Input,

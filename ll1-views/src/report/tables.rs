@@ -25,6 +25,7 @@ fn token_name(compiled: &Compiled, token: TokenId) -> String {
     escape(&visible(&compiled.grammar.tokens[token].name))
 }
 
+/// The table, an example for each conflicting cell, and the numbered productions.
 pub fn table(compiled: &Compiled) -> String {
     if let Some(notice) = too_large(compiled) {
         return notice;

@@ -10,9 +10,6 @@
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
-/** @type {{steps: ?Step[], reasons: Reason[]}} */
-const data = JSON.parse(byId("data").textContent ?? "");
-
 /** @param {string} tag @param {string} text */
 function element(tag, text) {
   const made = document.createElement(tag);
@@ -20,15 +17,15 @@ function element(tag, text) {
   return made;
 }
 
-/** Lists the chain of reasons for a member of a set. @param {number} fact */
-function explain(fact) {
+/** Lists the chain of reasons for a member of a set. @param {Reason[]} reasons @param {number} fact */
+function explain(reasons, fact) {
   const list = document.createElement("ol");
   const seen = new Set();
   const pending = [fact];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     if (seen.has(next)) continue;
     seen.add(next);
-    const { claim, text, production, given } = data.reasons[next];
+    const { claim, text, production, given } = reasons[next];
     const item = element("li", claim);
     item.append(element("small", production ? `because ${text}, in ${production}` : `because ${text}`));
     list.append(item);
@@ -37,12 +34,15 @@ function explain(fact) {
   byId("why").replaceChildren(list);
 }
 
-byId("sets").addEventListener("click", ({ target }) => {
-  if (!(target instanceof HTMLButtonElement)) return;
-  byId("sets").querySelector('[aria-pressed="true"]')?.setAttribute("aria-pressed", "false");
-  target.setAttribute("aria-pressed", "true");
-  explain(Number(target.dataset.fact));
-});
+/** @param {Reason[]} reasons */
+function startSets(reasons) {
+  byId("sets").addEventListener("click", ({ target }) => {
+    if (!(target instanceof HTMLButtonElement)) return;
+    byId("sets").querySelector('[aria-pressed="true"]')?.setAttribute("aria-pressed", "false");
+    target.setAttribute("aria-pressed", "true");
+    explain(reasons, Number(target.dataset.fact));
+  });
+}
 
 /** Marks `target`, and scrolls its pane to it without moving the page. @param {Element | undefined} target */
 function highlight(target) {
@@ -56,8 +56,8 @@ function highlight(target) {
   if (y < outer.height * 0.2 || y + inner.height > outer.height * 0.8) pane.scrollTop += y - outer.height / 2;
 }
 
-/** @param {Step[]} steps */
-function startStepper(steps) {
+/** @param {Step[]} steps @param {number} first @param {(index: number) => void} moved */
+function startStepper(steps, first, moved) {
   const slider = /** @type {HTMLInputElement} */ (byId("slider"));
   const table = /** @type {?HTMLTableElement} */ (document.getElementById("cells"));
   const tokens = [...byId("source").children];
@@ -78,6 +78,7 @@ function startStepper(steps) {
     highlight(tokens[step.token]);
     if (step.cell) highlight(table?.rows[step.cell[0] + 1].cells[step.cell[1] + 1]);
     if (step.node !== null) highlight(nodes[step.node]);
+    moved(index);
   }
 
   /** @type {[string, string, () => number][]} */
@@ -89,15 +90,25 @@ function startStepper(steps) {
   ];
   moves.forEach(([id, , target]) => byId(id).addEventListener("click", () => show(target())));
   slider.addEventListener("input", () => show(slider.valueAsNumber));
-  document.addEventListener("keydown", (event) => {
+  document.onkeydown = (event) => {
     const move = moves.find(([, key]) => key === event.key);
-    // A pane that has the focus keeps these keys for scrolling.
-    const scrolls = document.activeElement?.matches(".scroll");
-    if (!move || scrolls || event.altKey || event.ctrlKey || event.metaKey) return;
+    // A pane or field that has the focus keeps these keys.
+    const taken = document.activeElement?.matches(".scroll, textarea, select, input:not(#slider)");
+    if (!move || taken || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     show(move[2]());
-  });
-  show(0);
+  };
+  show(first);
 }
 
-if (data.steps) startStepper(data.steps);
+/**
+ * Brings the sections that were just put on the page to life.
+ * @param {{steps?: ?Step[], reasons?: Reason[]}} data
+ * @param {number} first the step to show
+ * @param {(index: number) => void} moved hears of each step that is shown
+ */
+function startSections({ steps, reasons }, first = 0, moved = () => {}) {
+  document.onkeydown = null;
+  if (reasons) startSets(reasons);
+  if (steps) startStepper(steps, first, moved);
+}
