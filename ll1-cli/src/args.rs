@@ -179,6 +179,20 @@ The flags apply to both grammars. Exit status: 0 no difference was found; 1 ther
         #[arg(long, default_value = "repair", value_parser = one_of(RECOVERIES))]
         recovery: Recovery,
     },
+    /// Serve an editor: a language server for grammar files, on standard input and output
+    #[command(after_help = "Example, as the command in the editor's settings:
+  ll1 lsp")]
+    Lsp {
+        /// Remove left recursion and left-factor in every grammar
+        #[arg(long)]
+        rewrite: bool,
+        /// Give FIRST/FOLLOW conflicts to the side that takes the token
+        #[arg(long)]
+        greedy: bool,
+        /// Some editors pass this, and it changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a script that completes ll1's commands in a shell
     #[command(after_help = "Example:
   source <(ll1 completions bash)")]

@@ -1,14 +1,14 @@
 //! Reads what each command names, and runs its view.
 
 use crate::args::{Arguments, Backend, Command, GrammarArgs, SampleArgs, check_format};
-use crate::load;
 use crate::output::Output;
+use crate::{load, lsp};
 use clap::CommandFactory;
 use ll1_grammar::{Host, model};
 use ll1_views::parse::Show;
 use ll1_views::{
-    Failure, Format, Loaded, Outcome, Screen, check, compare, convert, lex, parse, report, rewrite, sample, sets,
-    table, while_read, why,
+    Failure, Format, Loaded, Outcome, Screen, Settings, check, compare, convert, lex, parse, report, rewrite, sample,
+    sets, table, while_read, why,
 };
 use std::io::Write;
 
@@ -89,6 +89,7 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
                 out,
             )
         }
+        Command::Lsp { rewrite, greedy, .. } => lsp::run(Settings { rewrite, greedy, ..Settings::default() }, out),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "ll1", &mut script);

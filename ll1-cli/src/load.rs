@@ -11,7 +11,7 @@ use ll1_runtime::__private::decode_as_found;
 use ll1_runtime::Position;
 use ll1_views::{Failure, Input, Loaded, Screen, Settings};
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// The bytes in an input.
 const INPUT_BYTES: u64 = 64 << 20;
@@ -77,12 +77,14 @@ fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {
     }
 }
 
-/// Adds the files that the one at `path` names. Its root is the package that it is in, or else its directory.
-fn follow(loader: &mut Loader, draft: &mut Draft, path: &Path, hints: &Hints) {
+/// Adds the files that the one at `path` names, and gives the root from which messages name those: the package that it
+/// is in, or else its directory.
+pub fn follow(loader: &mut Loader, draft: &mut Draft, path: &Path, hints: &Hints) -> PathBuf {
     let file = std::path::absolute(path).unwrap_or_default();
     let root =
         file.ancestors().find(|directory| directory.join("Cargo.toml").is_file()).or(file.parent()).unwrap_or(&file);
     loader.follow(draft, root, Some(file.strip_prefix(root).unwrap_or(&file)), hints);
+    root.into()
 }
 
 /// Reads a text to lex or parse.

@@ -41,6 +41,8 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let paths = loader.paths.iter().filter_map(|path| path.to_str());
     extras.extend(quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*));
 
+    extras.extend(emit::navigation::items(&draft, &loader.spans));
+
     let Some(header) = &draft.header else { return quote!(#(#errors)*) };
     if let [first, others @ ..] = &errors[..] {
         // A type with an error in it stands in for any that could not be read, since rustc says no more about it.
@@ -48,8 +50,8 @@ pub fn expand(input: TokenStream) -> TokenStream {
     }
     match &compiled {
         Some(compiled) if errors.is_empty() => emit::module(header, compiled, &loader.spans, &extras),
-        Some(compiled) => emit::stub(header, &compiled.grammar, Some(compiled), &extras),
-        None => emit::stub(header, &outline(&draft), None, &extras),
+        Some(compiled) => emit::stub(header, &compiled.grammar, Some(compiled), &loader.spans, &extras),
+        None => emit::stub(header, &outline(&draft), None, &loader.spans, &extras),
     }
 }
 

@@ -9,6 +9,7 @@ use proc_macro2::Span;
 use std::collections::{HashMap, HashSet};
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 /// Turns places in the grammar into spans for rustc.
 #[derive(Default)]
@@ -39,6 +40,8 @@ pub struct Loader {
     pub diagnostics: Vec<Diagnostic>,
     /// Their paths, for rebuilding when one changes.
     pub paths: Vec<PathBuf>,
+    /// The texts that an editor has, by their real paths. They count instead of what is on disk.
+    pub unsaved: HashMap<PathBuf, Rc<str>>,
     pub(crate) spans: Spans,
     /// The files whose includes are being read, outermost first: the real path of each, and its name.
     open: Vec<(PathBuf, String)>,
@@ -64,7 +67,11 @@ impl Loader {
     /// Reads the file at `path` within `root`.
     pub fn open(&mut self, root: &Path, path: &Path, hints: &Hints, asked_at: Loc) -> Draft {
         let full = root.join(path);
-        let draft = self.read(&path.display().to_string(), std::fs::File::open(&full), hints, asked_at);
+        let name = path.display().to_string();
+        let draft = match self.unsaved.get(&real(root, path)).cloned() {
+            Some(text) => self.read(&name, Ok(text.as_bytes()), hints, asked_at),
+            None => self.read(&name, std::fs::File::open(&full), hints, asked_at),
+        };
         self.paths.extend(full.is_file().then_some(full));
         draft
     }

@@ -115,6 +115,28 @@ impl fmt::Display for Code {
     }
 }
 
+/// A change to the text of a grammar. A rule is given by the place of its name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Change {
+    /// Turns this option on.
+    Option(&'static str),
+    /// Puts this attribute on a rule.
+    Attribute(Loc, String),
+    /// Puts these textbook rules in the place of those.
+    Rules(Vec<Loc>, String),
+    /// Puts the second name in the place of the first, which is written there.
+    Name(Loc, String, String),
+}
+
+/// The help of a diagnostic, in a form that an editor can carry out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What a menu calls it.
+    pub title: String,
+    /// What it does.
+    pub changes: Vec<Change>,
+}
+
 /// One thing to tell the grammar's author.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -126,12 +148,14 @@ pub struct Diagnostic {
     pub places: Vec<Loc>,
     /// Further lines, each with a heading such as `example` or `help`.
     pub details: Vec<(String, String)>,
+    /// What would remove it.
+    pub fix: Option<Box<Fix>>,
 }
 
 impl Diagnostic {
     /// A diagnostic about one place.
     pub fn new(code: Code, place: Loc, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), places: vec![place], details: Vec::new() }
+        Self { code, message: message.into(), places: vec![place], details: Vec::new(), fix: None }
     }
 
     /// Adds a line under a heading.
@@ -147,6 +171,13 @@ impl Diagnostic {
         self.with("help", text)
     }
 
+    /// Offers `meant` for the name `written` at its place.
+    #[must_use]
+    pub(crate) fn respelt(self, written: &str, meant: &str) -> Self {
+        let changes = vec![Change::Name(self.places[0], written.into(), meant.into())];
+        Self { fix: Some(Box::new(Fix { title: format!("Write `{meant}`"), changes })), ..self }
+    }
+
     /// Whether no parser can be made.
     pub fn is_error(&self) -> bool {
         self.code.severity() == Severity::Error
@@ -160,6 +191,11 @@ impl Diagnostic {
     /// The text for rustc, which adds the severity and shows places in the macro's input itself.
     pub fn render_for_rustc(&self, sources: &Sources) -> String {
         format!("{} [{}]{}", self.message, self.code, self.body(sources))
+    }
+
+    /// The text for an editor, which shows the severity, the code and the places itself.
+    pub fn render_for_editor(&self) -> String {
+        self.message.clone() + &self.lines()
     }
 
     fn body(&self, sources: &Sources) -> String {
@@ -182,6 +218,11 @@ impl Diagnostic {
             _ => run[0].to_string(),
         });
         out.extend((!lines.is_empty()).then(|| format!("\n  and so in line {}", join(runs, "and"))));
+        out + &self.lines()
+    }
+
+    fn lines(&self) -> String {
+        let mut out = String::new();
         let width = self.details.iter().map(|(heading, _)| heading.len()).max().unwrap_or(0) + 2;
         for (heading, text) in &self.details {
             out += &format!("\n{heading:>width$}: {}", text.replace('\n', &format!("\n{:width$}  ", "")));

@@ -45,6 +45,11 @@ pub struct File {
 }
 
 impl File {
+    /// The byte at which each line starts.
+    pub fn lines(&self) -> &[usize] {
+        &self.lines
+    }
+
     /// The line and column of a byte, both from 1.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let line = self.lines.partition_point(|&start| start <= offset);
@@ -61,6 +66,16 @@ impl Sources {
     pub fn add(&mut self, name: String, text: String) -> FileId {
         self.0.push(File { name, lines: line_starts(&text).collect(), text });
         FileId(self.0.len() - 1)
+    }
+
+    /// All files, in the order in which they were added.
+    pub fn ids(&self) -> impl Iterator<Item = FileId> + use<> {
+        (0..self.0.len()).map(FileId)
+    }
+
+    /// The text at `loc`. The macro's input has none.
+    pub fn text(&self, loc: Loc) -> &str {
+        loc.file.and_then(|file| self.get(file).text.get(loc.start..loc.end)).unwrap_or_default()
     }
 
     /// A file that was added.

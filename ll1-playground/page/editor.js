@@ -15,7 +15,7 @@ class Editor {
     sheet.append(this.copy, area);
     area.addEventListener("input", () => this.draw([]));
     // The area grows with the copy, so it is the box around both that scrolls.
-    area.addEventListener("scroll", () => (area.scrollTop = 0));
+    area.addEventListener("scroll", () => area.scrollTo(0, 0));
   }
 
   /** @param {Mark[]} marks */

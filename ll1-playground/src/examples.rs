@@ -59,6 +59,7 @@ pub fn examples() -> Value {
             "javalike": {
                 "grammar": grammar!("javalike.txt"),
                 "tokens": JAVALIKE_TOKENS,
+    "notation": "bnf",
                 "input": "int n;\nwhile (n < 10) { n = n + 1; }\n",
                 "rewrite": "on",
                 "panic": "on",

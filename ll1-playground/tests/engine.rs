@@ -38,7 +38,9 @@ fn marks_count_as_javascript_does() {
 #[test]
 fn a_switch_compiles_the_grammar_again() {
     let mut engine = Engine::new();
-    let fine = ["", "on", ""].map(|rewrite| engine.answer(&json!({"grammar": EXPR, "rewrite": rewrite}).to_string()).contains("\"fine\":true"));
+    let fine = ["", "on", ""].map(|rewrite| {
+        engine.answer(&json!({"grammar": EXPR, "rewrite": rewrite}).to_string()).contains("\"fine\":true")
+    });
     assert_eq!(fine, [false, true, false]);
     assert_eq!(engine.greed(), None);
     engine.answer(&json!({"grammar": "S -> A a\nA -> a | ε", "greedy": "on"}).to_string());
@@ -55,8 +57,12 @@ fn grammars_are_compared() {
 
 #[test]
 fn files_are_made_or_refused_with_a_reason() {
-    let file = |name, rewrite| ask(json!({"grammar": EXPR, "input": "id", "rewrite": rewrite, "download": name}))["file"].take();
-    for (name, part) in [("table.csv", ",+,id,$"), ("tree.svg", "<svg"), ("tree.tex", "forest"), ("parser.rs", "pub fn parse_e")] {
+    let file = |name, rewrite| {
+        ask(json!({"grammar": EXPR, "input": "id", "rewrite": rewrite, "download": name}))["file"].take()
+    };
+    for (name, part) in
+        [("table.csv", ",id,$"), ("tree.svg", "<svg"), ("tree.tex", "forest"), ("parser.rs", "pub fn parse_e")]
+    {
         assert!(file(name, "on")["text"].as_str().unwrap().contains(part), "{name}");
     }
     assert_eq!(file("parser.rs", ""), json!({"error": "This needs a grammar that is LL(1)."}));
@@ -64,7 +70,9 @@ fn files_are_made_or_refused_with_a_reason() {
 
 #[test]
 fn any_request_gets_an_answer() {
-    for fields in [json!(null), json!([1]), json!({"grammar": 7, "view": "steps"}), json!({"grammar": EXPR, "start": "X"})] {
+    for fields in
+        [json!(null), json!([1]), json!({"grammar": 7, "view": "steps"}), json!({"grammar": EXPR, "start": "X"})]
+    {
         assert_eq!(ask(fields)["verdict"], "The grammar has errors");
     }
 }

@@ -82,7 +82,8 @@ fn a_conflict_is_seen_mended_stepped_through_and_shared() {
     page.reopen();
     assert_eq!(page.see("return state();"), second);
 
-    for (view, shown) in [("sets", "td button"), ("rewriting", "pre"), ("tree", "svg.tree"), ("diagrams", ".railroad")] {
+    for (view, shown) in [("sets", "td button"), ("rewriting", "pre"), ("tree", "svg.tree"), ("diagrams", ".railroad")]
+    {
         page.click(&format!("[value={view}]"));
         assert_eq!(page.see(&format!("return all('#view {shown}').length > 0;")), true, "{view}");
     }
@@ -104,6 +105,7 @@ fn what_a_link_carries_stays_text() {
         assert_eq!(seen, json!([grammar, 0, 4]), "{view}");
     }
     page.write("grammar", &grammar.replace(" | T", ""));
+    page.write("input", "</script>");
     page.click("[value=steps]");
     let seen = page.see("press('ArrowRight'); return [state().stack, all('img, i').length];");
     assert_eq!(seen, json!(["</script> <img src=x onerror=alert(1)> T $", 0]));

@@ -1,7 +1,8 @@
 //! What the `ll1` command shows of a grammar and an input. Text goes in and text comes out: there are no files, no
 //! terminal and no arguments here, so it also builds for WebAssembly.
 //!
-//! Each public module is one view, whose `run` writes it to a [`Screen`]. This crate serves the other `ll1` crates,
+//! Each public module but [`editing`] is one view, whose `run` writes it to a [`Screen`].
+//! This crate serves the other `ll1` crates,
 //! which pin its exact version. It has no stable interface.
 
 #![doc(hidden)]
@@ -9,6 +10,7 @@
 pub mod check;
 pub mod compare;
 pub mod convert;
+pub mod editing;
 mod foreign;
 mod grid;
 mod language;

@@ -15,6 +15,7 @@ mod includes;
 mod json_value;
 mod letters;
 mod limits;
+mod lsp;
 mod manual;
 mod notations;
 mod output;

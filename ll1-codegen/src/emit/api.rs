@@ -5,6 +5,7 @@ use super::names::Names;
 use super::number;
 use super::signatures::alias;
 use super::values::Values;
+use crate::load::Spans;
 use ll1_grammar::RuleId;
 use ll1_grammar::bnf::Shape;
 use ll1_grammar::model::Grammar;
@@ -62,14 +63,28 @@ pub(super) struct Api<'a> {
     grammar: &'a Grammar,
     names: &'a Names,
     generics: &'a Generics,
+    spans: &'a Spans,
     source: Source,
     /// Without these the grammar has errors, and the functions never run.
     calls: Option<Calls<'a>>,
 }
 
 impl<'a> Api<'a> {
-    pub fn new(grammar: &'a Grammar, names: &'a Names, generics: &'a Generics, calls: Option<Calls<'a>>) -> Self {
-        Self { grammar, names, generics, source: Source::new(grammar), calls }
+    pub fn new(
+        grammar: &'a Grammar,
+        names: &'a Names,
+        generics: &'a Generics,
+        spans: &'a Spans,
+        calls: Option<Calls<'a>>,
+    ) -> Self {
+        Self { grammar, names, generics, spans, source: Source::new(grammar), calls }
+    }
+
+    /// The name of a public function, placed so that an editor goes from it to its rule.
+    fn public(&self, verb: &str, rule: RuleId) -> Ident {
+        let mut name = function(verb, self.names, rule);
+        name.set_span(self.spans.of(self.grammar.rules[rule].loc).0);
+        name
     }
 
     fn body(&self, code: TokenStream) -> TokenStream {
@@ -159,7 +174,8 @@ impl<'a> Api<'a> {
     fn for_values(&self, index: usize, rule: RuleId) -> TokenStream {
         let Self { grammar, names, source: Source { parameter, collect, lexer, .. }, .. } = self;
         let Generics { imported: Declared { list, clause }, arguments, turbofish, .. } = self.generics;
-        let [parse, partial, descend] = ["parse", "partial", "rule"].map(|verb| function(verb, names, rule));
+        let ([parse, partial], descend) =
+            (["parse", "partial"].map(|verb| self.public(verb, rule)), function("rule", names, rule));
         let ((address, entry), context, ty) = (self.entry(index), self.context(), alias(names, rule));
         let (with_state, state) = grammar
             .options
@@ -224,8 +240,8 @@ impl<'a> Api<'a> {
     /// The functions that run none.
     fn for_trees(&self, index: usize, rule: RuleId) -> TokenStream {
         let Source { parameter, argument, collect, lexer } = &self.source;
-        let [tree, recover, trace, descend] =
-            ["tree", "recover", "trace", "node"].map(|verb| function(verb, self.names, rule));
+        let [tree, recover, trace] = ["tree", "recover", "trace"].map(|verb| self.public(verb, rule));
+        let (descend, recover_call) = (function("node", self.names, rule), function("recover", self.names, rule));
         let ((_, entry), context, name) = (self.entry(index), self.context(), &self.grammar.rules[rule].name);
         let tree_doc = format!(" The tree of `input` as `{name}`, with all its errors. It runs no action.");
         let recover_doc = format!(" Like [`{tree}`], with a choice of recovery.");
@@ -236,7 +252,7 @@ impl<'a> Api<'a> {
         quote! {
             #[doc = #tree_doc]
             pub fn #tree(input: &str #parameter) -> ll1::Parse<'_> {
-                #recover(input #argument, ll1::Recovery::Repair)
+                #recover_call(input #argument, ll1::Recovery::Repair)
             }
 
             #[doc = #recover_doc]

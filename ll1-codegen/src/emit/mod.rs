@@ -15,6 +15,7 @@ mod effects;
 mod generics;
 mod lexer;
 mod names;
+pub(crate) mod navigation;
 mod partial;
 mod shortcuts;
 mod signatures;
@@ -52,7 +53,7 @@ pub(crate) fn module(header: &Header, compiled: &Compiled, spans: &Spans, extras
     let functions = descent::Functions::new(running, &layout, &values, modes.contexts.as_ref());
     let calls = Calls { addresses: &encoded.entries, values: &values, with_context: functions.passes_contexts() };
     let parser = [
-        Api::new(grammar, &names, &generics, Some(calls)).items(),
+        Api::new(grammar, &names, &generics, spans, Some(calls)).items(),
         lexer::token_enum(grammar, &names, Some(compiled)),
         lexer::kinds(grammar, &names),
         lexer::scanner(compiled, &names),
@@ -70,10 +71,12 @@ pub(crate) fn stub(
     header: &Header,
     grammar: &Grammar,
     compiled: Option<&Compiled>,
+    spans: &Spans,
     extras: &TokenStream,
 ) -> TokenStream {
     let (names, generics) = (Names::new(grammar), Generics::new(grammar));
-    let parser = [Api::new(grammar, &names, &generics, None).items(), lexer::token_enum(grammar, &names, compiled)];
+    let parser =
+        [Api::new(grammar, &names, &generics, spans, None).items(), lexer::token_enum(grammar, &names, compiled)];
     wrap(header, grammar, &names, &generics, &TokenStream::new(), &quote!(#(#parser)*), extras)
 }
 

@@ -219,7 +219,8 @@ impl<'a> Resolver<'a> {
             return token;
         }
         let is_it = |declaration: &Declaration| declaration.name.as_ref().is_some_and(|(other, _)| other == name);
-        let help = match self.meant(name, true) {
+        let meant = self.meant(name, true);
+        let help = match meant {
             _ if self.searches <= SUGGESTIONS && self.draft.declarations.iter().any(is_it) => {
                 format!(
                     "a fragment is only a part of a regex; for a token write `token {name}_TOKEN = regex \"(?&{name})\";`"
@@ -228,9 +229,9 @@ impl<'a> Resolver<'a> {
             Some(meant) => format!("did you mean `{meant}`?"),
             None => format!("define the rule or token, or write \"{name}\" for the word itself"),
         };
-        self.diagnostics.push(
-            Diagnostic::new(Code::Undefined, loc, format!("there is no rule or token called `{name}`")).help(help),
-        );
+        let error =
+            Diagnostic::new(Code::Undefined, loc, format!("there is no rule or token called `{name}`")).help(help);
+        self.diagnostics.push(meant.into_iter().fold(error, |error, meant| error.respelt(name, meant)));
         let token = self.tokens.add(Token::new(name.into(), true, None, loc));
         self.undefined.insert(name.into(), token);
         token
@@ -260,7 +261,9 @@ impl<'a> Resolver<'a> {
                 } else {
                     meant.into()
                 };
-                self.diagnostics.push(warning.help(format!("did you mean the rule `{meant}`? If not, quote it")))
+                self.diagnostics.push(
+                    warning.help(format!("did you mean the rule `{meant}`? If not, quote it")).respelt(name, &meant),
+                )
             }
             None if looks == Looks::Rule => self.diagnostics.push(warning.help("give it a rule, or quote it")),
             None => {}

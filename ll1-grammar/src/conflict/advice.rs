@@ -5,7 +5,7 @@ use super::example::cost_in_words;
 use super::{Conflict, Kind, conflicts, operators};
 use crate::analysis::Analysed;
 use crate::bnf::{Nonterminal, Role, Sym};
-use crate::diagnostic::join;
+use crate::diagnostic::{Change, Fix, join};
 use crate::difference::{Difference, lost};
 use crate::ids::{IdVec, NonterminalId, ProductionId, RuleId, TokenId};
 use crate::lower::lower;
@@ -42,6 +42,12 @@ pub(super) struct Advice {
     pub lines: Lines,
     /// Whether it loses valid input.
     pub is_trade: bool,
+    /// The same for an editor, if the grammar's text can say it.
+    pub fix: Option<Fix>,
+}
+
+fn by_hand_line(by_hand: Option<&(BTreeSet<RuleId>, String)>) -> (&'static str, String) {
+    ("by hand", by_hand.map_or("`ll1 rewrite` prints the whole new grammar".into(), |(_, text)| text.clone()))
 }
 
 fn length(lost: &Difference) -> Option<usize> {
@@ -124,7 +130,7 @@ impl<'a> Adviser<'a> {
     /// The best fix that removes `conflict`. Those that lose no input come first.
     pub fn advise(&self, conflict: &Conflict) -> Option<Advice> {
         let lossless = self.precedence(conflict).or_else(|| self.rewriting(conflict));
-        lossless.map(|lines| Advice { lines, is_trade: false }).or_else(|| {
+        lossless.or_else(|| {
             let plain = self.greed(conflict, false);
             if self.grammar.options.rewrite || plain.as_ref().is_some_and(|(_, lost)| lost.is_none()) {
                 return plain.map(|(advice, _)| advice);
@@ -135,14 +141,32 @@ impl<'a> Adviser<'a> {
         })
     }
 
-    fn rewriting(&self, conflict: &Conflict) -> Option<Lines> {
+    fn rewriting(&self, conflict: &Conflict) -> Option<Advice> {
         let fix = |grammar: &mut Grammar| grammar.options.rewrite = true;
         let trial = (!self.grammar.options.rewrite).then(|| self.removes(conflict, 1, fix))??;
         let work =
             if let Kind::LeftRecursion(_) = conflict.kind { "the left recursion removed" } else { "it left-factored" };
         let rewrite = self.switch("rewrite");
         let help = format!("{rewrite} to have {work} for you; actions and trees still follow the grammar as written");
-        Some([("help", help)].into_iter().chain(self.by_hand(conflict, trial)).collect())
+        let by_hand = self.by_hand(conflict, trial);
+        let lines = vec![("help", help), by_hand_line(by_hand.as_ref())];
+        let fix = if self.grammar.textbook {
+            by_hand.map(|(rules, text)| Fix {
+                title: format!("Rewrite {}", self.names(&rules)),
+                changes: vec![self.replace(&rules, text)],
+            })
+        } else {
+            Some(Fix { title: "Add `option rewrite;`".into(), changes: vec![Change::Option("rewrite")] })
+        };
+        Some(Advice { lines, is_trade: false, fix })
+    }
+
+    fn names(&self, rules: &BTreeSet<RuleId>) -> String {
+        join(rules.iter().map(|&rule| format!("`{}`", self.grammar.rules[rule].name)), "and")
+    }
+
+    fn replace(&self, rules: &BTreeSet<RuleId>, text: String) -> Change {
+        Change::Rules(rules.iter().map(|&rule| self.grammar.rules[rule].loc).collect(), text)
     }
 
     /// Greed as a fix, perhaps with rewriting turned on, and the length of a shortest input that it loses.
@@ -171,18 +195,29 @@ impl<'a> Adviser<'a> {
             own => cost_in_words(self.grammar, own.as_ref().unwrap_or(together)),
         };
 
-        let names = conflict.rules.iter().map(|&rule| format!("`{}`", self.grammar.rules[rule].name));
         let mark = if self.grammar.textbook {
             self.switch("greedy")
         } else {
-            format!("mark {} with #[greedy]", join(names, "and"))
+            format!("mark {} with #[greedy]", self.names(&conflict.rules))
         };
         let first = if rewrite { format!("{}, and ", self.switch("rewrite")) } else { String::new() };
         let help = format!("{first}{mark} to give the token to the innermost part that can take it;\n{cost}");
-        let lines =
-            [("help", help)].into_iter().chain(rewrite.then(|| self.by_hand(conflict, trial)).flatten()).collect();
+        let lines = [("help", help)]
+            .into_iter()
+            .chain(rewrite.then(|| by_hand_line(self.by_hand(conflict, trial).as_ref())))
+            .collect();
         let lost = length(alone.as_ref().unwrap_or(together));
-        Some((Advice { lines, is_trade: lost.is_some() }, lost))
+        let fix = (!self.grammar.textbook).then(|| {
+            let marks =
+                conflict.rules.iter().map(|&rule| Change::Attribute(self.grammar.rules[rule].loc, "#[greedy]".into()));
+            let warning = if lost.is_some() { ", which loses valid input" } else { "" };
+            let title = format!("{first}{mark}{warning}");
+            Fix {
+                title: title[..1].to_uppercase() + &title[1..],
+                changes: rewrite.then_some(Change::Option("rewrite")).into_iter().chain(marks).collect(),
+            }
+        });
+        Some((Advice { lines, is_trade: lost.is_some(), fix }, lost))
     }
 
     /// How the user turns an option on.
@@ -194,7 +229,7 @@ impl<'a> Adviser<'a> {
         }
     }
 
-    fn precedence(&self, conflict: &Conflict) -> Option<Lines> {
+    fn precedence(&self, conflict: &Conflict) -> Option<Advice> {
         let levels = |rule: RuleId| {
             operators::levels(self.grammar, &self.alternatives[rule])
                 .filter(|_| self.grammar.rules[rule].precedence.is_empty())
@@ -219,11 +254,20 @@ impl<'a> Adviser<'a> {
                 printer.precedence(levels)
             )
         };
-        Some(vec![("help", help), ("by hand", operators::layers(printer, rule, &self.alternatives[rule], levels))])
+        let (layers, own) =
+            (operators::layers(printer, rule, &self.alternatives[rule], levels), BTreeSet::from([rule]));
+        let change = if self.grammar.textbook {
+            self.replace(&own, layers.clone())
+        } else {
+            Change::Attribute(self.grammar.rules[rule].loc, printer.precedence(levels))
+        };
+        let fix =
+            Fix { title: format!("Give the operators of {} the usual order", self.names(&own)), changes: vec![change] };
+        Some(Advice { lines: vec![("help", help), ("by hand", layers)], is_trade: false, fix: Some(fix) })
     }
 
-    /// The rules of `conflict` as rewriting left them, with the helpers that they use.
-    fn by_hand(&self, conflict: &Conflict, trial: &Trial) -> Option<(&'static str, String)> {
+    /// The rules that rewriting changes for `conflict`, and their new text with its helpers, unless that is long.
+    fn by_hand(&self, conflict: &Conflict, trial: &Trial) -> Option<(BTreeSet<RuleId>, String)> {
         let (printer, bnf) = (Printer::as_written(self.grammar), &trial.lowered.bnf);
         let before: HashMap<&str, &Nonterminal> =
             self.lowered.bnf.nonterminals.iter().map(|rule| (&*rule.name, rule)).collect();
@@ -273,13 +317,6 @@ impl<'a> Adviser<'a> {
             )
         };
         let rules: Vec<String> = shown.iter().map(rule).collect();
-        Some((
-            "by hand",
-            if (1..=MOST_RULES).contains(&rules.len()) {
-                rules.join("\n")
-            } else {
-                "`ll1 rewrite` prints the whole new grammar".into()
-            },
-        ))
+        (1..=MOST_RULES).contains(&rules.len()).then(|| (touched, rules.join("\n")))
     }
 }

@@ -40,8 +40,10 @@ pub(crate) fn report(grammar: &Grammar, lowered: &Analysed, conflicts: &[Conflic
                 error = reporter.ways(error, cell, &example);
             }
             let mut diagnosis = || searches.next().and_then(|_| reporter.last_resort(conflict));
-            let lines: Vec<_> = match adviser.advise(conflict) {
-                Some(Advice { lines, is_trade: false }) => lines,
+            let mut advice = adviser.advise(conflict);
+            error.fix = advice.as_mut().and_then(|advice| advice.fix.take()).map(Box::new);
+            let lines: Vec<_> = match advice {
+                Some(Advice { lines, is_trade: false, .. }) => lines,
                 Some(Advice { lines, .. }) => diagnosis().map(|text| ("note", text)).into_iter().chain(lines).collect(),
                 None => {
                     let can = if grammar.options.rewrite { "could" } else { "would" };
@@ -117,7 +119,7 @@ impl Reporter<'_> {
         places.sort();
         places.dedup();
         let message = format!("LL(1) conflict in `{}` ({kind}): {on}{problem}", self.rule_name(id));
-        Diagnostic { code, message, places, details: Vec::new() }
+        Diagnostic { code, message, places, details: Vec::new(), fix: None }
     }
 
     fn problem(&self, cell: &Cell) -> String {

@@ -119,6 +119,10 @@ pub struct Draft {
     pub indentation: Vec<Indentation<Name>>,
     /// Its rules.
     pub rules: IdVec<RuleId, Rule<Name>>,
+    /// Each name before an arrow of a textbook, where a rule can have several.
+    pub heads: Vec<(String, Loc)>,
+    /// The name on its line for the start symbol.
+    pub start: Option<(String, Loc)>,
     /// Its productions, in order.
     pub productions: Vec<Production<Name>>,
     /// Its rules with parameters.
@@ -132,7 +136,7 @@ impl Draft {
     /// them.
     pub fn take_from(&mut self, mut file: Draft) {
         self.allowed.append(&mut file.allowed);
-        self.textbook = file.textbook;
+        (self.textbook, self.heads, self.start) = (file.textbook, std::mem::take(&mut file.heads), file.start.take());
         self.add(file, self.declarations.len());
     }
 

@@ -2,6 +2,7 @@
 
 mod draft;
 mod grammar;
+mod mentions;
 mod operations;
 mod options;
 mod patterns;
@@ -9,6 +10,7 @@ mod rules;
 
 pub use draft::{Declaration, Declares, Draft, Header, Include, Looks, Name, Template};
 pub use grammar::{Grammar, LexRule, Token};
+pub use mentions::{Mention, Named};
 pub use operations::Stands;
 pub use options::{Backend, Notation, Options};
 pub use patterns::{Extent, Form, Indentation, Pattern};

@@ -28,10 +28,14 @@ impl Browser {
             .spawn()
             .unwrap();
         let answers = BufReader::new(child.stdout.take().unwrap());
-        let mut browser = Self { child, answers, session: Value::Null, calls: 0, events: Vec::new(), _profile: profile };
+        let mut browser =
+            Self { child, answers, session: Value::Null, calls: 0, events: Vec::new(), _profile: profile };
         let target = browser.call("Target.createTarget", json!({"url": "about:blank"}))["targetId"].take();
-        browser.session = browser.call("Target.attachToTarget", json!({"targetId": target, "flatten": true}))["sessionId"].take();
-        ["Page.enable", "Runtime.enable", "Network.enable"].map(|method| browser.call(method, json!({})));
+        browser.session =
+            browser.call("Target.attachToTarget", json!({"targetId": target, "flatten": true}))["sessionId"].take();
+        for method in ["Page.enable", "Runtime.enable", "Network.enable"] {
+            browser.call(method, json!({}));
+        }
         browser
     }
 
@@ -64,7 +68,11 @@ impl Browser {
         for url in ["about:blank", url] {
             let loader = self.call("Page.navigate", json!({"url": url}))["loaderId"].take();
             self.call("Page.setLifecycleEventsEnabled", json!({"enabled": true}));
-            while !self.events.iter().any(|event| event["params"]["name"] == "load" && event["params"]["loaderId"] == loader) {
+            while !self
+                .events
+                .iter()
+                .any(|event| event["params"]["name"] == "load" && event["params"]["loaderId"] == loader)
+            {
                 let event = self.receive();
                 self.events.push(event);
             }
@@ -86,7 +94,8 @@ impl Browser {
             });
             const press = (key) => document.body.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));";
         let expression = format!("(async () => {{ {helpers} {script} }})()");
-        let mut result = self.call("Runtime.evaluate", json!({"expression": expression, "awaitPromise": true, "returnByValue": true}));
+        let mut result = self
+            .call("Runtime.evaluate", json!({"expression": expression, "awaitPromise": true, "returnByValue": true}));
         assert!(result["exceptionDetails"].is_null(), "{script}: {result}");
         result["result"]["value"].take()
     }

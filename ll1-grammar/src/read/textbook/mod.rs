@@ -76,6 +76,9 @@ fn rules(reader: &mut Reader<'_>) -> Result<Draft> {
         None => RuleId(0),
     };
     draft.rules[start].public = true;
+    let named = |rule: RuleId, range: &Range<usize>| (draft.rules[rule].name.clone(), reader.loc(range.clone()));
+    draft.start = outline.start.as_ref().map(|(_, range)| named(start, range));
+    draft.heads = outline.rules.iter().zip(&ids).map(|(rule, &id)| named(id, &rule.head.range)).collect();
 
     let cut =
         |rule: &lines::RuleText| rule.body.iter().flat_map(|part| pieces::cut(&text, part.clone(), &heads)).collect();

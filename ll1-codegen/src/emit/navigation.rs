@@ -1,0 +1,49 @@
+//! Lets rust-analyzer find where a rule or token is defined and used.
+//!
+//! It follows spans. So each name becomes an empty type where it is defined, and that type is named wherever the name
+//! is used. rustc compiles none of it.
+
+use crate::load::Spans;
+use ll1_grammar::model::{Draft, Mention, Named};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use std::collections::{HashMap, HashSet};
+
+/// The words that are no identifiers, even after `r#`.
+const RESERVED: [&str; 5] = ["_", "crate", "self", "Self", "super"];
+
+/// The items for the names in the macro's input.
+pub(crate) fn items(draft: &Draft, spans: &Spans) -> TokenStream {
+    let rules = draft.all_rules().map(|rule| (&*rule.name, &rule.attributes.docs));
+    let tokens = draft.declarations.iter().filter_map(|token| Some((&*token.name.as_ref()?.0, &token.attributes.docs)));
+    let docs: HashMap<_, _> = rules.chain(tokens).collect();
+    // References are found by their text, so only a keyword is made raw.
+    let ident = |Mention { name, loc, .. }: &Mention| {
+        let plain = Ident::new(name, spans.of(*loc).0);
+        let is_keyword = name == "gen" || syn::parse2::<Ident>(quote!(#plain)).is_err();
+        if is_keyword { Ident::new_raw(name, plain.span()) } else { plain }
+    };
+    let mut mentions = draft.mentions();
+    mentions.retain(|Mention { name, kind, loc, .. }| {
+        loc.file.is_none() && *kind != Named::Fragment && !RESERVED.contains(&&**name)
+    });
+
+    // A name that is defined twice gets one type, and an unknown one no second error.
+    let mut defined = HashSet::new();
+    let definitions = mentions.iter().filter(|mention| mention.defines && defined.insert(&mention.name));
+    let types = TokenStream::from_iter(definitions.map(|mention| {
+        let (docs, name) = (docs[&*mention.name], ident(mention));
+        quote!(#(#[doc = #docs])* pub enum #name {})
+    }));
+    let uses = mentions.iter().filter(|mention| !mention.defines && defined.contains(&mention.name)).map(ident);
+    quote! {
+        #[allow(unexpected_cfgs, non_camel_case_types, unused)]
+        mod __names {
+            #[cfg(rust_analyzer)]
+            pub mod names {
+                #types
+                type __Uses = (#(#uses,)*);
+            }
+        }
+    }
+}
