@@ -9,7 +9,7 @@ const groups = JSON.parse(byId("examples").textContent ?? "");
 /** @type {Record<string, Fields>} */
 const examples = Object.assign({}, ...Object.values(groups));
 const engine = Engine.load(fail);
-const timers = { link: 0, greed: 0, status: 0 };
+const timers = { link: 0, greed: 0, rows: 0, status: 0 };
 
 /** @param {HTMLInputElement} control */
 const isSwitch = ({ type }) => type === "checkbox" || type === "radio";
@@ -63,13 +63,30 @@ function fail(why) {
   show({ verdict: `The engine stopped: ${why}`, fine: false, messages: "", marks: {}, html: "", data: {} });
 }
 
+/** Keeps the place in a table, and lays out the rows of a long one only once typing pauses. @param {string} html */
+function showView(html) {
+  const ROWS_AT_ONCE = 24;
+  const view = byId("view");
+  const pane = () => view.querySelector(":scope > .scroll:has(#cells)");
+  const { scrollLeft = 0, scrollTop = 0 } = pane() ?? {};
+  const isAtTop = scrollTop + view.scrollTop === 0;
+  view.innerHTML = html;
+  const late = view.querySelectorAll(`:is(tr, .numbers li):nth-child(n + ${ROWS_AT_ONCE})`);
+  late.forEach((row) => row.toggleAttribute("hidden", isAtTop));
+  pane()?.scrollTo(scrollLeft, scrollTop);
+  timers.rows = setTimeout(() => {
+    late.forEach((row) => row.removeAttribute("hidden"));
+    highlight(view.querySelector("#cells .now") ?? undefined);
+  }, 400);
+}
+
 /** @param {Answer} answer */
 function show({ verdict, fine, messages, marks, errors, html, data }) {
   Object.assign(byId("verdict"), { textContent: verdict, className: fine ? "good" : "bad" });
   byId("accepted").textContent = errors?.length === 0 ? "The input is accepted." : (errors ?? []).join("\n");
   byId("accepted").className = `scroll ${errors?.length === 0 ? "good" : "bad"}`;
   byId("messages").innerHTML = messages;
-  byId("view").innerHTML = html;
+  showView(html);
   editors.forEach((editor) => editor.draw(marks[editor.area.name] ?? []));
   startSections(data, Math.trunc(Number(step.value)) || 0, (index) => {
     step.value = index ? String(index) : "";
@@ -83,7 +100,7 @@ function show({ verdict, fine, messages, marks, errors, html, data }) {
 /** @param {string} download the name of a file to save, if any */
 async function update(download = "") {
   byId("answer").ariaBusy = "true";
-  clearTimeout(timers.greed);
+  [timers.greed, timers.rows].forEach(clearTimeout);
   remember();
   const [running, asked] = [await engine, fields()];
   running.ask({ ...asked, download }, (/** @type {Answer} */ answer) => {

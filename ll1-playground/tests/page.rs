@@ -114,6 +114,18 @@ fn what_a_link_carries_stays_text() {
 
 #[test]
 #[ignore = "needs Chromium and a Rust for WebAssembly"]
+fn an_example_opens_and_its_long_table_comes_whole() {
+    let mut page = Page::new();
+    page.see("const [list] = all('#example'); list.value = 'Lua'; list.dispatchEvent(new Event('change'));");
+    page.click("[value=table]");
+    let script = "await new Promise((wake) => setTimeout(wake, 600));
+        return [all('#cells tr').length > 50, all('#view [hidden]').length, texts('#accepted')[0]];";
+    assert_eq!(page.see(script), json!([true, 0, "The input is accepted."]));
+    page.finish();
+}
+
+#[test]
+#[ignore = "needs Chromium and a Rust for WebAssembly"]
 fn a_slow_grammar_gives_way_and_files_are_saved() {
     let mut page = Page::new();
     let slow: String = (0..3_000).map(|n| format!("R{n} -> R{} a | R{} b | c\n", n + 1, (n * 7) % 3_000)).collect();

@@ -27,7 +27,12 @@ fn median(mut values: Vec<f64>) -> f64 {
 
 fn main() {
     let growth = || print!("{}", cargo(&root(), &["run", "--release", "--package", "ours", "--bin", "growth"]));
-    let real = || print!("{}", cargo(&root(), &["run", "--release", "--package", "real"]));
+    let real = || {
+        println!("| Real files | Files | MB | ll1, MB/s | Ratio |\n|---|---|---|---|---|");
+        for language in ["json", "lua", "toml", "python"] {
+            print!("{}", cargo(&root(), &["run", "--release", "--package", "real", "--bin", language]));
+        }
+    };
     let parts: [(&str, &dyn Fn()); 4] =
         [("speed", &speed::run), ("real", &real), ("growth", &growth), ("build", &build::run)];
     let only = std::env::args().nth(1);
