@@ -36,7 +36,8 @@ pub fn build(bytes: &[u8], notation: Option<Notation>) -> Option<Compiled> {
     let (code, grammar) = (ll1_codegen::__private::source_code(None, "fuzzed", &compiled), &compiled.grammar);
     let has_rust = grammar.productions.iter().any(|production| production.action.is_some())
         || grammar.rules.iter().any(|rule| rule.ty.is_some() || rule.attributes.fallback.is_some())
-        || [grammar.options.state.is_some(), grammar.options.error.is_some(), grammar.options.generics.is_some()].contains(&true);
+        || [grammar.options.state.is_some(), grammar.options.error.is_some(), grammar.options.generics.is_some()]
+            .contains(&true);
     assert!(code.is_ok() || has_rust, "{code:?}");
     Some(compiled)
 }

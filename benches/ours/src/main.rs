@@ -15,7 +15,6 @@ fn main() {
         ("ll1 descent", _) => serve(|| json::parse_value(&input), Result::unwrap),
         ("ll1 table", _) => serve(|| json_table::parse_value(&input), Result::unwrap),
         ("ll1 tree, descent", _) => serve(|| json::tree_value(&input), shape),
-        ("ll1 tree, table", _) => serve(|| json_table::tree_value(&input), shape),
-        _ => serve(|| json::tokens(&input).count(), |count| count),
+        _ => serve(|| json_table::tree_value(&input), shape),
     }
 }

@@ -32,7 +32,6 @@ fn main() {
         }
         ("winnow", _) => serve(|| combinators::parse(&input), Option::unwrap),
         ("pest", _) => serve(|| peg::parse(&input), Option::unwrap),
-        ("lelwel tree", _) => serve(|| tree::parse(&input), tree::shape),
-        _ => serve(|| json::Token::lexer(&input).flatten().count(), |count| count),
+        _ => serve(|| tree::parse(&input), tree::shape),
     }
 }

@@ -3,7 +3,7 @@
 use crate::{cargo, median, root};
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
@@ -39,11 +39,11 @@ impl Crate {
         made
     }
 
-    fn with_ll1(name: &str, grammar: &str) -> Self {
+    fn with_ll1(name: &str, ll1: &Path, grammar: &str) -> Self {
         let main = "fn main() { println!(\"{:?}\", g::parse_value(&std::env::args().collect::<String>())); }";
         Self::new(
             name,
-            "ll1 = { path = \"../../../..\" }",
+            &format!("ll1 = {{ path = {ll1:?} }}"),
             format!("ll1::ll1_grammar! {{ grammar g; {grammar} }}\n{main}"),
         )
     }
@@ -83,6 +83,21 @@ fn large_grammar(productions: usize) -> String {
     format!("skip regex \" \"; skip \"!EDIT\"; pub {}", (0..rules).map(rule).collect::<String>())
 }
 
+/// A copy of the first release, from the history of this repository.
+fn first_release() -> PathBuf {
+    const COMMIT: &str = "f860a40";
+    let copy = root().join("target/crates/first_release");
+    let git = |arguments: &[&str]| {
+        assert!(Command::new("git").current_dir(&copy).args(arguments).status().unwrap().success())
+    };
+    if !copy.exists() {
+        fs::create_dir_all(&copy).unwrap();
+        git(&["clone", "--quiet", "--no-checkout", "../../../..", "."]);
+    }
+    git(&["checkout", "--quiet", COMMIT]);
+    copy
+}
+
 pub fn run() {
     let marks = ["[", "]", "{", "}", ",", ":", "true", "false", "nullEDIT"]
         .iter()
@@ -99,7 +114,8 @@ pub fn run() {
     );
     let tokens: String = TOKENS.iter().map(|(name, regex)| format!("token {name} = regex {regex};")).collect();
     let rules = r#"pub value = STRING | NUMBER | "true" | "false" | "nullEDIT" | "[" value ** "," "]" | "{" (STRING ":" value) ** "," "}";"#;
-    let ll1 = Crate::with_ll1("with_ll1", &format!(r#"skip regex r"[ \t\r\n]+"; {tokens} {rules}"#));
+    let ll1 =
+        Crate::with_ll1("with_ll1", &root().join(".."), &format!(r#"skip regex r"[ \t\r\n]+"; {tokens} {rules}"#));
 
     println!("| A JSON crate, debug | logos alone | ll1 | Ratio |\n|---|---|---|---|");
     let row = |name: &str, pairs: Vec<[f64; 2]>| {
@@ -129,11 +145,18 @@ pub fn run() {
         };
         median((0..5).map(|_| seconds(run)).collect())
     };
-    let large = Crate::with_ll1("large", &large_grammar(1000));
-    let (rebuild, small_check, large_check) =
-        (median((1..4).map(|edit| large.build(edit)).collect()), check(1000), check(10_000));
+    let both = [("large", root().join("..")), ("large_first", first_release())]
+        .map(|(name, ll1)| Crate::with_ll1(name, &ll1, &large_grammar(1000)));
+    let rounds = Vec::from_iter((1..8).map(|edit| both.each_ref().map(|large| large.build(edit))));
+    let (rebuild, ratio) = (
+        median(rounds.iter().map(|pair| pair[0]).collect()),
+        median(rounds.iter().map(|pair| pair[0] / pair[1]).collect()),
+    );
+    let (small_check, large_check) = (check(1000), check(10_000));
     println!("\n| Large grammars | Time | Ratio |\n|---|---|---|");
-    println!("| rebuild of a parser with 1,000 productions and 300 tokens | {rebuild:.2} s | |");
+    println!(
+        "| rebuild of a parser with 1,000 productions and 300 tokens | {rebuild:.2} s | {ratio:.2} of that with the first release |"
+    );
     println!("| `ll1 check` on it | {small_check:.3} s | {:.3} of the rebuild |", small_check / rebuild);
     println!(
         "| `ll1 check` on ten times both, so 100 times the table | {large_check:.3} s | {:.1} times as long |",

@@ -10,9 +10,7 @@ const ROUNDS: usize = 41;
 const BASE: &str = "hand-written";
 
 /// Each contender, the one whose result it must equal, and whether it has the statement language.
-const CONTENDERS: [(&str, &str, bool); 11] = [
-    ("logos loop", "logos loop", false),
-    ("ll1 tokens", "logos loop", false),
+const CONTENDERS: [(&str, &str, bool); 9] = [
     (BASE, BASE, true),
     ("ll1 descent", BASE, true),
     ("ll1 table", BASE, true),
@@ -23,9 +21,6 @@ const CONTENDERS: [(&str, &str, bool); 11] = [
     ("ll1 tree, descent", "lelwel tree", false),
     ("ll1 tree, table", "lelwel tree", false),
 ];
-
-const RIVALS: [(&str, &str); 3] =
-    [("ll1 table", "lalrpop"), ("ll1 tree, descent", "lelwel tree"), ("ll1 tree, table", "lelwel tree")];
 
 struct Worker(Child);
 
@@ -79,18 +74,17 @@ pub fn run() {
     cargo(&root(), &["build", "--release", "--package", "peers"]);
     cargo(&root(), &["build", "--release", "--package", "ours", "--bin", "ours"]);
     let all = KINDS.map(times);
-    let row = |label: &str, name: &str, rival: &str| {
+    let row = |name: &str| {
         let ratio = |times: &HashMap<_, Vec<f64>>| {
-            Some(median(times.get(rival)?.iter().zip(times.get(name)?).map(|(theirs, ours)| theirs / ours).collect()))
+            Some(median(times[BASE].iter().zip(times.get(name)?).map(|(theirs, ours)| theirs / ours).collect()))
         };
         println!(
-            "| {label} | {} |",
+            "| {name} | {} |",
             all.each_ref().map(|times| ratio(times).map_or(String::new(), |ratio| format!("{ratio:.2}"))).join(" | ")
         );
     };
     println!("| Throughput ÷ {BASE} | {} |\n|---|---|---|---|---|", KINDS.join(" | "));
-    CONTENDERS.iter().for_each(|(name, ..)| row(name, name, BASE));
-    RIVALS.iter().for_each(|(name, rival)| row(&format!("{name} ÷ {rival}"), name, rival));
+    CONTENDERS.iter().for_each(|(name, ..)| row(name));
     println!(
         "| {BASE}, MB/s | {} |",
         all.each_ref().map(|times| format!("{:.0}", BYTES as f64 / 1e6 / median(times[BASE].clone()))).join(" | ")

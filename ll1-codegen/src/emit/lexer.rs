@@ -80,6 +80,25 @@ fn byte_table(grammar: &Grammar, scanner: &Scanner<'_>) -> Vec<u8> {
     (0..=u8::MAX).map(|byte| if byte.is_ascii() { meaning(byte) } else { ASK_LEXER }).collect()
 }
 
+/// An arm that passes over a line break and the spaces after it, eight bytes at a time, in the modes where those
+/// are blank. Their tables then send a line break to it.
+fn line_starts(tables: &mut [Vec<u8>]) -> Option<TokenStream> {
+    let is_blank = |table: &[u8]| b"\n ".iter().all(|&byte| table[usize::from(byte)] == BLANK);
+    let blank = tables.iter_mut().enumerate().filter(|(_, table)| is_blank(table));
+    let modes = Vec::from_iter(blank.map(|(mode, table)| {
+        table[usize::from(b'\n')] = ASK_LEXER;
+        number(mode)
+    }));
+    (!modes.is_empty()).then(|| {
+        quote! {
+            (#(#modes)|*, Some(b'\n')) => {
+                start = runtime::run(bytes, at + 1, [(b' ', b' ')], false);
+                continue 'token;
+            }
+        }
+    })
+}
+
 /// The module `t` of the kinds of token.
 pub(super) fn kinds(grammar: &Grammar, names: &Names) -> TokenStream {
     let (kinds, numbers) = (&*names.kinds, grammar.tokens.ids().map(|token| number(token.0)));
@@ -104,8 +123,9 @@ pub(super) fn scanner(compiled @ Compiled { grammar, lexicon, modes, .. }: &Comp
     let has_modes = modes.contexts.is_some() && !suits_logos;
     let used = modes.sets.ids().take(if has_modes { usize::MAX } else { 1 });
     let scanners: Vec<Scanner<'_>> = used.map(|mode: ModeId| Scanner::new(compiled, mode)).collect();
-    let bytes: Vec<Vec<u8>> = scanners.iter().map(|scanner| byte_table(grammar, scanner)).collect();
+    let mut bytes: Vec<Vec<u8>> = scanners.iter().map(|scanner| byte_table(grammar, scanner)).collect();
     let shortcuts = shortcuts::arms(grammar, names, &scanners, |byte| bytes[0][usize::from(byte)] != ASK_LEXER);
+    let line_starts = line_starts(&mut bytes);
     let (count, bytes) = (number(bytes.len()), bytes.iter().map(|table| Literal::byte_string(table)));
     let mode = if has_modes { quote!(mode as usize) } else { quote!(0) };
 
@@ -168,6 +188,7 @@ pub(super) fn scanner(compiled @ Compiled { grammar, lexicon, modes, .. }: &Comp
             'token: #may_hurry {
                 let mut at = start;
                 let kind = match (#mode, bytes.get(at)) {
+                    #line_starts
                     #shortcuts
                     _ => match runtime::peek(BYTES[#mode], input, start) {
                         Ok(lexeme) => return lexeme.into(),

@@ -37,8 +37,14 @@ impl<'a> Stream<'a> {
 
     /// The token after `place`. Bad text is widened to the whole mistake: a block that never ends, a broken string,
     /// or a run of bad characters.
+    #[inline]
     pub fn next(&mut self, place: &mut Place, mode: u32) -> Lexeme {
-        let mut lexeme = self.lexer.next(self.tables, self.input, place, mode, &mut self.memory);
+        let lexeme = self.lexer.next(self.tables, self.input, place, mode, &mut self.memory);
+        if lexeme.is_invalid() { self.widened(lexeme, place, mode) } else { lexeme }
+    }
+
+    #[cold]
+    fn widened(&mut self, mut lexeme: Lexeme, place: &mut Place, mode: u32) -> Lexeme {
         match lexeme.kind {
             UNCLOSED_COMMENT | UNCLOSED_TOKEN => {
                 self.unclosed.insert(lexeme.start, lexeme);

@@ -84,8 +84,15 @@ impl<'a> Recorder<'a> {
         }
     }
 
+    #[inline(always)]
     pub fn record(&mut self, action: Move, lookahead: Lexeme) {
-        let Some(top) = self.top.filter(|_| self.records.len() < self.limit) else { return };
+        if self.records.len() < self.limit {
+            self.keep(action, lookahead);
+        }
+    }
+
+    fn keep(&mut self, action: Move, lookahead: Lexeme) {
+        let Some(top) = self.top else { return };
         // A made-up token sits before the last lookahead, and locating it there would start the count of lines again.
         let position = match self.records.last() {
             Some(last) if last.lookahead.start >= lookahead.start => last.position,

@@ -1,7 +1,7 @@
 //! Searches for the edits of one token that let parsing get furthest past an error.
 
 use super::Session;
-use super::ahead::{ACCEPTED, Ahead};
+use super::ahead::{ACCEPTED, Ahead, Trial};
 use crate::hot::driver::{Machine, Overlay};
 use crate::hot::lexeme::{END, Lexeme};
 use crate::text::spelling::nearly_spells;
@@ -21,6 +21,13 @@ pub(super) struct Edit {
     pub at: usize,
     pub delete: bool,
     pub insert: Option<u32>,
+}
+
+/// The trial of an edit after [`NEAR`] tokens and at its end, and how far it got.
+struct Finalist<'s> {
+    near: Trial<'s>,
+    far: Trial<'s>,
+    reach: usize,
 }
 
 impl<'a: 'l, 'l> Session<'a, 'l, '_> {
@@ -47,7 +54,7 @@ impl<'a: 'l, 'l> Session<'a, 'l, '_> {
             )
         };
 
-        let (mut best, mut best_reach, mut finalists) = (Vec::new(), 0, 0);
+        let (mut best, mut best_reach, mut finalists) = (Vec::new(), 0, Vec::new());
         for edits in respelt.into_iter().map(|edit| vec![edit]).chain(places.map(all_at)) {
             let start = Self::trial_after(&self.scout, &self.ahead, edits[0].at);
             for edit in edits {
@@ -70,12 +77,12 @@ impl<'a: 'l, 'l> Session<'a, 'l, '_> {
     }
 
     /// How far `machine`, which is at an edit, gets with that, if it is far enough to believe the edit.
-    fn reach_with(
+    fn reach_with<'s>(
         ahead: &mut Ahead<'_>,
-        mut machine: Machine<Overlay<'_>>,
+        mut machine: Machine<Overlay<'s>>,
         edit: Edit,
         error: usize,
-        finalists: &mut usize,
+        finalists: &mut Vec<Finalist<'s>>,
     ) -> Option<usize> {
         let (tables, found, at) = (ahead.stream.tables, ahead.at(error), edit.at);
         let applies = if edit.delete { ahead.at(at).kind != END } else { !found.is_invalid() };
@@ -89,9 +96,16 @@ impl<'a: 'l, 'l> Session<'a, 'l, '_> {
         trial.place = if edit.delete { ahead.without(at) } else { trial.place };
         edit.insert.into_iter().for_each(|kind| ahead.stream.invent(&mut trial.place, kind));
         let mut reach = ahead.reach(&mut trial, error + NEAR);
-        if reach == error + NEAR && *finalists < FINALISTS {
-            *finalists += 1;
-            reach = ahead.reach(&mut trial, error + FAR);
+        if reach == error + NEAR && finalists.len() < FINALISTS {
+            // Many edits, such as those that insert one operator or another, are in one state by now.
+            let twin =
+                finalists.iter().find(|other| other.near.place == trial.place && other.near.machine == trial.machine);
+            let near = trial.clone();
+            (reach, trial) = match twin {
+                Some(twin) => (twin.reach, twin.far.clone()),
+                None => (ahead.reach(&mut trial, error + FAR), trial),
+            };
+            finalists.push(Finalist { near, far: trial.clone(), reach });
         }
         // An edit is believed if two tokens parse after it, or three if it lies before the error.
         let needed = error + if at == error && !edit.delete { 2 } else { 3 };

@@ -89,10 +89,13 @@ impl<'a> Follower<'a> {
 }
 
 impl<'input> Sink<'input> for Follower<'_> {
+    #[inline(always)]
     fn token(&mut self, input: &impl Input<'input>, keep: bool) {
         let (lexeme, invents) = (input.lexeme(), core::mem::take(&mut self.invents));
         self.recorder.record(if invents { Move::Insert } else { Move::Match }, lexeme);
-        self.add_skipped();
+        if !self.skipped.is_empty() {
+            self.add_skipped();
+        }
         if invents {
             self.note(Event::Lacks(Op::Token(lexeme.kind)));
             self.builder.symbol(Lexeme::empty(lexeme.kind | INVENTED, self.end));
@@ -103,11 +106,13 @@ impl<'input> Sink<'input> for Follower<'_> {
         }
     }
 
+    #[inline(always)]
     fn mark(&mut self, marker: u32, input: &impl Input<'input>) -> Result<(), Stop> {
         self.note(Event::Mark(marker));
         self.builder.mark(marker, input)
     }
 
+    #[inline(always)]
     fn expand(&mut self, _: u32, body: u32, lookahead: Lexeme) {
         self.recorder.record(Move::Expand(body), lookahead);
     }

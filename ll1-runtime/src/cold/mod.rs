@@ -14,6 +14,7 @@ mod pairs;
 mod panic;
 mod partial;
 mod repair;
+mod sprint;
 
 pub use action::Failure;
 pub use partial::{Parts, Salvage};
@@ -37,8 +38,6 @@ use pairs::Pairs;
 
 /// The errors reported before recovery gives up.
 pub const MAX_ERRORS: usize = 100;
-/// The tokens tried at a time.
-const BATCH: usize = 512;
 /// How many tokens before an error a repair may lie.
 const BACKUP: usize = 24;
 
@@ -67,15 +66,15 @@ pub struct Entry<'a, 'l> {
 }
 
 impl<'a: 'l, 'l> Entry<'a, 'l> {
-    /// The tree and all errors of `input`.
-    pub fn recover(self, input: &'a str, recovery: Recovery) -> Parse<'a> {
-        self.trace(input, recovery, 0).parse
+    /// The tree and all errors of `input`, with the first `limit` steps.
+    pub fn trace(self, input: &'a str, recovery: Recovery, limit: usize) -> Trace<'a> {
+        let (follower, errors) = self.lead(input, recovery, None, || self.follower(input, limit));
+        follower.finish(errors)
     }
 
-    /// The same with the first `limit` steps.
-    pub fn trace(self, input: &'a str, recovery: Recovery, limit: usize) -> Trace<'a> {
-        let (follower, errors) = self.lead(input, recovery, || self.follower(input, limit));
-        follower.finish(errors)
+    fn recover(self, input: &'a str, recovery: Recovery, valid: Option<usize>) -> Parse<'a> {
+        let (follower, errors) = self.lead(input, recovery, valid, || self.follower(input, 0));
+        follower.finish(errors).parse
     }
 
     fn follower(self, input: &'a str, limit: usize) -> Follower<'a> {
@@ -86,19 +85,26 @@ impl<'a: 'l, 'l> Entry<'a, 'l> {
         )
     }
 
-    /// Takes a `new` follower through all of `input`, and gives it with the errors.
+    /// Takes a `new` follower through all of `input`, and gives it with the errors. The fast path may know how many
+    /// tokens are `valid`.
     ///
     /// If indentation puts some repairs further back, a second gets those made there, and is used if that adds no error.
-    fn lead(self, input: &'a str, recovery: Recovery, new: impl Fn() -> Follower<'a>) -> (Follower<'a>, Vec<Error>) {
+    fn lead(
+        self,
+        input: &'a str,
+        recovery: Recovery,
+        valid: Option<usize>,
+        new: impl Fn() -> Follower<'a>,
+    ) -> (Follower<'a>, Vec<Error>) {
         let mut first = new();
-        let (errors, mut plan) = self.pass(input, recovery, &mut first, Vec::new());
+        let (errors, mut plan) = self.pass(input, recovery, &mut first, valid, Vec::new());
         if plan.is_empty() {
             return (first, errors);
         }
         plan.sort_by_key(|moved| moved.token.start);
         plan.reverse();
         let mut second = new();
-        self.pass(input, recovery, &mut second, plan);
+        self.pass(input, recovery, &mut second, None, plan);
         (if second.recorder.errors == first.recorder.errors { second } else { first }, errors)
     }
 
@@ -108,10 +114,11 @@ impl<'a: 'l, 'l> Entry<'a, 'l> {
         input: &'a str,
         recovery: Recovery,
         follower: &mut Follower<'a>,
+        valid: Option<usize>,
         plan: Vec<Moved>,
     ) -> (Vec<Error>, Vec<Moved>) {
         let mut machine = Machine::new(self.address);
-        let mut session = Session { plan, ..Session::new(self, input, Some((&mut machine, follower))) };
+        let mut session = Session { valid, plan, ..Session::new(self, input, Some((&mut machine, follower))) };
         if Builder::holds(input) {
             session.run(recovery);
         } else {
@@ -150,13 +157,15 @@ impl<'input, L: Lexer> Parser<'input, L, Builder<'input>> {
         recovery: Recovery,
         descend: impl FnOnce(&mut Self) -> Result<(), Stop>,
     ) -> Parse<'input> {
+        let mut valid = None;
         if Builder::holds(input) {
             let mut parser = Self::new(entry.tables, lexer, entry.address, input, Builder::new(entry.tables, input));
             if descend(&mut parser).is_ok() && parser.at_end() {
                 return parser.sink.finish(Vec::new());
             }
+            valid = Some(parser.sink.leaves());
         }
-        entry.recover(input, recovery)
+        entry.recover(input, recovery, valid)
     }
 }
 
@@ -167,6 +176,8 @@ struct Session<'a, 'l, 's> {
     tables: &'a Tables,
     ahead: Ahead<'l>,
     scout: Machine,
+    /// How many tokens at the start are valid, if that is known and none has been parsed.
+    valid: Option<usize>,
     /// With neither this nor a list, only the first error is wanted.
     follower: Option<(&'s mut Machine, &'s mut Follower<'a>)>,
     /// The tokens that were matched or skipped.
@@ -189,6 +200,7 @@ impl<'a: 'l, 'l, 's> Session<'a, 'l, 's> {
             tables: entry.tables,
             ahead: Ahead::new(Stream::new(entry.tables, entry.lexer, input)),
             scout: Machine::new(entry.address),
+            valid: None,
             follower,
             listed: None,
             previous: None,
@@ -204,29 +216,24 @@ impl<'a: 'l, 'l, 's> Session<'a, 'l, 's> {
         while self.round(recovery).is_ok() {}
     }
 
-    /// Gets through one batch of tokens, or through one error.
+    /// Gets past the next error or planned edit, or to the end.
     fn round(&mut self, recovery: Recovery) -> Result<(), Finished> {
-        let mut trial = self.scout.trial();
-        let halts = (0..BATCH).map(|index| {
-            let lexeme = self.ahead.settle(index, trial.mode(self.tables));
-            (lexeme, trial.feed(self.tables, lexeme, &mut Ignore))
-        });
-        let due = |lexeme: Lexeme| {
-            self.plan.last().copied().filter(|moved| moved.token.start <= lexeme.start && lexeme.kind != END)
+        self.sprint();
+        let (mut trial, mut at) = (self.scout.trial(), 0);
+        let (halt, due) = loop {
+            let lexeme = self.ahead.settle(at, trial.mode(self.tables));
+            let halt = trial.feed(self.tables, lexeme, &mut Ignore);
+            let due = self.plan.last().filter(|moved| moved.token.start <= lexeme.start && lexeme.kind != END);
+            if halt != Halt::Paused || lexeme.kind == END || due.is_some() {
+                break (halt, due.copied());
+            }
+            at += 1;
         };
-        let stop = halts
-            .enumerate()
-            .find(|&(_, (lexeme, halt))| halt != Halt::Paused || lexeme.kind == END || due(lexeme).is_some());
-        if let Some((at, (lexeme, Halt::Paused))) = stop
-            && let Some(moved) = due(lexeme)
-        {
-            return self.commit(at).and_then(|()| self.follow_plan(moved));
-        }
-        match stop {
-            None => self.commit(BATCH - BACKUP),
-            Some((end, (_, Halt::Paused))) => self.commit(end + 1),
-            Some((at, (_, Halt::TooDeep))) => self.commit(at).and_then(|()| Err(self.too_deep())),
-            Some((at, _)) => {
+        match (halt, due) {
+            (Halt::Paused, Some(moved)) => self.commit(at).and_then(|()| self.follow_plan(moved)),
+            (Halt::Paused, None) => self.commit(at + 1),
+            (Halt::TooDeep, _) => self.commit(at).and_then(|()| Err(self.too_deep())),
+            _ => {
                 self.commit(at.saturating_sub(BACKUP))?;
                 let at = at.min(BACKUP);
                 let diagnosis = self.diagnose(at);

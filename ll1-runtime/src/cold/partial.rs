@@ -130,7 +130,7 @@ impl<'a: 'l, 'l> Entry<'a, 'l> {
     where
         V: Salvage<'a, Failure: Failure<E>>,
     {
-        let (follower, errors) = self.lead(input, Recovery::Repair, || self.follower(input, 0).with_events());
+        let (follower, errors) = self.lead(input, Recovery::Repair, None, || self.follower(input, 0).with_events());
         let mut replay = Replay { tables: self.tables, values, parts: Vec::new(), end: 0, failures: Vec::new() };
         for event in follower.events.unwrap_or_default() {
             match event {

@@ -56,7 +56,7 @@ impl<'input> Sink<'input> for Ignore {
 }
 
 /// A place in a body, the nesting depth there, and the context after the body.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Frame {
     pub address: u32,
     pub depth: u32,
@@ -116,6 +116,13 @@ impl<'a> Machine<Overlay<'a>> {
     /// A machine for a trial parse from `at`, over the frames `base`.
     pub fn over(at: Frame, base: &'a [Frame]) -> Self {
         Self { at, stack: Overlay { base, top: Vec::new() } }
+    }
+}
+
+impl PartialEq for Machine<Overlay<'_>> {
+    /// Whether two trials over the same frames are plainly in one state.
+    fn eq(&self, other: &Self) -> bool {
+        self.at == other.at && self.stack.base.len() == other.stack.base.len() && self.stack.top == other.stack.top
     }
 }
 

@@ -38,6 +38,15 @@ ll1::ll1_grammar! {
     item = TAG | "<" | LONG | "[" | "=" (REGEX | "/") | NAME | "\"" (CHARS | "${" NAME "}")* "\"";
 }
 
+ll1::ll1_grammar! { grammar lines from "../../fuzz/grammars/lines.ll1"; }
+
+ll1::ll1_grammar! {
+    grammar own;
+    option lexer = external;
+    token BYTE;
+    pub all = BYTE*;
+}
+
 /// An input with a stray `:` after evenly spread commas.
 fn broken(bytes: usize, errors: usize) -> String {
     let text = generate("objects", bytes);
@@ -102,6 +111,14 @@ fn main() {
 
     let lost = |bytes| format!("[\n [\n  1,\n{}]", of(" [\n  1\n ],\n")(bytes) + " 1\n");
     row("a closer lost at the start", lost, |input| used(json::tree_value(input)));
+
+    let blocks = of("if to:\n  if (a +\nb):\n    a = \"${b}\" to c\n");
+    let slips = |bytes| (blocks(bytes / 50) + " a + +\n").repeat(50);
+    row("indentation and soft keywords", blocks, |input| used(lines::tree_all(input)));
+    row("the same, 50 errors", slips, |input| used(lines::tree_all(input)));
+    row("the same, partial values", slips, |input| used(lines::partial_all(input)));
+    let bytes = |input: &str| (0..input.len()).map(|at| (Ok::<_, ()>(own::Token::Byte), at..at + 1));
+    row("a lexer of the user's", of("a"), |input| used(own::tree_all(input, bytes(input))));
 
     println!("\n| Allocations without actions | 0.8 MB | 8 MB |\n|---|---|---|");
     for (name, parse) in [("descent", plain::parse_value as fn(&str) -> _), ("table", plain_table::parse_value)] {

@@ -53,6 +53,11 @@ impl<'a> Builder<'a> {
         Mark { tokens: self.tree.tokens.len(), nodes: self.tree.nodes.len() as u32 }
     }
 
+    /// How many tokens it has.
+    pub(crate) fn leaves(&self) -> usize {
+        self.tree.tokens.packed.len()
+    }
+
     #[inline(always)]
     pub(crate) fn leaf(&mut self, lexeme: Lexeme) {
         if self.tree.tokens.packed.len() == self.tree.tokens.packed.capacity() {

@@ -1,0 +1,73 @@
+//! Blocks, contextual tokens, soft keywords, indentation, a lexer of the user's and partial values, on both back ends.
+
+#![no_main]
+
+#[path = "../../examples/common/lua_ast.rs"]
+mod lua_ast;
+
+use ll1::Recovery;
+use lua_ast::{Block, Exp, Field, Function, FunctionName, Stat};
+
+macro_rules! language {
+    ($descent:ident, $table:ident, $path:literal) => {
+        ll1::ll1_grammar! { grammar $descent from $path; option max_depth = 40; }
+        ll1::ll1_grammar! { grammar $table from $path; option max_depth = 40; option backend = table; }
+    };
+}
+language!(lua, lua_table, "../examples/grammars/lua.ll1");
+language!(toml, toml_table, "../examples/grammars/toml.ll1");
+language!(graphql, graphql_table, "../examples/grammars/graphql.ll1");
+language!(lines, lines_table, "grammars/lines.ll1");
+
+ll1::ll1_grammar! {
+    grammar own;
+    option lexer = external;
+    token WORD;
+    pub all = WORD | "(" all ** "," ")";
+}
+
+macro_rules! check {
+    ($descent:ident, $table:ident, $parse:ident, $recover:ident $(+ $partial:ident)?, $input:ident) => {{
+        let result = $descent::$parse($input);
+        assert_eq!(result, $table::$parse($input));
+        for recovery in [Recovery::Repair, Recovery::Panic] {
+            let parse = $descent::$recover($input, recovery);
+            assert!(parse == $table::$recover($input, recovery));
+            assert!(parse.errors().is_empty() || result.is_err());
+            ll1_fuzz::check_tree(&parse, $input);
+        }
+        $(
+            let (value, errors) = $descent::$partial($input);
+            assert_eq!(errors.is_empty(), result.is_ok());
+            assert!(result.is_err() || value == result.ok());
+            assert_eq!((value, errors), $table::$partial($input));
+        )?
+    }};
+}
+
+/// Each byte is a token, and says how its span lies. Some spans are impossible.
+fn check_own(input: &str) {
+    let kinds = [Ok(own::Token::LParen), Ok(own::Token::RParen), Ok(own::Token::Comma), Ok(own::Token::Word), Err(())];
+    let tokens = || {
+        input.bytes().enumerate().map(|(at, byte)| {
+            let length = [0, 2].get(usize::from(byte / 5)).unwrap_or(&1);
+            (kinds[usize::from(byte % 5)], at..at + length)
+        })
+    };
+    for recovery in [Recovery::Repair, Recovery::Panic] {
+        let parse = own::recover_all(input, tokens(), recovery);
+        assert_eq!(parse.errors().first(), own::parse_all(input, tokens()).err().as_ref());
+        ll1_fuzz::check_tree(&parse, input);
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let Some((language, input)) = text.split_at_checked(1) else { return };
+    match language {
+        "l" => check!(lua, lua_table, parse_chunk, recover_chunk + partial_chunk, input),
+        "t" => check!(toml, toml_table, parse_document, recover_document, input),
+        "g" => check!(graphql, graphql_table, parse_document, recover_document, input),
+        "o" => check_own(input),
+        _ => check!(lines, lines_table, parse_all, recover_all + partial_all, input),
+    }
+});
