@@ -54,7 +54,7 @@ pub(crate) fn errors_json(errors: &[Error], text: &str) -> Vec<Value> {
 
 /// The errors in `text`, by a grammar that is LL(1).
 pub fn errors(compiled: &Compiled, text: &str, recovery: Recovery) -> Result<Vec<Error>, Failure> {
-    Ok(Parser::new(compiled)?.entry().trace(text, recovery, 0).parse().errors().to_vec())
+    Ok(Parser::new(compiled)?.entry().recover(text, recovery).errors().to_vec())
 }
 
 /// Parses `input` with a grammar that is LL(1), and writes what `show` names.

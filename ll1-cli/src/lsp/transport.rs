@@ -15,7 +15,7 @@ pub fn listen() -> Receiver<Result<Message, String>> {
     let (sender, receiver) = sync_channel(WAITING);
     std::thread::spawn(move || {
         let mut input = io::stdin().lock();
-        std::iter::from_fn(|| next(&mut input)).try_for_each(|message| sender.send(message)).is_ok()
+        std::iter::from_fn(|| next(&mut input)).all(|message| sender.send(message).is_ok())
     });
     receiver
 }

@@ -2,6 +2,7 @@
 //!
 //! A *scout* recognises tokens without building anything, and trial parses branch off it to judge repairs. Tokens are
 //! committed to the scout, and to the [`Follower`] that builds the tree, only once trials have got well past them.
+//! Far from any error, [`sprint`] does that in bulk.
 
 mod action;
 mod ahead;
@@ -66,15 +67,15 @@ pub struct Entry<'a, 'l> {
 }
 
 impl<'a: 'l, 'l> Entry<'a, 'l> {
-    /// The tree and all errors of `input`, with the first `limit` steps.
+    /// The tree and all errors of `input`.
+    pub fn recover(self, input: &'a str, recovery: Recovery) -> Parse<'a> {
+        self.trace(input, recovery, 0).parse
+    }
+
+    /// The same with the first `limit` steps.
     pub fn trace(self, input: &'a str, recovery: Recovery, limit: usize) -> Trace<'a> {
         let (follower, errors) = self.lead(input, recovery, None, || self.follower(input, limit));
         follower.finish(errors)
-    }
-
-    fn recover(self, input: &'a str, recovery: Recovery, valid: Option<usize>) -> Parse<'a> {
-        let (follower, errors) = self.lead(input, recovery, valid, || self.follower(input, 0));
-        follower.finish(errors).parse
     }
 
     fn follower(self, input: &'a str, limit: usize) -> Follower<'a> {
@@ -165,7 +166,8 @@ impl<'input, L: Lexer> Parser<'input, L, Builder<'input>> {
             }
             valid = Some(parser.sink.leaves());
         }
-        entry.recover(input, recovery, valid)
+        let (follower, errors) = entry.lead(input, recovery, valid, || entry.follower(input, 0));
+        follower.finish(errors).parse
     }
 }
 

@@ -96,7 +96,7 @@ impl Sampler<'_> {
     }
 
     fn first_error(&self, text: &str) -> Option<Error> {
-        self.parser.entry().trace(text, Recovery::Repair, 0).parse().errors().first().cloned()
+        self.parser.entry().recover(text, Recovery::Repair).errors().first().cloned()
     }
 
     /// The words of a valid input. Later tries are shorter, and so less likely to be refused.
