@@ -28,5 +28,6 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     reading.diagnostics.iter().take(2).for_each(|diagnostic| _ = reading.fix(diagnostic, &reread));
 
     let fields = serde_json::json!({"grammar": grammar, "input": input, "rewrite": "on", "view": VIEWS[text.len() % VIEWS.len()]});
-    assert!(!ll1_playground::Engine::new().answer(&fields.to_string()).contains("<img"));
+    let answer: serde_json::Value = ll1_playground::Engine::new().answer(&fields.to_string()).parse().unwrap();
+    assert!(["html", "messages"].iter().all(|markup| !answer[markup].as_str().unwrap().contains("<img")));
 });

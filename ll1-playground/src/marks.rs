@@ -20,7 +20,9 @@ fn marks(text: &str, places: impl Iterator<Item = (Range<usize>, Severity)>) -> 
 
 pub fn of_diagnostics(request: &Request, field: &str, diagnostics: &[Diagnostic], sources: &Sources) -> Value {
     let text = request.text(field);
-    let places = diagnostics.iter().flat_map(|diagnostic| {
+    // Where marks overlap, the first holds.
+    let (errors, others): (Vec<_>, Vec<_>) = diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
+    let places = errors.into_iter().chain(others).flat_map(|diagnostic| {
         diagnostic.places.iter().filter_map(|loc| {
             let file = Some(sources.get(loc.file?)).filter(|file| file.name == field)?;
             // The reader drops a byte order mark.

@@ -94,3 +94,16 @@ on_both! { blocks {
         }
     }
 }
+
+on_both! { contextual_after_layout {
+    indentation NL IN DE;
+    #[contextual] token TEXT = regex "[ a-z]+";
+    pub file: Vec<&str> = ":" NL IN all:(text:TEXT NL)+ DE => { all };
+    pub quoted = "'" TEXT "'" NL;
+}
+    fn a_contextual_token_does_not_take_the_blanks_of_a_layout_token_again() {
+        assert_eq!(g::parse_file(":\n  a b\n"), Ok(vec!["a b"]));
+        assert_eq!(g::tree_file(":\n  a b\n").tree().to_string(), ":\n  a b\n");
+        assert_eq!(g::tree_quoted(" '").tree().to_string(), " '");
+    }
+}

@@ -98,3 +98,11 @@ fn what_has_no_counterpart_is_refused_by_name_at_its_place() {
     }
     assert!(Sandbox::new("lexer grammar L; A : 'a' ;").run("check g").err.contains("separate lexer and parser"));
 }
+
+#[test]
+fn any_line_end_closes_a_comment() {
+    for end in ["\n", "\r\n", "\r"] {
+        let sandbox = Sandbox::new(["// one", "grammar g;", "// two", "s : A ;", "A : [a-z] ;"].join(end));
+        assert_eq!(sandbox.pipe("parse g - --show rules", "x").out, "1\n", "{end:?}");
+    }
+}

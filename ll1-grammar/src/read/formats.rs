@@ -116,11 +116,12 @@ fn antlr(text: &str) -> Option<Recognised> {
 fn after_comments(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(super::is_blank);
-        let closer = if text.starts_with("//") { "\n" } else { "*/" };
-        if !text.starts_with("//") && !text.starts_with("/*") {
-            return text;
-        }
-        text = text[2..].split_once(closer).map_or("", |(_, rest)| rest);
+        let end = match text.split_at_checked(2) {
+            Some(("//", rest)) => rest.split_once(['\n', '\r']),
+            Some(("/*", rest)) => rest.split_once("*/"),
+            _ => return text,
+        };
+        text = end.map_or("", |(_, rest)| rest);
     }
 }
 

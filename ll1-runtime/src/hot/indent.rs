@@ -65,6 +65,14 @@ impl Memory {
 }
 
 impl Place {
+    /// Keeps the next token from starting before `end`. A contextual one could otherwise take the blanks again.
+    fn pass(&mut self, end: usize) {
+        match &mut self.line {
+            Line::Found(last_end) => *last_end = end,
+            _ => self.offset = self.offset.max(end),
+        }
+    }
+
     #[inline]
     fn stays(&self, line: &str, memory: &Memory) -> bool {
         let block = memory.block(self.index);
@@ -78,12 +86,12 @@ impl Indentation {
     fn start_line(&self, lexer: &impl Lexer, input: &str, place: &mut Place, mode: u32, memory: &mut Memory) -> Packed {
         let last_end = place.offset;
         loop {
-            if let Line::Found(last_end) = place.line
-                && let Some(lexeme) = self.settle(input, last_end, place, mode, memory)
-            {
-                // No token may start before the end of the last.
-                place.line = if let Line::Found(_) = place.line { Line::Found(lexeme.end) } else { place.line };
-                return lexeme.into();
+            if let Line::Found(last_end) = place.line {
+                let due = self.settle(input, last_end, place, mode, memory);
+                place.pass(due.map_or(last_end, |lexeme| lexeme.end));
+                if let Some(lexeme) = due {
+                    return lexeme.into();
+                }
             }
             let (start, ended, lexeme) = (place.offset, place.ended, place.scan(lexer, input, mode, memory));
             if lexeme.kind == self.newline {
@@ -167,7 +175,9 @@ impl Indentation {
             let columns = memory.block(place.index).columns;
             place.index =
                 memory.open(OpenBlock { columns, outer: place.index, is_invented: true, ..OpenBlock::default() });
+            let last_end = if let Line::Found(last_end) = place.line { last_end } else { place.offset };
             place.line = place.line.max(Line::Settled);
+            place.pass(last_end);
         }
     }
 }

@@ -58,7 +58,7 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
     }
     // A double arrow beside single ones is a step of a derivation.
     let mut texts = Vec::from_iter(passages.iter().map(|rows| text(rows)));
-    if texts.iter().any(|text| text.lines().any(|line| line.contains('→') && is_rule(line.trim()))) {
+    if texts.iter().any(|text| text.split(['\n', '\r']).any(|line| line.contains('→') && is_rule(line.trim()))) {
         texts.iter_mut().filter(|text| text.contains('⇒') && !text.contains('→')).for_each(String::clear);
     }
     let chosen = first_grammar(&Vec::from_iter(texts.iter().map(String::as_str)));
