@@ -53,9 +53,9 @@ impl Crate {
         seconds(|| cargo(&self.directory, &["build"]))
     }
 
-    fn cold_build(&self) -> f64 {
+    fn cold_build(&self, incremental: bool) -> f64 {
         fs::remove_dir_all(self.directory.join("target")).unwrap();
-        self.build(0)
+        seconds(|| cargo(&self.directory, &["build", "--config", &format!("build.incremental={incremental}")]))
     }
 
     fn dependencies(&self) -> usize {
@@ -124,7 +124,9 @@ pub fn run() {
                 .map(|pick| median(pairs.iter().map(pick).collect()));
         println!("| {name} | {theirs:.2} s | {ours:.2} s | {ratio:.2} |");
     };
-    row("cold build", (0..3).map(|_| [logos.cold_build(), ll1.cold_build()]).collect());
+    for (name, incremental) in [("cold build, as from a registry", false), ("cold build, by path", true)] {
+        row(name, (0..3).map(|_| [&logos, &ll1].map(|both| both.cold_build(incremental))).collect());
+    }
     row("rebuild after a token is edited", (1..10).map(|edit| [logos.build(edit), ll1.build(edit)]).collect());
     println!("| crates | {} | {} | |", logos.dependencies(), ll1.dependencies());
 

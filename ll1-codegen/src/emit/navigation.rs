@@ -10,7 +10,7 @@ use quote::quote;
 use std::collections::{HashMap, HashSet};
 
 /// The words that are no identifiers, even after `r#`.
-const RESERVED: [&str; 5] = ["_", "crate", "self", "Self", "super"];
+const RESERVED: [&str; 6] = ["_", "$crate", "crate", "self", "Self", "super"];
 
 /// The items for the names in the macro's input.
 pub(crate) fn items(draft: &Draft, spans: &Spans) -> TokenStream {
