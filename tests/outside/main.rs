@@ -244,7 +244,11 @@ fn works_from_a_git_url() {
 #[ignore = "needs cargo and tar"]
 fn works_from_its_packages() {
     let unpacked = tempfile::tempdir().unwrap();
-    run(Path::new(ROOT), env!("CARGO"), &["package", "--workspace", "--exclude", "ll1-frozen", "--allow-dirty"]);
+    run(
+        Path::new(ROOT),
+        env!("CARGO"),
+        &["package", "--workspace", "--exclude=ll1-frozen", "--exclude=ll1-playground", "--allow-dirty"],
+    );
     let unpack = |name: &str| -> PathBuf {
         let package = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
         run(
