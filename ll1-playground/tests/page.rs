@@ -129,7 +129,10 @@ fn an_example_opens_and_its_long_table_comes_whole() {
 fn a_slow_grammar_gives_way_and_files_are_saved() {
     let mut page = Page::new();
     let slow: String = (0..3_000).map(|n| format!("R{n} -> R{} a | R{} b | c\n", n + 1, (n * 7) % 3_000)).collect();
-    page.write("grammar", &slow);
+    // Chromium would type it a line at a time.
+    page.see(&format!(
+        "const [area] = all('[name=grammar]'); area.value = {slow:?}; area.dispatchEvent(new Event('input'));"
+    ));
     page.write("grammar", "S -> a S | b");
     assert_eq!(page.see("return texts('#verdict')[0];"), "The grammar is LL(1) after rewriting");
 
