@@ -1,7 +1,7 @@
 //! The API for build scripts, and formatted source for them and for the binary.
 
 use crate::emit;
-use crate::load::{Loader, Spans, package_root};
+use crate::load::{Loader, Spans, package_root, real_path};
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::model::Header;
 use ll1_grammar::read::Hints;
@@ -76,7 +76,7 @@ pub fn compile_as(path: impl AsRef<Path>, name: &str) -> Result<(), Error> {
 fn claim(output: &Path, grammar: &Path) -> Result<(), Error> {
     static WRITTEN: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
     let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
-    let grammar = grammar.canonicalize().unwrap_or_else(|_| grammar.into());
+    let grammar = real_path(grammar);
     if let Some(earlier) = written.get(output).filter(|earlier| **earlier != grammar && output.exists()) {
         return Err(Error(format!(
             "{} and {} would both be written to {}\n  help: name one output with `ll1_codegen::compile_as(path, \"name\")`",

@@ -24,5 +24,5 @@ pub mod __private {
     #[cfg(feature = "build")]
     pub use crate::build_script::source_code;
     pub use crate::expand::expand;
-    pub use crate::load::Loader;
+    pub use crate::load::{Loader, real_path};
 }

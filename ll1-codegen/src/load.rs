@@ -68,7 +68,7 @@ impl Loader {
     pub fn open(&mut self, root: &Path, path: &Path, hints: &Hints, asked_at: Loc) -> Draft {
         let full = root.join(path);
         let name = path.display().to_string();
-        let draft = match self.unsaved.get(&real(root, path)).cloned() {
+        let draft = match self.unsaved.get(&real_path(&full)).cloned() {
             Some(text) => self.read(&name, Ok(text.as_bytes()), hints, asked_at),
             None => self.read(&name, std::fs::File::open(&full), hints, asked_at),
         };
@@ -108,8 +108,8 @@ impl Loader {
 
     fn include_all(&mut self, draft: &mut Draft, root: &Path, path: Option<&Path>) {
         let (outer, own) = (self.open.len(), draft.declarations.len());
-        self.open.extend(path.map(|path| (real(root, path), path.display().to_string())));
-        self.seen.extend(path.map(|path| real(root, path)));
+        self.open.extend(path.map(|path| (real_path(&root.join(path)), path.display().to_string())));
+        self.seen.extend(path.map(|path| real_path(&root.join(path))));
         for Include { path: written, loc, after } in std::mem::take(&mut draft.includes) {
             let beside = path.and_then(Path::parent).unwrap_or(Path::new("")).join(&written);
             let path =
@@ -123,7 +123,7 @@ impl Loader {
 
     /// The file at `path` with all that it includes, unless it has been read before.
     fn include(&mut self, root: &Path, path: &Path, loc: Loc) -> Option<Draft> {
-        let file = real(root, path);
+        let file = real_path(&root.join(path));
         if let Some(start) = self.open.iter().position(|open| open.0 == file) {
             let names: Vec<&str> = self.open[start..].iter().chain([&self.open[start]]).map(|open| &*open.1).collect();
             let error =
@@ -152,8 +152,8 @@ impl Loader {
 }
 
 /// The one name of a file, however it is reached.
-fn real(root: &Path, path: &Path) -> PathBuf {
-    root.join(path).canonicalize().unwrap_or_else(|_| root.join(path))
+pub fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
 }
 
 /// The root of the package being built.

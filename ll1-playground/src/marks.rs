@@ -4,6 +4,7 @@ use crate::request::Request;
 use ll1_grammar::diagnostic::{Diagnostic, Severity};
 use ll1_grammar::source::Sources;
 use ll1_runtime::Error;
+use ll1_views::report::errors_first;
 use serde_json::{Value, json};
 use std::ops::Range;
 
@@ -21,8 +22,7 @@ fn marks(text: &str, places: impl Iterator<Item = (Range<usize>, Severity)>) -> 
 pub fn of_diagnostics(request: &Request, field: &str, diagnostics: &[Diagnostic], sources: &Sources) -> Value {
     let text = request.text(field);
     // Where marks overlap, the first holds.
-    let (errors, others): (Vec<_>, Vec<_>) = diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
-    let places = errors.into_iter().chain(others).flat_map(|diagnostic| {
+    let places = errors_first(diagnostics).flat_map(|diagnostic| {
         diagnostic.places.iter().filter_map(|loc| {
             let file = Some(sources.get(loc.file?)).filter(|file| file.name == field)?;
             // The reader drops a byte order mark.

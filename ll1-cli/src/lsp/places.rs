@@ -1,5 +1,6 @@
 //! The protocol's names for files and places: URIs, and columns in UTF-16 units.
 
+use ll1_codegen::__private::real_path;
 use ll1_grammar::source::{File, Loc};
 use lsp_types::{Position, Range, Uri};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
@@ -7,18 +8,13 @@ use std::path::{Path, PathBuf};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b':').remove(b'.').remove(b'-').remove(b'_');
 
-/// The one name of a file, however it is reached.
-pub fn real(path: PathBuf) -> PathBuf {
-    path.canonicalize().unwrap_or(path)
-}
-
 /// The real path of a document. One that is no file is known by its whole URI.
 pub fn path(uri: &Uri) -> PathBuf {
     if !uri.as_str().starts_with("file:") {
         return uri.as_str().into();
     }
     let path = percent_decode_str(uri.path().as_str()).decode_utf8_lossy();
-    real(path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path).into())
+    real_path(path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path).as_ref())
 }
 
 pub fn uri(path: &Path) -> Option<Uri> {

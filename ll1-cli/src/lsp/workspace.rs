@@ -2,7 +2,7 @@
 
 use super::places;
 use crate::load;
-use ll1_codegen::__private::Loader;
+use ll1_codegen::__private::{Loader, real_path};
 use ll1_grammar::Host;
 use ll1_grammar::diagnostic::{Diagnostic, Severity};
 use ll1_grammar::model::Mention;
@@ -175,6 +175,6 @@ fn read(path: &Path, texts: HashMap<PathBuf, Rc<str>>, settings: &Settings, host
     let _ = settings.apply(&mut draft);
     let mut ids = loader.sources.ids();
     let mut files = vec![(ids.next(), path.into())];
-    files.extend(ids.map(|file| (Some(file), places::real(root.join(&loader.sources.get(file).name)))));
+    files.extend(ids.map(|file| (Some(file), real_path(&root.join(&loader.sources.get(file).name)))));
     Project { reading: Reading::new(Loaded::new(name, draft, host, loader.sources, loader.diagnostics)), files }
 }

@@ -14,9 +14,7 @@ const RESERVED: [&str; 6] = ["_", "$crate", "crate", "self", "Self", "super"];
 
 /// The items for the names in the macro's input.
 pub(crate) fn items(draft: &Draft, spans: &Spans) -> TokenStream {
-    let rules = draft.all_rules().map(|rule| (&*rule.name, &rule.attributes.docs));
-    let tokens = draft.declarations.iter().filter_map(|token| Some((&*token.name.as_ref()?.0, &token.attributes.docs)));
-    let docs: HashMap<_, _> = rules.chain(tokens).collect();
+    let docs: HashMap<_, _> = draft.docs().collect();
     // References are found by their text, so only a keyword is made raw.
     let ident = |Mention { name, loc, .. }: &Mention| {
         let plain = Ident::new(name, spans.of(*loc).0);

@@ -29,6 +29,13 @@ pub struct Mention {
     pub defines: bool,
 }
 
+impl Mention {
+    /// Whether both name one thing.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.kind == other.kind && self.name == other.name
+    }
+}
+
 struct Finder<'a> {
     draft: &'a Draft,
     rules: HashSet<&'a str>,
@@ -92,6 +99,13 @@ impl Draft {
         finder.found.sort_by_key(|mention| mention.loc);
         finder.found.dedup();
         finder.found
+    }
+
+    /// The name and the doc comment of each rule, and then of each token and fragment.
+    pub fn docs(&self) -> impl Iterator<Item = (&str, &[String])> {
+        let rules = self.all_rules().map(|rule| (&rule.name, &rule.attributes));
+        let tokens = self.declarations.iter().filter_map(|token| Some((&token.name.as_ref()?.0, &token.attributes)));
+        rules.chain(tokens).map(|(name, attributes)| (&**name, &*attributes.docs))
     }
 
     /// Its rules, and then those with parameters.

@@ -15,16 +15,12 @@ const USES_SHOWN: usize = 4;
 impl Reading {
     /// Markdown with the definition, its doc comment, and the sets of a rule. An undefined name has none.
     pub fn hover(&self, mention: &Mention) -> Option<String> {
-        let is_it = |other: &Mention| other.kind == mention.kind && other.name == mention.name;
-        let outline = self.outline().into_iter().filter(|(name, _)| is_it(name));
+        let outline = self.outline().into_iter().filter(|(name, _)| name.is_like(mention));
         let text = Vec::from_iter(outline.map(|(name, extent)| self.sources.text(self.bracketed(name.loc).to(extent))));
         let mut parts = vec![fenced(&shortened(&Some(text).filter(|text| !text.is_empty())?.join("\n"), TEXT_SHOWN))];
 
-        let rules = self.draft.all_rules().map(|rule| (&rule.name, &rule.attributes));
-        let tokens =
-            self.draft.declarations.iter().filter_map(|token| Some((&token.name.as_ref()?.0, &token.attributes)));
-        let docs = rules.chain(tokens).find(|(name, attributes)| **name == mention.name && !attributes.docs.is_empty());
-        parts.extend(docs.map(|(_, attributes)| attributes.docs.join("\n")));
+        let docs = self.draft.docs().find(|(name, lines)| *name == mention.name && !lines.is_empty());
+        parts.extend(docs.map(|(_, lines)| lines.join("\n")));
 
         if let Some(compiled) = self.compiled.as_ref().filter(|_| mention.kind == Named::Rule) {
             let uses = compiled.grammar.rules.entries().filter(|(_, rule)| rule.written_name() == mention.name);

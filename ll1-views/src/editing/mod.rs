@@ -65,7 +65,7 @@ impl Reading {
 
     /// All places of the same name.
     pub fn same<'a>(&'a self, mention: &'a Mention) -> impl Iterator<Item = &'a Mention> {
-        self.mentions.iter().filter(|other| other.kind == mention.kind && other.name == mention.name)
+        self.mentions.iter().filter(|other| other.is_like(mention))
     }
 
     /// Each definition, with its place from the name to the end of its last alternative.

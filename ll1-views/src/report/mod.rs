@@ -31,10 +31,16 @@ pub fn message(class: &str, text: &str) -> String {
 }
 
 /// The errors, and then the warnings and notes.
-pub fn messages(diagnostics: &[Diagnostic], sources: &Sources) -> String {
+pub fn errors_first(diagnostics: &[Diagnostic]) -> impl Iterator<Item = &Diagnostic> {
     let (errors, others): (Vec<_>, Vec<_>) = diagnostics.iter().partition(|diagnostic| diagnostic.is_error());
-    let all = errors.into_iter().chain(others);
-    all.map(|diagnostic| message(&diagnostic.code.severity().to_string(), &diagnostic.render(sources))).collect()
+    errors.into_iter().chain(others)
+}
+
+/// Each diagnostic as a message, in that order.
+pub fn messages(diagnostics: &[Diagnostic], sources: &Sources) -> String {
+    errors_first(diagnostics)
+        .map(|diagnostic| message(&diagnostic.code.severity().to_string(), &diagnostic.render(sources)))
+        .collect()
 }
 
 /// The grammar after each stage of rewriting that changes it, whether or not that was asked for.
