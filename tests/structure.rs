@@ -42,6 +42,13 @@ impl Uses {
 }
 
 impl VisitMut for Uses {
+    /// Unit tests may use later stages, to set up what they test.
+    fn visit_item_mod_mut(&mut self, module: &mut syn::ItemMod) {
+        if module.ident != "tests" {
+            visit_mut::visit_item_mod_mut(self, module);
+        }
+    }
+
     fn visit_item_use_mut(&mut self, item: &mut syn::ItemUse) {
         self.add_tree(&[], &item.tree);
     }

@@ -1,13 +1,13 @@
 //! The lowered grammar: plain BNF whose bodies also hold *markers*.
 //!
-//! A parse keeps a stack with one value per finished symbol. A token pushes one, and a marker joins some into one:
-//! the value of a written production, a group or a list. Rewriting moves markers with the symbols around them, so
-//! values and tree nodes follow the grammar as written.
+//! A marker makes the value of a written production, a group or a list from those of the symbols before it; the
+//! runtime's `encoded/marker.rs` shows how. Rewriting moves markers with the symbols around them, so values and tree
+//! nodes follow the grammar as written.
 
 use crate::ids::{Id, IdVec, Interner, MarkerId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};
-pub use crate::model::Pick;
-use crate::model::{Action, Grammar};
+use crate::model::{Action, Grammar, Pick};
 use crate::source::Loc;
+use ll1_runtime::__private::Window;
 use std::collections::{HashMap, HashSet};
 
 /// A symbol of a body.
@@ -92,6 +92,16 @@ pub struct Marker {
 }
 
 impl Marker {
+    /// The entries of the stack that it concerns.
+    pub fn window(&self) -> Window {
+        Window { inputs: self.inputs.len() as u32, over: self.over.len() as u32 }
+    }
+
+    /// The shapes of those, lowest first.
+    pub fn shapes(&self) -> impl DoubleEndedIterator<Item = ShapeId> {
+        self.inputs.iter().chain(&self.over).copied()
+    }
+
     /// The written production that ends here.
     pub fn production(&self) -> Option<ProductionId> {
         if let Build::Production(id) = self.build { Some(id) } else { None }

@@ -145,5 +145,6 @@ fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Resul
     diagnostics.extend(report(&grammar, &running, &own, host));
     let Some(lexicon) = lexicon else { return Ok(None) };
     let modes = Modes::new(&grammar, &lexicon, &running, draft.loc)?;
+    diagnostics.extend(lexicon.split_names(&grammar, &modes.in_use()));
     Ok(Some(Compiled { grammar, lexicon, written, running, modes, conflicts: found }))
 }

@@ -68,10 +68,14 @@ pub enum Code {
     MisspeltRule = 104,
     /// A terminal with no token rule takes a text away from a token.
     StolenText = 105,
-    /// A literal of several words can end inside a longer word.
+    /// A literal of several words, or a contextual keyword, can end inside a longer word.
     SplitWord = 106,
     /// The lexer is so large that it slows every build.
     LargeLexer = 107,
+    /// An operator in a `#[precedence]` whose level settles nothing.
+    IdleLevel = 108,
+    /// A skip takes a token of white space along with the blanks beside it.
+    SwallowedToken = 109,
     /// A line was passed over, or a guess was made.
     Reading = 201,
 }
@@ -98,7 +102,7 @@ impl Code {
 }
 
 /// The warnings by their names in `#[allow(...)]`.
-pub(crate) const LINTS: [(&str, Code); 8] = [
+pub(crate) const LINTS: [(&str, Code); 10] = [
     ("unreachable_rule", Code::UnreachableRule),
     ("unused_token", Code::UnusedToken),
     ("shadowed_token", Code::ShadowedToken),
@@ -106,6 +110,8 @@ pub(crate) const LINTS: [(&str, Code); 8] = [
     ("stolen_text", Code::StolenText),
     ("split_word", Code::SplitWord),
     ("large_lexer", Code::LargeLexer),
+    ("idle_level", Code::IdleLevel),
+    ("swallowed_token", Code::SwallowedToken),
     ("guessed_reading", Code::Reading),
 ];
 

@@ -24,6 +24,8 @@ pub mod read;
 mod regex;
 pub mod rewrite;
 pub mod source;
+#[cfg(test)]
+mod testing;
 
 pub use compile::{Compiled, compile, outline, settle};
 pub use conflict::Host;

@@ -13,7 +13,7 @@ use crate::model::{Grammar, LexRule, Pattern};
 use crate::regex::overlap;
 use crate::source::Loc;
 use crate::{check, limits};
-use ll1_runtime::__private::Part;
+use ll1_runtime::__private::PatternRole;
 use std::collections::{BTreeSet, HashMap};
 
 /// What some symbols make of the context after them.
@@ -84,6 +84,8 @@ pub struct Contexts {
     pub modes: IdVec<ContextId, ModeId>,
     /// The contexts that can be after each nonterminal.
     pub after: Per<BTreeSet<ContextId>>,
+    /// The contexts in which a token is lexed: those at the start, and right after another token.
+    lexed_in: BTreeSet<ContextId>,
 }
 
 impl Contexts {
@@ -128,14 +130,20 @@ impl Modes {
         Ok(Self { sets: (*sets).clone(), contexts: Some(contexts) })
     }
 
+    /// The tokens of each mode that some parse asks the lexer for.
+    pub(crate) fn in_use(&self) -> Vec<TokenSet> {
+        let modes = self.contexts.iter().flat_map(|contexts| contexts.lexed_in.iter().map(|&id| contexts.modes[id]));
+        BTreeSet::from_iter(modes).into_iter().map(|mode| self.sets[mode].clone()).collect()
+    }
+
     /// What a pattern is to a mode.
-    pub fn part(&self, grammar: &Grammar, mode: ModeId, rule: &LexRule) -> Part {
+    pub fn part(&self, grammar: &Grammar, mode: ModeId, rule: &LexRule) -> PatternRole {
         let can_stand = rule.token.is_some_and(|token| self.sets[mode].contains(token));
         match (grammar.is_contextual(rule), can_stand) {
-            (true, true) => Part::Contextual,
-            (false, true) => Part::Competes,
-            (false, false) if mode == ModeId(0) => Part::Competes,
-            _ => Part::Absent,
+            (true, true) => PatternRole::Contextual,
+            (false, true) => PatternRole::Competes,
+            (false, false) if mode == ModeId(0) => PatternRole::Competes,
+            _ => PatternRole::Absent,
         }
     }
 }
@@ -184,7 +192,14 @@ fn explore(
 ) -> Result<(Contexts, IdVec<ContextId, TokenSet>), Diagnostic> {
     let bnf = &lowered.bnf;
     let after = bnf.nonterminals.map(|_| BTreeSet::new());
-    let mut contexts = Contexts { transfers, rows: HashMap::new(), before: Vec::new(), modes: IdVec::default(), after };
+    let mut contexts = Contexts {
+        transfers,
+        rows: HashMap::new(),
+        before: Vec::new(),
+        modes: IdVec::default(),
+        after,
+        lexed_in: BTreeSet::new(),
+    };
     let mut found = Interner::new();
     let none = found.intern(bnf.no_tokens());
     let starts: Vec<[Sym; 2]> = bnf.entries.iter().map(|&entry| [Sym::Call(entry), Sym::Token(TokenId::END)]).collect();
@@ -196,6 +211,10 @@ fn explore(
             let row = *contexts.rows.entry(transfer).or_insert(next_row);
             contexts.before.resize_with(contexts.rows.len(), HashMap::new);
             contexts.before[row].insert(after, context);
+            let is_start = place == 0 && body.last() == Some(&Sym::Token(TokenId::END));
+            if is_start || matches!(body[..place], [.., Sym::Token(_)]) {
+                contexts.lexed_in.insert(context);
+            }
             let callee = body[..place].last().and_then(|symbol| symbol.callee());
             if let Some(callee) = callee.filter(|&callee| contexts.after[callee].insert(context)) {
                 pending.extend(bnf.nonterminals[callee].alts.iter().map(|alt| (&alt.body[..], context)));

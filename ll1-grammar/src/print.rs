@@ -95,6 +95,8 @@ impl<'a> Printer<'a> {
             Style::Textbook => (self.name(name), "->", ""),
             Style::Explicit => (self.name(name), "::=", ""),
         };
+        // No notation has a rule without alternatives. This one derives nothing too.
+        let alternatives = if alternatives.is_empty() { std::slice::from_ref(&head) } else { alternatives };
         let long = alternatives.iter().map(|alternative| alternative.len() + 3).sum::<usize>() > 80;
         let bar = if long { format!("\n{:1$}| ", "", head.chars().count() + arrow.len()) } else { " | ".into() };
         format!("{head} {arrow} {}{end}", alternatives.join(&bar))

@@ -64,7 +64,8 @@ fn as_block(hir: &Hir) -> String {
     format!("block {open:?} {close:?}")
 }
 
-fn has(hir: &Hir, test: &dyn Fn(&Hir) -> bool) -> bool {
+/// Whether a part of `hir` passes `test`.
+pub(crate) fn has(hir: &Hir, test: &dyn Fn(&Hir) -> bool) -> bool {
     test(hir) || hir.kind().subs().iter().any(|sub| has(sub, test))
 }
 

@@ -11,6 +11,7 @@ extern crate std;
 mod api;
 mod cold;
 mod encoded;
+mod fast_tree;
 mod hot;
 mod text;
 
@@ -31,7 +32,7 @@ pub mod __private {
     pub use crate::api::table::table;
     pub use crate::api::tokens::{listed_tokens, tokens};
     pub use crate::api::tree::{Builder, Mark};
-    pub use crate::cold::{Entry, Failure, MAX_ERRORS, Parts, Salvage};
+    pub use crate::cold::{Entry, MAX_ERRORS, MarkerInputs, Salvage, parsed_tokens};
     pub use crate::encoded::*;
     pub use crate::hot::driver::{Input, Sink, Stop};
     pub use crate::hot::indent::indented;
@@ -48,5 +49,5 @@ pub mod __private {
     pub use crate::text::position::line_starts;
     pub use crate::text::snippet::{Label, write_snippet};
     pub use crate::text::spelling::is_near;
-    pub use alloc::{borrow::Cow, string::String, vec::Vec};
+    pub use alloc::{borrow::Cow, string::String, string::ToString, vec::Vec};
 }

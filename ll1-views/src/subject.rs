@@ -1,7 +1,7 @@
 //! The grammar and the input that a view is about.
 
 use crate::foreign;
-use crate::screen::{Failure, Screen};
+use crate::output::screen::{Failure, Screen};
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::model::{Draft, Notation};
 use ll1_grammar::read::{Hints, read_file};

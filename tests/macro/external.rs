@@ -108,3 +108,28 @@ on_both! { hand_written {
         }
     }
 }
+
+struct Unknown<'a>(&'a str);
+
+impl std::fmt::Display for Unknown<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} is no digit", self.0)
+    }
+}
+
+on_both! { own_errors {
+    option lexer_error = Unknown<'_>;
+    token DIGIT;
+    pub digits: Vec<&str> = DIGIT*;
+}
+    fn an_error_of_the_lexer_gives_the_message() {
+        let input = "1x2y";
+        let token = |text: &'static str| text.parse::<u8>().map(|_| g::Token::Digit).map_err(|_| Unknown(text));
+        let tokens = || (0..input.len()).map(|at| (token(&input[at..=at]), at..at + 1));
+        let expected = ["1:2: x is no digit", "1:4: y is no digit"];
+        assert_eq!(g::parse_digits(input, tokens()).unwrap_err().to_string(), expected[0]);
+        assert_eq!(Vec::from_iter(g::tree_digits(input, tokens()).errors().iter().map(ToString::to_string)), expected);
+        let listed = g::tokens(input, tokens()).filter_map(Result::err);
+        assert_eq!(Vec::from_iter(listed.map(|error| error.to_string())), expected);
+    }
+}

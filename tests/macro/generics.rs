@@ -121,3 +121,15 @@ on_both! { own_errors {
         assert_eq!(g::partial_all("300,1?,x"), (Some(vec![0, 1, 0]), vec![overflow(), Fault::Syntax(6), Fault::Unknown("x")]));
     }
 }
+
+on_both! { named_like_generated_items [<Parser: Default, Values: From<Parser>, Token, Vec, Result, const TABLES: usize>] {
+    option state = (Token, Vec, Result, [u8; TABLES]);
+    #[fallback(Parser::default().into())]
+    pub s: Values = all:"a"* => { let _ = all; Parser::default().into() };
+}
+    fn a_parameter_can_have_any_name() {
+        let mut state = ((), (), (), [0; 2]);
+        assert_eq!(g::parse_s::<u8, u32, _, _, _, 2>("aa", &mut state), Ok(0));
+        assert_eq!(g::partial_s::<u8, u32, _, _, _, 2>("aa", &mut state).0, Some(0));
+    }
+}

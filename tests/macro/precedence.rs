@@ -88,3 +88,19 @@ on_both! { juxtaposition {
         assert_eq!(g::parse_e("fx(y)+gz").unwrap(), "(((f x) y)+(g z))");
     }
 }
+
+on_both! { through_other_rules {
+    skip " ";
+    token N = regex "[0-9]+";
+    #[precedence(left "-"; left "*"; prefix "!")]
+    pub e: String = text:binary<"-"> => { format!("[{text}]") } | binary<"*"> | not | n:N => { n.into() };
+    binary<O>: String = a:e op:O b:e => { format!("({a}{op}{b})") };
+    not: String = "!" operand:e => { format!("!{operand}") };
+}
+    fn the_levels_hold_and_every_action_runs() {
+        assert_eq!(g::parse_e("2 * 3 - ! 1 * 4 - 5").unwrap(), "[([((2*3)-(!1*4))]-5)]");
+        let parse = g::tree_e("1 - ! 2");
+        let names = Vec::from_iter(parse.tree().root().descendants().map(|node| node.name()));
+        assert_eq!(names, ["e", "binary", "e", "e", "not", "e"]);
+    }
+}

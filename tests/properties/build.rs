@@ -2,6 +2,10 @@
 //! back ends.
 
 #[allow(dead_code)]
+#[path = "src/combined.rs"]
+mod combined;
+
+#[allow(dead_code)]
 #[path = "src/random.rs"]
 mod random;
 
@@ -23,6 +27,8 @@ const SEEDS: [u64; 30] = [
 ];
 /// Seeds for `Grammar::with_loops` whose alternatives share a loop only once their drops are merged.
 const LOOPS: [u64; 6] = [21, 25, 39, 49, 89, 96];
+/// The combined languages that are compiled: all features, and each of them both with and without indentation.
+const COMBINED: [u64; 4] = [31, 30, 13, 18];
 /// How many lexers are compiled.
 const LEXERS: usize = 16;
 /// How many of them must have each feature that the generator has to get right.
@@ -62,6 +68,9 @@ fn main() {
     let calls: String =
         languages.take(LEXERS).map(|(seed, text)| format!("check! {{ seed{seed} {seed}\n{text} }}\n")).collect();
     std::fs::write(format!("{}/lexers.rs", std::env::var("OUT_DIR").unwrap()), calls).unwrap();
+    let call = |seed| format!("check! {{ seed{seed} {seed}\n{} }}\n", combined::Language::new(seed).text());
+    std::fs::write(format!("{}/combined.rs", std::env::var("OUT_DIR").unwrap()), COMBINED.map(call).concat()).unwrap();
+    println!("cargo:rerun-if-changed=src/combined.rs");
     println!("cargo:rerun-if-changed=src/random.rs");
     println!("cargo:rerun-if-changed=src/tokens.rs");
 }

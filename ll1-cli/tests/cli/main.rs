@@ -10,6 +10,7 @@ mod compare;
 mod convert;
 mod corpus;
 mod documents;
+mod faults;
 mod includes;
 #[path = "../../../examples/common/json_value.rs"]
 mod json_value;

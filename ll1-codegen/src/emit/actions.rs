@@ -4,7 +4,7 @@
 use super::generics::{Declared, Generics};
 use super::names::Names;
 use super::signatures::{
-    Signature, Source, action_name, alias, check_name, failure_type, fallback_name, rule_type, span_type,
+    Argument, Signature, action_name, alias, check_name, failure_type, fallback_name, rule_type, span_type,
 };
 use super::syntax::with_input;
 use super::values::Values;
@@ -37,7 +37,13 @@ pub(super) fn aliases(grammar: &Grammar, names: &Names, generics: &Generics) -> 
         .iter()
         .map(with_input)
         .map(|ty| generics.alias(&format_ident!("__Error"), &quote!(), &ty));
-    quote!(#(#rules)* #(#[allow(unused_parens)] #state)* #(#error)*)
+    let lexer_error = grammar.options.lexer_error.iter().map(with_input);
+    quote! {
+        #(#rules)*
+        #(#[allow(unused_parens)] #state)*
+        #(#error)*
+        #(pub(super) type __LexerError<'input> = #lexer_error;)*
+    }
 }
 
 pub(super) fn functions(values: &Values<'_>, spans: &Spans) -> TokenStream {
@@ -83,19 +89,19 @@ struct Emitter<'a> {
 impl Emitter<'_> {
     /// A function for the code at `loc`.
     fn function(&self, name: &Ident, loc: Loc, signature: &TokenStream, body: &TokenStream) -> TokenStream {
-        let Declared { list, clause } = &self.values.generics.written;
+        let Declared { list, clause, .. } = &self.values.generics.written;
         let allowed = (loc.file.is_some() && !self.spans.tokens.is_empty()).then(allow_all);
         quote!(#allowed #[inline] pub(super) fn #name<#list> #signature #clause #body)
     }
 
     /// The parameters of `code`, given the types of the values before it, and its body.
     fn parts(&self, signature: &Signature, inputs: &[&TokenStream], code: &Group) -> (TokenStream, TokenStream) {
-        let arguments = &self.values.generics.arguments;
+        let arguments = &self.values.generics.written.arguments;
         let parameters = signature.parameters.iter().map(|(pattern, source)| {
             let ty = match source {
-                Source::Value(index) => inputs[*index].clone(),
-                Source::Span(_) => span_type(),
-                Source::State => quote!(__State<'_, #arguments>),
+                Argument::Value(index) => inputs[*index].clone(),
+                Argument::Span(_) => span_type(),
+                Argument::State => quote!(__State<'_, #arguments>),
             };
             quote!(#pattern: #ty)
         });
@@ -116,7 +122,7 @@ impl Emitter<'_> {
         if *fallible {
             let attempt =
                 Ident::new(if grammar.options.error.is_some() { "attempt_into" } else { "attempt" }, code.span());
-            let failure = failure_type(grammar, generics);
+            let failure = failure_type(grammar, &generics.written);
             let attempt = quote_spanned!(code.span()=> super::__ll1::__private::#attempt(|| -> ::core::result::Result<#output, _> #body));
             (result, body) = (Some(quote!(-> ::core::result::Result<#output, #failure>)), quote!({ #attempt }));
         }

@@ -21,6 +21,8 @@ pub(super) struct Calls<'a> {
     pub values: &'a Values<'a>,
     /// Whether their functions take a context.
     pub with_context: bool,
+    /// Whether it takes a parser to cut an input into tokens.
+    pub lexer_follows_parser: bool,
 }
 
 fn function(verb: &str, names: &Names, rule: RuleId) -> Ident {
@@ -37,7 +39,7 @@ pub(super) fn names(grammar: &Grammar, names: &Names) -> Vec<Ident> {
 
 /// How the public functions come by their tokens. With a lexer of the user's, each takes them after the input.
 #[derive(Default)]
-struct Source {
+struct TokenSource {
     parameter: TokenStream,
     argument: TokenStream,
     /// The statement that takes them in.
@@ -45,15 +47,21 @@ struct Source {
     lexer: TokenStream,
 }
 
-impl Source {
+impl TokenSource {
     fn new(grammar: &Grammar) -> Self {
         if !grammar.options.external {
             return Self { lexer: quote!(Scanner), ..Self::default() };
         }
+        let (error, message) = match grammar.options.lexer_error {
+            Some(_) => {
+                (quote!(actions::__LexerError<'input>), quote!(|error| Some(runtime::ToString::to_string(&error))))
+            }
+            None => (quote!(impl Sized), quote!(|_| None)),
+        };
         Self {
-            parameter: quote!(, tokens: impl IntoIterator<Item = (Result<Token, impl Sized>, ::core::ops::Range<usize>)>),
+            parameter: quote!(, tokens: impl IntoIterator<Item = (Result<Token, #error>, ::core::ops::Range<usize>)>),
             argument: quote!(, tokens),
-            collect: quote!(let listed = runtime::Listed::new(input, tokens, |token| token as u32 + 1);),
+            collect: quote!(let listed = runtime::Listed::new(input, tokens, |token| token as u32 + 1, #message);),
             lexer: quote!(&listed),
         }
     }
@@ -64,7 +72,7 @@ pub(super) struct Api<'a> {
     names: &'a Names,
     generics: &'a Generics,
     spans: &'a Spans,
-    source: Source,
+    source: TokenSource,
     /// Without these the grammar has errors, and the functions never run.
     calls: Option<Calls<'a>>,
 }
@@ -77,7 +85,7 @@ impl<'a> Api<'a> {
         spans: &'a Spans,
         calls: Option<Calls<'a>>,
     ) -> Self {
-        Self { grammar, names, generics, spans, source: Source::new(grammar), calls }
+        Self { grammar, names, generics, spans, source: TokenSource::new(grammar), calls }
     }
 
     /// The name of a public function, placed so that an editor goes from it to its rule.
@@ -103,13 +111,15 @@ impl<'a> Api<'a> {
 
     /// All the items but `Token`.
     pub fn items(&self) -> TokenStream {
-        let Self { grammar, source: Source { parameter, collect, .. }, .. } = self;
+        let Self { grammar, source: TokenSource { parameter, collect, .. }, .. } = self;
         let entries = grammar
             .entries()
             .enumerate()
             .flat_map(|(index, rule)| [self.for_values(index, rule), self.for_trees(index, rule)]);
-        let tokens = self.body(match self.entry(0) {
-            (_, entry) if grammar.has_contextual_tokens() => quote!(#entry.tokens(input)),
+        let tokens = self.body(match self.calls {
+            Some(Calls { addresses, lexer_follows_parser: true, .. }) => {
+                quote!(runtime::parsed_tokens(&TABLES, &Scanner, &[#(#addresses),*], input))
+            }
             _ if grammar.options.external => quote!(#collect runtime::listed_tokens(&TABLES, listed, input)),
             _ => quote!(runtime::tokens(&TABLES, &Scanner, input)),
         });
@@ -118,7 +128,7 @@ impl<'a> Api<'a> {
             #(#entries)*
 
             /// The tokens of `input` with their places, and an error for each stretch that is no token.
-            pub fn tokens(input: &str #parameter) -> ll1::Tokens<'_> {
+            pub fn tokens<'input>(input: &'input str #parameter) -> ll1::Tokens<'input> {
                 #tokens
             }
 
@@ -172,8 +182,8 @@ impl<'a> Api<'a> {
 
     /// The functions that run actions.
     fn for_values(&self, index: usize, rule: RuleId) -> TokenStream {
-        let Self { grammar, names, source: Source { parameter, collect, lexer, .. }, .. } = self;
-        let Generics { imported: Declared { list, clause }, arguments, turbofish, .. } = self.generics;
+        let Self { grammar, names, source: TokenSource { parameter, collect, lexer, .. }, .. } = self;
+        let Declared { list, clause, arguments, turbofish, .. } = &self.generics.imported;
         let ([parse, partial], descend) =
             (["parse", "partial"].map(|verb| self.public(verb, rule)), function("rule", names, rule));
         let ((address, entry), context, ty) = (self.entry(index), self.context(), alias(names, rule));
@@ -239,7 +249,7 @@ impl<'a> Api<'a> {
 
     /// The functions that run none.
     fn for_trees(&self, index: usize, rule: RuleId) -> TokenStream {
-        let Source { parameter, argument, collect, lexer } = &self.source;
+        let TokenSource { parameter, argument, collect, lexer } = &self.source;
         let [tree, recover, trace] = ["tree", "recover", "trace"].map(|verb| self.public(verb, rule));
         let (descend, recover_call) = (function("node", self.names, rule), function("recover", self.names, rule));
         let ((_, entry), context, name) = (self.entry(index), self.context(), &self.grammar.rules[rule].name);
@@ -251,17 +261,17 @@ impl<'a> Api<'a> {
         let trace_body = self.body(quote!(#collect #entry.trace(input, recovery, usize::MAX)));
         quote! {
             #[doc = #tree_doc]
-            pub fn #tree(input: &str #parameter) -> ll1::Parse<'_> {
+            pub fn #tree<'input>(input: &'input str #parameter) -> ll1::Parse<'input> {
                 #recover_call(input #argument, ll1::Recovery::Repair)
             }
 
             #[doc = #recover_doc]
-            pub fn #recover(input: &str #parameter, recovery: ll1::Recovery) -> ll1::Parse<'_> {
+            pub fn #recover<'input>(input: &'input str #parameter, recovery: ll1::Recovery) -> ll1::Parse<'input> {
                 #recover_body
             }
 
             #[doc = #trace_doc]
-            pub fn #trace(input: &str #parameter, recovery: ll1::Recovery) -> ll1::Trace<'_> {
+            pub fn #trace<'input>(input: &'input str #parameter, recovery: ll1::Recovery) -> ll1::Trace<'input> {
                 #trace_body
             }
         }

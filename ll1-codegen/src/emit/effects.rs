@@ -31,10 +31,10 @@ pub(super) fn effects(bnf: &Bnf) -> Per<Effect> {
                 Sym::Call(callee) => effects[callee].as_ref().map(|inner| effect.then(&inner.takes, &inner.leaves))?,
                 Sym::Mark(marker) => {
                     let marker = &bnf.markers[marker];
-                    effect.then(
-                        &[&marker.inputs[..], &marker.over].concat(),
-                        &[&[marker.output], &marker.over[..]].concat(),
-                    );
+                    let takes = Vec::from_iter(marker.shapes());
+                    let mut leaves = takes.clone();
+                    leaves.splice(marker.window().inputs_in(takes.len()), [marker.output]);
+                    effect.then(&takes, &leaves);
                 }
             }
             Some(effect)

@@ -16,6 +16,7 @@ mod generics;
 mod lexer;
 mod names;
 pub(crate) mod navigation;
+mod operands;
 mod partial;
 mod shortcuts;
 mod signatures;
@@ -51,7 +52,12 @@ pub(crate) fn module(header: &Header, compiled: &Compiled, spans: &Spans, extras
     let encoded = encode(compiled, &layout);
     let values = Values::new(grammar, &running.bnf, &names, &generics);
     let functions = descent::Functions::new(running, &layout, &values, modes.contexts.as_ref());
-    let calls = Calls { addresses: &encoded.entries, values: &values, with_context: functions.passes_contexts() };
+    let calls = Calls {
+        addresses: &encoded.entries,
+        values: &values,
+        with_context: functions.passes_contexts(),
+        lexer_follows_parser: modes.contexts.is_some(),
+    };
     let parser = [
         Api::new(grammar, &names, &generics, spans, Some(calls)).items(),
         lexer::token_enum(grammar, &names, Some(compiled)),

@@ -2,12 +2,13 @@
 
 use super::generics::Declared;
 use super::number;
-use super::signatures::{Signature, Source, failure_type, fallback_name};
+use super::operands::{Operands, Presence, push};
+use super::signatures::{Argument, Signature, failure_type, fallback_name};
 use super::values::{Values, Work};
-use ll1_grammar::bnf::{Marker, Shape};
+use ll1_grammar::bnf::Shape;
 use ll1_grammar::{MarkerId, RuleId};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 /// The implementation of `Salvage`, if a rule has a `#[fallback]`.
 pub(super) fn salvage(values: &Values<'_>) -> TokenStream {
@@ -15,8 +16,8 @@ pub(super) fn salvage(values: &Values<'_>) -> TokenStream {
     if !grammar.has_fallbacks() {
         return TokenStream::new();
     }
-    let (Declared { list, clause }, arguments) = (&generics.imported, &generics.arguments);
-    let (failure, text) = (failure_type(grammar, generics), values.text_stack().into_iter());
+    let Declared { list, clause, arguments, .. } = &generics.imported;
+    let (failure, text) = (failure_type(grammar, &generics.imported), values.text_stack().into_iter());
     let (markers, steps) =
         (values.markers.iter().map(|marker| number(marker.0)), values.markers.iter().map(|&id| step(values, id)));
     let fallbacks = grammar.rules.ids().filter_map(|rule| fallback(values, rule));
@@ -32,7 +33,7 @@ pub(super) fn salvage(values: &Values<'_>) -> TokenStream {
                 #(self.#text.push(text);)*
             }
 
-            fn salvage(&mut self, marker: u32, parts: &runtime::Parts<'_>) -> bool {
+            fn salvage(&mut self, marker: u32, parts: &runtime::MarkerInputs<'_>) -> bool {
                 match marker {
                     #(#markers => runtime::apart(|| { #steps }),)*
                     _ => false,
@@ -50,17 +51,13 @@ pub(super) fn salvage(values: &Values<'_>) -> TokenStream {
     }
 }
 
-/// The statements that put `value` on its stack, or drop it if it is `()`.
-fn push(stack: Option<Ident>, value: &TokenStream) -> TokenStream {
-    stack.map_or(quote!(#value;), |stack| quote!(let value = #value; self.#stack.push(value);))
-}
-
 fn fallback(values: &Values<'_>, rule: RuleId) -> Option<TokenStream> {
     let Values { grammar, names, generics, bnf, .. } = values;
     let Signature { parameters, .. } = Signature::of(grammar, &[], grammar.rules[rule].attributes.fallback.as_ref()?);
-    let arguments =
-        parameters.iter().map(|(_, source)| if let Source::State = source { quote!(self.state) } else { quote!(span) });
-    let (index, name, turbofish) = (number(rule.0), fallback_name(names, rule), &generics.turbofish);
+    let arguments = parameters
+        .iter()
+        .map(|(_, source)| if let Argument::State = source { quote!(self.state) } else { quote!(span) });
+    let (index, name, turbofish) = (number(rule.0), fallback_name(names, rule), &generics.imported.turbofish);
     let code =
         push(values.stack(bnf.shapes.id(&Shape::Rule(rule))), &quote!(actions::#name #turbofish(#(#arguments),*)));
     Some(quote!(#index => { #code }))
@@ -68,54 +65,40 @@ fn fallback(values: &Values<'_>, rule: RuleId) -> Option<TokenStream> {
 
 /// Takes the values that are there, and builds the marker's if those that it reads are among them.
 fn step(values: &Values<'_>, id: MarkerId) -> TokenStream {
-    let marker @ Marker { inputs, output, over, .. } = &values.bnf.markers[id];
-    let slots: Vec<_> = inputs
-        .iter()
-        .chain(over)
-        .enumerate()
-        .map(|(index, &shape)| (format_ident!("v{index}"), values.stack(shape)))
-        .collect();
-    let pops = slots.iter().enumerate().rev().map(|(index, (name, stack))| {
-        let (index, value) =
-            (number(index), stack.as_ref().map_or(quote!(()), |stack| quote!(runtime::pop(&mut self.#stack))));
-        quote!(let #name = parts.has(#index).then(|| #value);)
-    });
-    let close = |index: usize, list: &Ident| {
-        let name = &slots[index].0;
-        quote!(let #name = #name.map(|start| runtime::close(&mut self.#list, start));)
-    };
-    let closes = values.closed(marker).into_iter().map(|(index, list)| close(index, &list));
-    let arguments: Vec<_> = slots[..inputs.len()].iter().map(|(name, _)| quote!(#name.ok_or(Stop)?)).collect();
+    let marker = &values.bnf.markers[id];
+    let operands = Operands::new(values, marker, Presence::Doubtful);
+    let inputs = operands.inputs();
     let mut span = |items: std::ops::Range<usize>| {
-        let (start, end) = (number(items.start), number(items.end));
+        let [start, end] = [items.start, items.end].map(number);
         quote!(parts.span(#start..#end))
     };
-    let work = values.work(id, &arguments, &quote!(self), &mut span);
+    let work = values.work(id, &inputs, &quote!(self), &mut span);
     let passes_on = marker.action(values.grammar).is_none() && !matches!(work, Work::Keep(None));
     let build = match work {
         Work::Keep(None) => quote!(),
-        Work::Keep(Some(kept)) => push(values.stack(*output), &arguments[kept]),
+        Work::Keep(Some(kept)) => operands.give(&inputs[kept]),
         Work::Push(element) => {
-            let list = &arguments[0];
-            push(values.stack(*output), &quote!({ let start = #list; #element start }))
+            let list = &inputs[0];
+            operands.give(&quote!({ let start = #list; #element start }))
         }
-        Work::Make(value) => push(values.stack(*output), &value),
+        Work::Make(value) => operands.give(&value),
     };
-    let give_up_list = values.list(*output).filter(|_| !inputs.is_empty()).map(|list| close(0, &list)).into_iter();
+
     let head = marker.production().map(|production| values.grammar.productions[production].head);
     let stand_in = head.filter(|&rule| values.grammar.rules[rule].attributes.fallback.is_some()).map(|rule| {
-        let (rule, span) = (number(rule.0), span(0..inputs.len()));
+        let rule = number(rule.0);
+        let span = span(0..inputs.len());
         quote!(|| self.stand_in(#rule, #span))
     });
-    let restores = slots[inputs.len()..]
-        .iter()
-        .filter_map(|(name, stack)| stack.as_ref().map(|stack| quote!(self.#stack.extend(#name);)));
+    let open_list = values.list(marker.output).filter(|_| !inputs.is_empty());
+    let give_up_list = open_list.iter().map(|list| operands.close(0, list));
+    let take = operands.take(None);
+    let restore = operands.restore();
     quote! {
-        #(#pops)*
-        #(#closes)*
+        #take
         let is_built = parts.suffice(#passes_on) && (|| { #build Ok::<(), Stop>(()) })().is_ok() #stand_in;
         #(if !is_built { #give_up_list })*
-        #(#restores)*
+        #restore
         is_built
     }
 }

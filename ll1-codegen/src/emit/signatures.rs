@@ -1,6 +1,6 @@
 //! The names, types and parameters by which the parser calls the user's code.
 
-use super::generics::Generics;
+use super::generics::Declared;
 use super::names::Names;
 use super::syntax::{Uses, filled_in};
 use ll1_grammar::model::{Expr, Grammar, Item, Pick, Production, Rule, Symbol};
@@ -10,7 +10,7 @@ use quote::{format_ident, quote};
 use std::ops::Range;
 
 /// Where an action's argument comes from.
-pub(super) enum Source {
+pub(super) enum Argument {
     Value(usize),
     /// The span of these items.
     Span(Range<usize>),
@@ -42,7 +42,7 @@ pub(super) fn fallback_name(names: &Names, rule: RuleId) -> Ident {
 }
 
 /// What a failed action leaves, as a type for the module of actions or for its sibling.
-pub(super) fn failure_type(grammar: &Grammar, Generics { arguments, .. }: &Generics) -> TokenStream {
+pub(super) fn failure_type(grammar: &Grammar, Declared { arguments, .. }: &Declared) -> TokenStream {
     match grammar.options.error {
         Some(_) => quote!(super::__ll1::__private::Own<super::__actions::__Error<#arguments>>),
         None => quote!(super::__ll1::__private::String),
@@ -87,7 +87,7 @@ fn item_type(grammar: &Grammar, item: &Item) -> TokenStream {
 #[derive(Default)]
 pub(super) struct Signature {
     /// Its bindings, and `span` and `state` if it uses them, each as a pattern.
-    pub parameters: Vec<(TokenStream, Source)>,
+    pub parameters: Vec<(TokenStream, Argument)>,
     /// Its `state`, if it only ever calls that. It may then mean a function beside the macro.
     pub called_state: Option<Ident>,
 }
@@ -101,23 +101,23 @@ impl Signature {
     pub fn of(grammar: &Grammar, items: &[Item], code: &Group) -> Self {
         let mut parameters = Vec::new();
         for (index, item) in items.iter().enumerate() {
-            parameters.extend(item.span.iter().map(|name| (quote!(#name), Source::Span(index..index + 1))));
+            parameters.extend(item.span.iter().map(|name| (quote!(#name), Argument::Span(index..index + 1))));
             if let Some((name, mutable)) = &item.value {
-                parameters.push((if *mutable { quote!(mut #name) } else { quote!(#name) }, Source::Value(index)));
+                parameters.push((if *mutable { quote!(mut #name) } else { quote!(#name) }, Argument::Value(index)));
             }
         }
         let bound = items.iter().flat_map(|item| item.span.iter().chain(item.value.iter().map(|value| &value.0)));
         let uses = |name| bound.clone().all(|ident| ident != name).then(|| Uses::of(name, code));
         let mut implicit = |name: Ident, source| parameters.push((quote!(#[allow(unused_variables)] #name), source));
         if let Some(at) = uses("span").and_then(|uses| uses.value) {
-            implicit(Ident::new("span", at), Source::Span(0..items.len()));
+            implicit(Ident::new("span", at), Argument::Span(0..items.len()));
         }
         let mut called_state = None;
         if let Some(uses) = grammar.options.state.as_ref().and_then(|_| uses("state"))
             && let Some(state) = uses.value.or(uses.call).map(|at| Ident::new("state", at))
         {
             called_state = uses.value.is_none().then(|| state.clone());
-            implicit(state, Source::State);
+            implicit(state, Argument::State);
         }
         Self { parameters, called_state }
     }

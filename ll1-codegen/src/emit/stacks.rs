@@ -1,13 +1,14 @@
 //! `Values`: what the table driver runs actions on. It has one stack per type, so no value is boxed or tagged.
 
-use super::generics::{Declared, Generics};
+use super::generics::Declared;
 use super::number;
+use super::operands::{Operands, Presence};
 use super::signatures::failure_type;
 use super::values::{Values, Work};
-use ll1_grammar::bnf::{Marker, Shape};
+use ll1_grammar::bnf::Shape;
 use ll1_grammar::{IdVec, MarkerId, ShapeId};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 /// The first shape with each number, in the order of the numbers.
 fn owners(numbers: &IdVec<ShapeId, Option<usize>>) -> Vec<ShapeId> {
@@ -26,8 +27,8 @@ pub(super) fn sink(values: &Values<'_>) -> TokenStream {
     });
     let (fields, types): (Vec<_>, Vec<_>) =
         stacks.chain(lists).map(|(field, shape)| (field, &values.types[shape].path)).unzip();
-    let Generics { imported: Declared { list, clause }, arguments, phantom, .. } = values.generics;
-    let failure = failure_type(values.grammar, values.generics);
+    let Declared { list, clause, arguments, phantom, .. } = &values.generics.imported;
+    let failure = failure_type(values.grammar, &values.generics.imported);
     let has_state = values.grammar.options.state.as_ref();
     let (state, initial) =
         has_state.map(|_| (quote!(state: actions::__State<'__state, #arguments>,), quote!(state,))).unzip();
@@ -37,7 +38,7 @@ pub(super) fn sink(values: &Values<'_>) -> TokenStream {
         .then(|| {
             (
                 quote!(self.marks.0.push(input.gap());),
-                quote!(self.marks.join(TABLES.markers[marker as usize], input.gap());),
+                quote!(self.marks.join(TABLES.markers[marker as usize].window, input.gap());),
             )
         })
         .unzip();
@@ -89,50 +90,26 @@ pub(super) fn sink(values: &Values<'_>) -> TokenStream {
 
 /// What a marker does to the stacks, if anything.
 fn step(values: &Values<'_>, id: MarkerId) -> Option<TokenStream> {
-    let Marker { inputs, output, over, .. } = &values.bnf.markers[id];
-    let slots: Vec<Option<(Ident, Ident)>> = inputs
-        .iter()
-        .chain(over)
-        .enumerate()
-        .map(|(index, &shape)| Some((format_ident!("v{index}"), values.stack(shape)?)))
-        .collect();
-    let arguments: Vec<TokenStream> =
-        slots.iter().map(|slot| slot.as_ref().map_or(quote!(()), |(name, _)| quote!(#name))).collect();
-    let boundary = |index: usize| {
-        let after = number(slots.len() - index);
-        quote!(self.marks.before(#after, input.gap()))
-    };
+    let marker = &values.bnf.markers[id];
+    let operands = Operands::new(values, marker, Presence::Sure);
+    let inputs = operands.inputs();
     let mut span = |items: std::ops::Range<usize>| {
-        let (start, end) = (boundary(items.start), boundary(items.end));
-        quote!(#start.to(#end))
+        let [start, end] = [items.start, items.end].map(|index| number(marker.window().size() - index));
+        quote!(self.marks.before(#start, input.gap()).to(self.marks.before(#end, input.gap())))
     };
-    let closed = values.closed(&values.bnf.markers[id]);
     // A value that stays where it is need not be popped and pushed again.
-    let (stays, make) =
-        match (values.work(id, &arguments[..inputs.len()], &quote!(self), &mut span), values.stack(*output)) {
-            (Work::Keep(kept), _)
-                if closed.is_empty()
-                    && (0..inputs.len()).all(|index| slots[index].is_none() || kept == Some(index)) =>
-            {
+    let (stays, make) = match values.work(id, &inputs, &quote!(self), &mut span) {
+        Work::Keep(kept) => {
+            let drops_nothing = (0..inputs.len()).all(|index| operands.stacks[index].is_none() || kept == Some(index));
+            if drops_nothing && values.closed(marker).is_empty() {
                 return None;
             }
-            (Work::Keep(kept), stack) => (
-                None,
-                kept.zip(stack)
-                    .map(|(kept, stack)| (&arguments[kept], stack))
-                    .map(|(value, stack)| quote!(self.#stack.push(#value);)),
-            ),
-            (Work::Push(push), _) => (Some(0), Some(push)),
-            (Work::Make(value), Some(stack)) => (None, Some(quote!(let value = #value; self.#stack.push(value);))),
-            (Work::Make(value), None) => (None, Some(quote!(#value;))),
-        };
-    let popped =
-        slots.iter().enumerate().rev().filter(|&(index, _)| Some(index) != stays).filter_map(|(_, slot)| slot.as_ref());
-    let pops = popped.map(|(name, stack)| quote!(let #name = runtime::pop(&mut self.#stack);));
-    let closes = closed
-        .iter()
-        .map(|(index, list)| (&arguments[*index], list))
-        .map(|(name, list)| quote!(let #name = runtime::close(&mut self.#list, #name);));
-    let restores = slots[inputs.len()..].iter().flatten().map(|(name, stack)| quote!(self.#stack.push(#name);));
-    Some(quote!(#(#pops)* #(#closes)* #make #(#restores)*))
+            (None, kept.map(|kept| operands.give(&inputs[kept])))
+        }
+        Work::Push(push) => (Some(0), Some(push)),
+        Work::Make(value) => (None, Some(operands.give(&value))),
+    };
+    let take = operands.take(stays);
+    let restore = operands.restore();
+    Some(quote!(#take #make #restore))
 }

@@ -3,7 +3,7 @@
 use super::number;
 use ll1_runtime::__private::{
     Automaton, Block, Contexts, GroupOp, Indentation, MarkerInfo, ModeInfo, NONE, NonterminalInfo, Op, PatternInfo,
-    Reach, Rest, Shorts, Tables, Text, TokenInfo,
+    Reach, Rest, Shorts, Tables, Text, TokenInfo, Window,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -57,14 +57,15 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
         let (rule, shortest) = (index(*rule), index(*shortest));
         quote!(NonterminalInfo::new(#name, #rule, #shortest, #nullable))
     });
-    let markers = markers.iter().map(|&MarkerInfo { production, inputs, over, fallible, renames }| {
-        if renames != NONE {
-            let (token, over) = (number(renames), number(over));
-            return quote!(MarkerInfo::soft(#token, #over));
-        }
-        let numbers = [production, inputs, over].map(index);
-        quote!(MarkerInfo::new(#(#numbers,)* #fallible))
-    });
+    let markers =
+        markers.iter().map(|&MarkerInfo { production, window: Window { inputs, over }, fallible, renames }| {
+            if renames != NONE {
+                let (token, over) = (number(renames), number(over));
+                return quote!(MarkerInfo::soft(#token, #over));
+            }
+            let numbers = [production, inputs, over].map(index);
+            quote!(MarkerInfo::new(#(#numbers,)* #fallible))
+        });
     let (first, follow, heads) =
         (Literal::byte_string(first), Literal::byte_string(follow), heads.iter().copied().map(number));
     let (rules, wordings, contexts) = (texts(rules), texts(wordings), self::contexts(contexts));
@@ -117,14 +118,17 @@ fn contexts(Contexts { sites, count, rows, modes, ends }: &Contexts) -> TokenStr
     quote!(runtime::Contexts { sites: #sites, count: #count, rows: #rows, modes: #modes, ends: #ends })
 }
 
-fn indentation(Indentation { newline, indent, dedent, nesting, may_indent }: &Indentation) -> TokenStream {
-    let (nesting, may_indent) = (nesting.iter(), may_indent.iter());
+fn indentation(Indentation { newline, indent, dedent, nesting, free_text, may_indent }: &Indentation) -> TokenStream {
+    let nesting = nesting.iter();
+    let free_text = free_text.iter();
+    let may_indent = may_indent.iter();
     quote! {
         Some(runtime::Indentation {
             newline: #newline,
             indent: #indent,
             dedent: #dedent,
             nesting: Cow::Borrowed(&[#(#nesting),*]),
+            free_text: Cow::Borrowed(&[#(#free_text),*]),
             may_indent: Cow::Borrowed(&[#(#may_indent),*]),
         })
     }

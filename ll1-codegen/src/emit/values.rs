@@ -2,9 +2,9 @@
 
 use super::generics::Generics;
 use super::names::Names;
-use super::signatures::{Signature, Source, action_name, alias, check_name, rule_type, span_type, text_type};
-use ll1_grammar::bnf::{Bnf, Build, Marker, Pick, Shape};
-use ll1_grammar::model::Grammar;
+use super::signatures::{Argument, Signature, action_name, alias, check_name, rule_type, span_type, text_type};
+use ll1_grammar::bnf::{Bnf, Build, Marker, Shape};
+use ll1_grammar::model::{Grammar, Pick};
 use ll1_grammar::{IdVec, MarkerId, ProductionId, ShapeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -77,7 +77,7 @@ impl<'a> Values<'a> {
                 Shape::Token(_) | Shape::Text => Type::plain(text_type()),
                 Shape::Span => Type::plain(span_type()),
                 Shape::Rule(rule) => {
-                    let (alias, arguments) = (alias(names, *rule), &generics.arguments);
+                    let (alias, arguments) = (alias(names, *rule), &generics.imported.arguments);
                     Type { written: rule_type(grammar, *rule), path: quote!(actions::#alias<#arguments>) }
                 }
                 Shape::Option(inner) => types[*inner].within(&quote!(::core::option::Option)),
@@ -106,7 +106,7 @@ impl<'a> Values<'a> {
         let markers: BTreeSet<MarkerId> = symbols.filter_map(|symbol| symbol.marker()).collect();
         let signatures = grammar.productions.map(|production| Signature::new(grammar, production));
         let reads_span = |production: ProductionId| {
-            signatures[production].parameters.iter().any(|(_, source)| matches!(source, Source::Span(_)))
+            signatures[production].parameters.iter().any(|(_, source)| matches!(source, Argument::Span(_)))
         };
         let spans = markers.iter().any(|&marker| match &bnf.markers[marker].build {
             Build::Production(production) => reads_span(*production),
@@ -173,7 +173,7 @@ impl<'a> Values<'a> {
         sink: &TokenStream,
         span: &mut dyn FnMut(Range<usize>) -> TokenStream,
     ) -> Work {
-        let (marker, turbofish) = (&self.bnf.markers[id], &self.generics.turbofish);
+        let (marker, turbofish) = (&self.bnf.markers[id], &self.generics.imported.turbofish);
         if let Some(picks) = self.picks(marker) {
             let parts: Vec<TokenStream> = picks
                 .iter()
@@ -197,9 +197,9 @@ impl<'a> Values<'a> {
         Work::Make(match marker.build {
             Build::Production(production) => {
                 let arguments = self.signatures[production].parameters.iter().map(|(_, source)| match source {
-                    Source::Value(index) => inputs[*index].clone(),
-                    Source::Span(items) => span(items.clone()),
-                    Source::State => quote!(#sink.state),
+                    Argument::Value(index) => inputs[*index].clone(),
+                    Argument::Span(items) => span(items.clone()),
+                    Argument::State => quote!(#sink.state),
                 });
                 let (name, arguments): (_, Vec<_>) =
                     (action_name(self.grammar, self.names, production), arguments.collect());

@@ -96,3 +96,23 @@ impl Analysis {
         leads
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{EXPRESSIONS, Sample};
+
+    #[test]
+    fn first_of_expressions() {
+        let sample = Sample::new(EXPRESSIONS);
+        let first = |name| sample.names(&sample.lowered.analysis.first[sample.id(name)]);
+        assert_eq!(["E", "E'", "T'"].map(first), ["( id", "+", "*"]);
+    }
+
+    #[test]
+    fn first_looks_through_what_is_nullable() {
+        let sample = Sample::new("S -> A B c\nA -> a | ε\nB -> A A | b");
+        let analysis = &sample.lowered.analysis;
+        assert_eq!(["S", "A", "B"].map(|name| analysis.nullable[sample.id(name)]), [false, true, true]);
+        assert_eq!(sample.names(&analysis.first[sample.id("S")]), "c a b");
+    }
+}

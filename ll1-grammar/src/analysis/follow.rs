@@ -37,3 +37,21 @@ pub(super) fn follow(bnf: &Bnf, analysis: &Analysis) -> Per<TokenSet> {
     });
     follow
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{EXPRESSIONS, Sample};
+
+    #[test]
+    fn follow_of_expressions() {
+        let sample = Sample::new(EXPRESSIONS);
+        let follow = |name| sample.names(&sample.lowered.analysis.follow[sample.id(name)]);
+        assert_eq!(["E", "E'", "T", "F"].map(follow), [") $", ") $", "+ ) $", "+ * ) $"]);
+    }
+
+    #[test]
+    fn an_unreachable_rule_adds_nothing() {
+        let sample = Sample::new(r#"pub s = a "x"; a = "a"; unused = a "y";"#);
+        assert_eq!(sample.names(&sample.lowered.analysis.follow[sample.id("a")]), "x");
+    }
+}

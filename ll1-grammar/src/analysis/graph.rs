@@ -64,3 +64,17 @@ pub(crate) fn fixed_point(needs: &Per<Vec<NonterminalId>>, mut update: impl FnMu
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_component_comes_after_those_that_it_leads_to() {
+        let edges = [vec![1], vec![2], vec![1, 3], vec![]];
+        let edges = edges.into_iter().map(|targets| targets.into_iter().map(NonterminalId).collect()).collect();
+        let found = components(&edges);
+        assert_eq!(found, [&[3][..], &[1, 2], &[0]].map(|ids| Vec::from_iter(ids.iter().copied().map(NonterminalId))));
+        assert_eq!(Vec::from_iter(found.iter().map(|group| is_cycle(&edges, group))), [false, true, false]);
+    }
+}

@@ -9,7 +9,7 @@ mod table;
 pub use first::Leads;
 pub(crate) use graph::fixed_point;
 pub use graph::{components, is_cycle};
-pub use shortest::{Context, Contexts, Shortest};
+pub use shortest::{Approaches, Context, Shortest};
 pub use table::Cell;
 
 use crate::bnf::{Bnf, Sym};

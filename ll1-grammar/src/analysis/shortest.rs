@@ -75,12 +75,12 @@ pub struct Context {
 type Way = (u64, Option<(Context, bool)>);
 
 /// For each nonterminal, the derivation from an entry point that puts the fewest tokens before it.
-pub struct Contexts {
+pub struct Approaches {
     /// The best way there, and the best one after which the wanted token can follow.
     ways: Per<[Option<Way>; 2]>,
 }
 
-impl Contexts {
+impl Approaches {
     /// The number of tokens before `nonterminal`, and the places that lead to it, from the entry point down.
     /// With `followed`, the wanted token can come after it.
     pub fn path(&self, mut nonterminal: NonterminalId, mut followed: bool) -> Option<(u64, Vec<Context>)> {
@@ -117,7 +117,7 @@ impl Analysis {
     }
 
     /// The shortest ways from `starts` to each nonterminal, also with `wanted` as the token after it.
-    pub fn contexts(&self, bnf: &Bnf, starts: &[NonterminalId], wanted: TokenId) -> Contexts {
+    pub fn contexts(&self, bnf: &Bnf, starts: &[NonterminalId], wanted: TokenId) -> Approaches {
         let mut ways = bnf.nonterminals.map(|_| [None; 2]);
         let mut heap = BinaryHeap::new();
         for &start in starts {
@@ -144,6 +144,6 @@ impl Analysis {
                 }
             }
         }
-        Contexts { ways }
+        Approaches { ways }
     }
 }

@@ -76,3 +76,25 @@ impl Analysis {
         self.left_cycles.is_empty() && self.predict.ids().all(|id| self.clashes(id).is_empty())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{EXPRESSIONS, Sample};
+
+    #[test]
+    fn an_empty_production_goes_under_follow() {
+        let sample = Sample::new(EXPRESSIONS);
+        let row = &sample.lowered.analysis.predict[sample.id("T'")];
+        assert_eq!(Vec::from_iter(row.iter().map(|tokens| sample.names(tokens))), ["*", "+ ) $"]);
+        assert!(sample.lowered.analysis.is_ll1());
+    }
+
+    #[test]
+    fn greed_takes_a_clashing_token_from_the_empty_production() {
+        let clashes = |attribute: &str| {
+            let sample = Sample::new(&format!(r#"{attribute} pub s = "if" s ("else" s)? | "x";"#));
+            sample.names(&sample.lowered.analysis.clashes(sample.id("s_opt")))
+        };
+        assert_eq!(["", "#[greedy]"].map(clashes), ["else", ""]);
+    }
+}

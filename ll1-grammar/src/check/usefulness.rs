@@ -27,7 +27,12 @@ pub(crate) fn rules(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnosti
         let warn =
             |why: &str| Diagnostic::new(Code::UnreachableRule, rule.loc, format!("the rule `{}` {why}", rule.name));
         if is_cause[id] && fatal {
-            let message = format!("the rule `{}` derives nothing: none of its alternatives ever ends", rule.name);
+            let why = if nonterminal.alts.is_empty() {
+                "it has no alternative"
+            } else {
+                "none of its alternatives ever ends"
+            };
+            let message = format!("the rule `{}` derives nothing: {why}", rule.name);
             diagnostics.push(
                 Diagnostic::new(Code::Unproductive, rule.loc, message)
                     .help("add an alternative that does not lead back to it"),

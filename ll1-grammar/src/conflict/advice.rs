@@ -2,7 +2,7 @@
 //! gone. Greed, the one fix that can cost valid input, is named with what a search for such input found.
 
 use super::example::cost_in_words;
-use super::{Conflict, Kind, conflicts, operators};
+use super::{Conflict, ConflictKind, conflicts, operators};
 use crate::analysis::Analysed;
 use crate::bnf::{Nonterminal, Role, Sym};
 use crate::diagnostic::{Change, Fix, join};
@@ -68,7 +68,7 @@ fn tokens_by_rule<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> Hash
     let mut by_rule: HashMap<RuleId, BTreeSet<TokenId>> = HashMap::new();
     for conflict in conflicts {
         let mut tokens = conflict.tokens();
-        tokens.extend(matches!(conflict.kind, Kind::LeftRecursion(_)).then_some(TokenId::END));
+        tokens.extend(matches!(conflict.kind, ConflictKind::LeftRecursion(_)).then_some(TokenId::END));
         conflict.rules.iter().for_each(|&rule| by_rule.entry(rule).or_default().extend(tokens.iter().copied()));
     }
     by_rule
@@ -79,7 +79,7 @@ impl Trial {
         let (mut grammar, mut errors) = (grammar.clone(), Vec::new());
         fix(&mut grammar);
         let lowered = running(&grammar, &Analysed::new(lower(&grammar, &BTreeSet::new(), &mut errors)));
-        errors.is_empty().then(|| Self {
+        (!errors.iter().any(crate::diagnostic::Diagnostic::is_error)).then(|| Self {
             left: tokens_by_rule(&conflicts(&lowered)),
             lowered,
             grammar,
@@ -144,8 +144,11 @@ impl<'a> Adviser<'a> {
     fn rewriting(&self, conflict: &Conflict) -> Option<Advice> {
         let fix = |grammar: &mut Grammar| grammar.options.rewrite = true;
         let trial = (!self.grammar.options.rewrite).then(|| self.removes(conflict, 1, fix))??;
-        let work =
-            if let Kind::LeftRecursion(_) = conflict.kind { "the left recursion removed" } else { "it left-factored" };
+        let work = if let ConflictKind::LeftRecursion(_) = conflict.kind {
+            "the left recursion removed"
+        } else {
+            "it left-factored"
+        };
         let rewrite = self.switch("rewrite");
         let help = format!("{rewrite} to have {work} for you; actions and trees still follow the grammar as written");
         let by_hand = self.by_hand(conflict, trial);
@@ -235,7 +238,7 @@ impl<'a> Adviser<'a> {
                 .filter(|_| self.grammar.rules[rule].precedence.is_empty())
         };
         // Rewriting turns the left recursion of operators into a conflict in their loop.
-        let recurses = self.grammar.options.rewrite || matches!(conflict.kind, Kind::LeftRecursion(_));
+        let recurses = self.grammar.options.rewrite || matches!(conflict.kind, ConflictKind::LeftRecursion(_));
         let &rule = conflict.rules.iter().find(|&&rule| recurses && levels(rule).is_some())?;
         let fix = |grammar: &mut Grammar| {
             self.before
@@ -279,7 +282,7 @@ impl<'a> Adviser<'a> {
         // A FIRST/FOLLOW conflict is mended where its rule is used.
         let users: BTreeSet<RuleId> = (self.lowered.bnf.nonterminals.iter())
             .filter(|rule| {
-                conflict.kind == Kind::FirstFollow
+                conflict.kind == ConflictKind::FirstFollow
                     && rule.calls().any(|callee| conflict.rules.contains(&self.lowered.bnf.nonterminals[callee].owner))
             })
             .map(|rule| rule.owner)

@@ -1,7 +1,7 @@
 //! A shortest input that reaches a conflict, and the two ways to go on from it.
 
 use crate::analysis::Analysed;
-use crate::analysis::{Cell, Context, Contexts, Leads};
+use crate::analysis::{Approaches, Cell, Context, Leads};
 use crate::bnf::{Role, Sym};
 use crate::difference::Difference;
 use crate::ids::{NonterminalId, TokenId};
@@ -12,7 +12,7 @@ use std::collections::HashMap;
 /// Finds examples, sharing the search between cells with one token.
 pub struct Examples<'a> {
     grammar: &'a Analysed,
-    contexts: HashMap<TokenId, Contexts>,
+    contexts: HashMap<TokenId, Approaches>,
 }
 
 /// How a parse gets to a conflicting cell.

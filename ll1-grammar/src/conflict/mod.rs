@@ -16,7 +16,7 @@ use std::collections::{BTreeSet, HashMap};
 
 /// Why one token of lookahead is not enough.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum ConflictKind {
     /// Two productions can begin with the token.
     FirstFirst,
     /// A production can be empty, and the token can follow.
@@ -29,7 +29,7 @@ pub enum Kind {
 #[derive(Clone, Debug)]
 pub struct Conflict {
     /// The cause.
-    pub kind: Kind,
+    pub kind: ConflictKind,
     /// The cells. Left recursion in a rule that nothing uses can have none.
     pub cells: Vec<Cell>,
     /// The written rules that they belong to.
@@ -39,7 +39,7 @@ pub struct Conflict {
 impl Conflict {
     /// The nonterminals that it lies in.
     pub(crate) fn nonterminals(&self) -> impl Iterator<Item = NonterminalId> {
-        let cycle = if let Kind::LeftRecursion(cycle) = &self.kind { &cycle[..] } else { &[] };
+        let cycle = if let ConflictKind::LeftRecursion(cycle) = &self.kind { &cycle[..] } else { &[] };
         self.cells.iter().map(|cell| cell.nonterminal).chain(cycle.iter().copied())
     }
 
@@ -57,7 +57,7 @@ pub fn conflicts(grammar: &Analysed) -> Vec<Conflict> {
         cycle.sort();
         cycle_of.extend(cycle.iter().map(|&id| (id, found.len())));
         let rules = cycle.iter().map(|&id| bnf.nonterminals[id].owner).collect();
-        found.push(Conflict { kind: Kind::LeftRecursion(cycle), cells: Vec::new(), rules });
+        found.push(Conflict { kind: ConflictKind::LeftRecursion(cycle), cells: Vec::new(), rules });
     }
     for (id, rule) in bnf.nonterminals.entries() {
         let first_own = found.len();
@@ -72,7 +72,7 @@ pub fn conflicts(grammar: &Analysed) -> Vec<Conflict> {
             };
             let index = cycle_of.get(&id).copied().filter(|_| cell.alts.iter().any(recurses)).unwrap_or_else(|| {
                 let consumers = grammar.consumers(&cell);
-                let kind = if consumers.len() > 1 { Kind::FirstFirst } else { Kind::FirstFollow };
+                let kind = if consumers.len() > 1 { ConflictKind::FirstFirst } else { ConflictKind::FirstFollow };
                 let same_cause = |&other: &usize| {
                     found[other].cells[0].alts == cell.alts && grammar.consumers(&found[other].cells[0]) == consumers
                 };

@@ -3,7 +3,7 @@
 use super::advice::{Advice, Adviser, Host};
 use super::example::{Example, Examples, sentence, word};
 use super::lookahead::{Verdict, judge};
-use super::{Conflict, Kind};
+use super::{Conflict, ConflictKind};
 use crate::analysis::Analysed;
 use crate::analysis::Cell;
 use crate::bnf::{Role, Sym};
@@ -92,7 +92,7 @@ impl Reporter<'_> {
             format!("on {}, ", join(tokens.into_iter().map(spell), "or"))
         };
         let (code, id, kind, problem, mut places) = match &conflict.kind {
-            Kind::LeftRecursion(members) => {
+            ConflictKind::LeftRecursion(members) => {
                 let (names, places) = self.cycle(members);
                 (
                     Code::LeftRecursion,
@@ -102,10 +102,10 @@ impl Reporter<'_> {
                     places,
                 )
             }
-            Kind::FirstFirst | Kind::FirstFollow => {
+            ConflictKind::FirstFirst | ConflictKind::FirstFollow => {
                 let cell = &conflict.cells[0];
                 let alts = &self.lowered.bnf.nonterminals[cell.nonterminal].alts;
-                let (code, kind) = if conflict.kind == Kind::FirstFirst {
+                let (code, kind) = if conflict.kind == ConflictKind::FirstFirst {
                     (Code::FirstFirst, "FIRST/FIRST")
                 } else {
                     (Code::FirstFollow, "FIRST/FOLLOW")
@@ -199,7 +199,7 @@ impl Reporter<'_> {
 
     /// The help when no option helps for free.
     fn last_resort(&self, conflict: &Conflict) -> Option<String> {
-        if let Kind::LeftRecursion(members) = &conflict.kind {
+        if let ConflictKind::LeftRecursion(members) = &conflict.kind {
             let alts = members.iter().flat_map(|&id| &self.lowered.bnf.nonterminals[id].alts);
             let is_member = |symbol: &Sym| symbol.callee().is_some_and(|callee| members.contains(&callee));
             let acts = |symbol: &Sym| {

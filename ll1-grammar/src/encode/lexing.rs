@@ -4,7 +4,9 @@ use crate::bnf::Sym;
 use crate::compile::Compiled;
 use crate::ids::{ContextId, Id, ModeId, TokenId};
 use crate::model::{Extent, Grammar, LexRule, Pattern};
-use ll1_runtime::__private::{Automaton, Block, Contexts, GroupOp, Indentation, ModeInfo, Part, PatternInfo, Reach};
+use ll1_runtime::__private::{
+    Automaton, Block, Contexts, GroupOp, Indentation, ModeInfo, PatternInfo, PatternRole, Reach,
+};
 use regex_automata::nfa::thompson::{self, State, Transition};
 use regex_syntax::hir::Hir;
 use std::collections::HashMap;
@@ -25,9 +27,9 @@ pub fn automaton(compiled @ Compiled { grammar, lexicon, modes, .. }: &Compiled)
         reach: reach(compiled, index),
     };
     let mode = |mode: ModeId| {
-        let parts: Vec<Part> = grammar.lex_rules.iter().map(|rule| modes.part(grammar, mode, rule)).collect();
-        let is_used = mode == ModeId(0) || parts.contains(&Part::Contextual);
-        let live = dfa.live(&sources, |pattern| is_used && parts[pattern] != Part::Absent);
+        let parts: Vec<PatternRole> = grammar.lex_rules.iter().map(|rule| modes.part(grammar, mode, rule)).collect();
+        let is_used = mode == ModeId(0) || parts.contains(&PatternRole::Contextual);
+        let live = dfa.live(&sources, |pattern| is_used && parts[pattern] != PatternRole::Absent);
         let ends =
             grammar.lex_rules.iter().filter(|rule| rule.form.pattern == Pattern::End).filter_map(|rule| rule.token);
         ModeInfo {
@@ -122,9 +124,16 @@ pub(super) fn contexts(Compiled { grammar, running, modes, .. }: &Compiled) -> C
     }
 }
 
-pub(super) fn indentation(Compiled { grammar, modes, .. }: &Compiled) -> Option<Indentation> {
+pub(super) fn indentation(Compiled { grammar, lexicon, modes, .. }: &Compiled) -> Option<Indentation> {
     let layout = grammar.indentation.as_ref()?;
-    let ([newline, indent, dedent], mut nesting) = (layout.tokens, vec![0; grammar.tokens.len()]);
+    let [newline, indent, dedent] = layout.tokens;
+    let mut free_text = vec![false; grammar.tokens.len()];
+    for (pattern, rule) in grammar.lex_rules.iter().enumerate() {
+        let Some(token) = rule.token.filter(|&token| token != newline) else { continue };
+        let begins_blank = " \t\x0C\r\n".chars().any(|blank| lexicon.begins(pattern, blank));
+        free_text[token.index()] |= begins_blank || lexicon.is_free_text(grammar, pattern);
+    }
+    let mut nesting = vec![0; grammar.tokens.len()];
     for [(open, _), (close, _)] in &layout.brackets {
         (nesting[open.index()], nesting[close.index()]) = (1, -1);
     }
@@ -133,6 +142,7 @@ pub(super) fn indentation(Compiled { grammar, modes, .. }: &Compiled) -> Option<
         indent: indent.0,
         dedent: dedent.0,
         nesting: nesting.into(),
+        free_text: free_text.into(),
         may_indent: modes.sets.iter().map(|tokens| tokens.contains(indent)).collect(),
     })
 }

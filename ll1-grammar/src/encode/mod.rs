@@ -66,14 +66,12 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
             nullable: analysis.nullable[id],
         }
     };
-    // A contextual token that can begin with anything, like the inside of a string, is no string itself.
     let opens_string = |quote: &char| {
         grammar.lex_rules.iter().enumerate().any(|(index, rule)| {
-            let is_text = grammar.is_contextual(rule) && lexicon.begins(index, 'a');
             matches!(rule.form.pattern, Pattern::Regex(_))
                 && rule.token.is_some()
                 && lexicon.begins(index, *quote)
-                && !is_text
+                && !lexicon.is_free_text(grammar, index)
         })
     };
     let pairs = pairs::pairs(grammar);
@@ -139,11 +137,12 @@ fn token_info(grammar: &Grammar, id: TokenId, token: &Token) -> TokenInfo {
 }
 
 fn marker_info(grammar: &Grammar, marker: &Marker) -> MarkerInfo {
-    if let Build::Rename(token) = marker.build {
-        return MarkerInfo::soft(token.0, marker.over.len() as u32);
+    MarkerInfo {
+        production: marker.production().map_or(NONE, |id| id.0),
+        window: marker.window(),
+        fallible: marker.action(grammar).is_some_and(|action| action.fallible),
+        renames: if let Build::Rename(token) = marker.build { token.0 } else { NONE },
     }
-    let (production, fallible) = (marker.production(), marker.action(grammar).is_some_and(|action| action.fallible));
-    MarkerInfo::new(production.map_or(NONE, |id| id.0), marker.inputs.len() as u32, marker.over.len() as u32, fallible)
 }
 
 fn bits(bnf: &Bnf, sets: &Per<TokenSet>) -> Vec<u8> {

@@ -7,7 +7,7 @@ use crate::ids::ModeId;
 use crate::lexicon::dfa::{DEAD, START};
 use crate::model::{Extent, Pattern};
 use crate::regex::{contains, is_single, overlap};
-use ll1_runtime::__private::Part;
+use ll1_runtime::__private::PatternRole;
 use regex_syntax::hir::HirKind;
 use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 use std::collections::HashMap;
@@ -44,7 +44,7 @@ pub struct Shortcuts {
 pub struct Scanner<'a> {
     compiled: &'a Compiled,
     /// What each pattern is before a contextual token has matched, and after.
-    parts: [Vec<Part>; 2],
+    parts: [Vec<PatternRole>; 2],
     /// Whether any of them can match from each state on.
     live: [Vec<bool>; 2],
 }
@@ -60,22 +60,23 @@ impl<'a> Scanner<'a> {
         let either = own
             .iter()
             .zip(parts(ModeId(0)))
-            .map(|(&own, ordinary)| if own == Part::Contextual { own } else { ordinary });
+            .map(|(&own, ordinary)| if own == PatternRole::Contextual { own } else { ordinary });
         let parts = [either.collect(), own];
-        let live = parts
-            .each_ref()
-            .map(|parts: &Vec<Part>| lexicon.dfa.live(&sources, |pattern| parts[pattern] != Part::Absent));
+        let live = parts.each_ref().map(|parts: &Vec<PatternRole>| {
+            lexicon.dfa.live(&sources, |pattern| parts[pattern] != PatternRole::Absent)
+        });
         Self { compiled, parts, live }
     }
 
     /// Whether a contextual token can begin with this ASCII character.
     pub fn is_contextual(&self, c: char) -> bool {
-        self.candidates(c).any(|pattern| self.parts[0][pattern] == Part::Contextual)
+        self.candidates(c).any(|pattern| self.parts[0][pattern] == PatternRole::Contextual)
     }
 
     fn candidates(&self, c: char) -> impl Iterator<Item = usize> {
-        (0..self.parts[0].len())
-            .filter(move |&pattern| self.parts[0][pattern] != Part::Absent && self.compiled.lexicon.begins(pattern, c))
+        (0..self.parts[0].len()).filter(move |&pattern| {
+            self.parts[0][pattern] != PatternRole::Absent && self.compiled.lexicon.begins(pattern, c)
+        })
     }
 
     /// The pattern that alone decides what happens at this ASCII character, whatever comes after it: a token of one
@@ -86,7 +87,7 @@ impl<'a> Scanner<'a> {
         let settled = match patterns[winner].hir.kind() {
             HirKind::Repetition(run) if rule.token.is_none() && run.min == 1 && is_single(&run.sub) => {
                 let others =
-                    (0..patterns.len()).filter(|&other| other != winner && self.parts[0][other] != Part::Absent);
+                    (0..patterns.len()).filter(|&other| other != winner && self.parts[0][other] != PatternRole::Absent);
                 !others.into_iter().any(|other| overlap(&patterns[other].initials, &patterns[winner].initials))
             }
             _ => !self.is_contextual(c) && self.candidates(c).all(|pattern| is_single(&patterns[pattern].hir)),
@@ -113,7 +114,7 @@ impl<'a> Scanner<'a> {
                 row.push(*known.entry((target, (!is_sure || byte.is_none()).then_some(column))).or_insert_with(|| {
                     let Some(matches) = self.matches(state, column) else { return Next::Unknown };
                     let in_context =
-                        in_context || matches.iter().any(|&pattern| self.parts[0][pattern] == Part::Contextual);
+                        in_context || matches.iter().any(|&pattern| self.parts[0][pattern] == PatternRole::Contextual);
                     let live = &self.live[usize::from(in_context)];
                     match if column == BEYOND_ASCII {
                         self.beyond_ascii(state, live)
@@ -164,8 +165,10 @@ impl<'a> Scanner<'a> {
         keywords: &mut HashMap<usize, Vec<usize>>,
     ) -> Next {
         let grammar = &self.compiled.grammar;
-        let mut competing =
-            matches.iter().copied().filter(|&pattern| self.parts[usize::from(in_context)][pattern] != Part::Absent);
+        let mut competing = matches
+            .iter()
+            .copied()
+            .filter(|&pattern| self.parts[usize::from(in_context)][pattern] != PatternRole::Absent);
         let Some(winner) = competing.next() else { return Next::Unknown };
         let is_plain_token = |pattern: usize| {
             grammar.lex_rules[pattern].token.is_some() && grammar.lex_rules[pattern].form.extent == Extent::Match

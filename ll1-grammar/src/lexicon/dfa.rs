@@ -5,7 +5,7 @@ use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson;
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::Hir;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// The memory for each stage of building it.
 pub(crate) const AUTOMATON_BYTES: usize = 32 << 20;
@@ -65,6 +65,24 @@ impl Dfa {
     /// The state after all of `text`.
     pub fn after(&self, text: &str) -> usize {
         text.bytes().fold(START, |state, byte| self.step(state, byte))
+    }
+
+    /// A shortest text of these ASCII `letters` for each state that one leads to, shortest first.
+    pub fn texts(&self, letters: &str) -> Vec<(String, usize)> {
+        const LONGEST: usize = 64;
+        let mut found = vec![(String::new(), START)];
+        let mut seen = HashSet::from([DEAD]);
+        let mut next = 0;
+        while let Some((text, state)) = found.get(next).filter(|(text, _)| text.len() < LONGEST).cloned() {
+            for letter in letters.chars() {
+                let target = self.step(state, letter as u8);
+                if seen.insert(target) {
+                    found.push((format!("{text}{letter}"), target));
+                }
+            }
+            next += 1;
+        }
+        found.split_off(1)
     }
 
     /// For each state, those that lead to it.

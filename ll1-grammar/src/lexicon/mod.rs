@@ -1,5 +1,6 @@
 //! The lexer's patterns: checks each, and builds the automaton that says which one wins on a text.
 
+mod boundaries;
 pub(crate) mod dfa;
 mod forms;
 mod soft;
@@ -45,8 +46,8 @@ impl Lexicon {
             let culprit = regexes.take(20).find(|(_, pattern)| Dfa::new(&[&pattern.hir]).is_none());
             let message = format!("the lexer is too large: the limit is {} states", limits::LEXER_STATES);
             let error = Diagnostic::new(Code::Limit, culprit.map_or(loc, |(rule, _)| rule.form.loc), message);
-            diagnostics
-                .push(error.help("counted repetitions such as `{1,500}` and large Unicode classes need many states"));
+            let general = "counted repetitions such as `{1,500}` and large Unicode classes need many states";
+            diagnostics.push(error.help(culprit.map_or(general, |(_, pattern)| warnings::why_large(&pattern.hir))));
             return None;
         };
         let lexicon = Self { patterns, dfa };
@@ -58,6 +59,12 @@ impl Lexicon {
     /// Whether this pattern can begin with `c`.
     pub fn begins(&self, pattern: usize, c: char) -> bool {
         contains(&self.patterns[pattern].initials, c)
+    }
+
+    /// Whether this pattern is contextual and can begin with a letter, like the inside of a string or the rest of a
+    /// line. If that can begin with a quote or with the opener of a comment too, it is only because it takes anything.
+    pub(crate) fn is_free_text(&self, grammar: &Grammar, pattern: usize) -> bool {
+        grammar.is_contextual(&grammar.lex_rules[pattern]) && self.begins(pattern, 'a')
     }
 
     /// Whether logos can be the whole lexer. It knows nothing of the parser or of what follows a match, cannot say

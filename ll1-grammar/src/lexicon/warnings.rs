@@ -6,6 +6,8 @@ use crate::diagnostic::{Code, Diagnostic, join};
 use crate::ids::TokenId;
 use crate::limits;
 use crate::model::{Grammar, Pattern};
+use crate::regex::has;
+use regex_syntax::hir::{Class, Hir, HirKind};
 use std::collections::BTreeSet;
 
 impl Lexicon {
@@ -26,6 +28,7 @@ impl Lexicon {
                 );
             }
         }
+        diagnostics.extend(self.swallowed(grammar));
         diagnostics.extend(self.too_large(grammar));
     }
 
@@ -60,41 +63,46 @@ impl Lexicon {
         Some(Diagnostic::new(Code::StolenText, grammar.tokens[thief].loc, message).help(help))
     }
 
-    /// Whether a literal such as `not in` would also be found in `not inner`.
-    fn splits_word(&self, grammar: &Grammar, id: TokenId, pattern: usize) -> Option<Diagnostic> {
-        let text = grammar.tokens[id].literal.as_ref().filter(|_| self.patterns[pattern].is_sure())?;
-        let (before, last) = text.rsplit_once(|c: char| !c.is_alphanumeric() && c != '_')?;
-        let is_token = |text: &str| {
-            self.dfa.matches[self.dfa.after(text)].iter().any(|&other| grammar.lex_rules[other].token.is_some())
-        };
-        let next = last.chars().next_back().filter(|_| before.starts_with(char::is_alphabetic))?;
-        let longer = format!("{text}{next}");
-        (is_token(&format!("{last}{next}")) && !is_token(&longer)).then(|| {
-            let words = Vec::from_iter(text.split_whitespace().map(|word| format!("{word:?}")));
-            let apart =
-                if words.len() > 1 { format!("write {} in the rules, or ", words.join(" ")) } else { String::new() };
-            let message = format!("{text:?} can end inside a word: `{longer}` is read as `{text}` and `{next}`");
-            Diagnostic::new(Code::SplitWord, grammar.tokens[id].loc, message)
-                .help(format!("{apart}declare it as `token NAME = {text:?} not_before r\"\\w\";`"))
-        })
-    }
-
     fn too_large(&self, grammar: &Grammar) -> Option<Diagnostic> {
-        let regexes = grammar
-            .lex_rules
-            .iter()
-            .zip(&self.patterns)
-            .filter(|(rule, _)| matches!(rule.form.pattern, Pattern::Regex(_)));
-        let regexes = regexes.filter(|_| self.dfa.rows.len() > limits::QUICK_LEXER_STATES).take(20);
-        let sizes = regexes.filter_map(|(rule, pattern)| Some((Dfa::new(&[&pattern.hir])?.rows.len(), rule)));
-        let (states, rule) =
-            sizes.max_by_key(|(states, _)| *states).filter(|(states, _)| *states > limits::QUICK_LEXER_STATES)?;
+        const MOST_TRIED: usize = 20;
+        if self.dfa.rows.len() <= limits::QUICK_LEXER_STATES {
+            return None;
+        }
+        let patterns = grammar.lex_rules.iter().zip(&self.patterns);
+        let regexes = patterns.filter(|(rule, _)| matches!(rule.form.pattern, Pattern::Regex(_))).take(MOST_TRIED);
+        let sizes = regexes.filter_map(|(rule, pattern)| Some((Dfa::new(&[&pattern.hir])?.rows.len(), rule, pattern)));
+        let (states, rule, pattern) = sizes.max_by_key(|(states, ..)| *states)?;
         let is_allowed =
             rule.token.is_some_and(|token| grammar.tokens[token].attributes.allowed.contains(&Code::LargeLexer));
+        if states <= limits::QUICK_LEXER_STATES || is_allowed {
+            return None;
+        }
         let message = format!("this regex needs {states} states, which adds seconds to every build");
-        let help =
-            "a counted repetition copies its class for each round: write `+` or `*`, and check the length in an action";
-        (!is_allowed).then(|| Diagnostic::new(Code::LargeLexer, rule.form.loc, message).help(help))
+        Some(Diagnostic::new(Code::LargeLexer, rule.form.loc, message).help(why_large(&pattern.hir)))
+    }
+}
+
+/// Why a regex needs many states, and what to do about it.
+pub(super) fn why_large(regex: &Hir) -> &'static str {
+    /// The bytes of plain text in it.
+    fn text(hir: &Hir) -> usize {
+        match hir.kind() {
+            HirKind::Literal(literal) => literal.0.len(),
+            // A letter in any case.
+            HirKind::Class(Class::Unicode(class)) if class.iter().map(|range| range.len()).sum::<usize>() <= 3 => 1,
+            kind => kind.subs().iter().map(text).sum(),
+        }
+    }
+    let is_counted = |hir: &Hir| matches!(hir.kind(), HirKind::Repetition(run) if run.max.unwrap_or(run.min) > 1);
+    let is_wide = |hir: &Hir| matches!(hir.kind(), HirKind::Class(Class::Unicode(class)) if class.ranges().len() > 50);
+    if text(regex) > limits::QUICK_LEXER_STATES / 2 {
+        "a long list of words needs a state for nearly every letter: match any word, and look it up in an action"
+    } else if has(regex, &is_counted) {
+        "a counted repetition copies its class for each round: write `+` or `*`, and check the length in an action"
+    } else if has(regex, &is_wide) {
+        "each use of a large Unicode class, such as `\\w`, needs hundreds of states: use it less often, or narrow it"
+    } else {
+        "its parts overlap, so the lexer must keep track of many ways to match: let each character have one place in it"
     }
 }
 

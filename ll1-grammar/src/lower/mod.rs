@@ -1,21 +1,22 @@
 //! Lowers groups, repetitions and precedence to plain BNF with markers.
 
+mod operators;
 mod precedence;
 
-use crate::bnf::{Alt, Bnf, Build, Marker, Nonterminal, Pick, Role, Shape, Sym};
+use crate::bnf::{Alt, Bnf, Build, Marker, Nonterminal, Role, Shape, Sym};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{IdVec, Interner, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};
-use crate::model::{Expr, Grammar, Item, Sequence, Symbol};
+use crate::model::{Expr, Grammar, Item, Pick, Sequence, Symbol};
 use crate::print::Printer;
 use crate::source::Loc;
+use operators::Levels;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// Symbols that leave one value of this shape.
-type Part = (Vec<Sym>, ShapeId);
+type Lowered = (Vec<Sym>, ShapeId);
 
 struct Lowerer<'a> {
     grammar: &'a Grammar,
-    alternatives: IdVec<RuleId, Vec<ProductionId>>,
     bnf: Bnf,
     /// The rule being lowered.
     owner: RuleId,
@@ -64,41 +65,58 @@ impl<'a> Lowerer<'a> {
                 .cloned()
                 .collect(),
         };
-        let mut this = Self {
-            grammar,
-            alternatives: grammar.alternatives(),
-            bnf,
-            owner: RuleId(0),
-            wanted: HashMap::new(),
-            soft: HashMap::new(),
-            read,
-            plain,
-        };
+        let mut this =
+            Self { grammar, bnf, owner: RuleId(0), wanted: HashMap::new(), soft: HashMap::new(), read, plain };
         for (id, rule) in grammar.rules.entries() {
             this.owner = id;
             let yields = Some(this.bnf.shapes.intern(Shape::Rule(id)));
             this.add(rule.name.clone(), Role::Rule, yields, rule.loc);
         }
-        let keeps_numbers = grammar.rules.iter().all(|rule| rule.precedence.is_empty());
-        for (id, rule) in grammar.rules.entries() {
-            this.owner = id;
-            if !rule.precedence.is_empty() {
-                this.precedence(diagnostics);
-                continue;
-            }
-            for production in this.alternatives[id].clone() {
-                let (parts, marker) = this.production(production);
-                let number = if keeps_numbers { production.0 as usize + 1 } else { 0 };
-                let alt = Alt {
-                    body: [parts.concat(), vec![marker]].concat(),
-                    loc: grammar.productions[production].body.loc,
-                    number,
-                };
-                this.bnf.nonterminals[nonterminal_of(id)].alts.push(alt);
-            }
-        }
-        this.bnf.arrange(&this.bnf.nonterminals.map(|_| true));
+        this.rules(diagnostics);
         this
+    }
+
+    fn rules(&mut self, diagnostics: &mut Vec<Diagnostic>) {
+        let grammar = self.grammar;
+        let alternatives = grammar.alternatives();
+        let mut ordered = HashMap::new();
+        // The rules whose alternatives are lowered as operations of another.
+        let mut unfolded = BTreeSet::new();
+        for id in grammar.rules.ids().filter(|&id| !grammar.rules[id].precedence.is_empty()) {
+            let levels = Levels::new(grammar, &alternatives, id, diagnostics);
+            let own = levels.alternatives(diagnostics);
+            let through = own.iter().flat_map(|alternative| &alternative.through);
+            unfolded.extend(through.filter_map(|&outer| grammar.productions[outer].body.only_rule()));
+            ordered.insert(id, (levels, own));
+        }
+
+        // An unfolded rule is a nonterminal too only if something else needs it.
+        let mut pending = Vec::from_iter(grammar.rules.ids().filter(|id| !unfolded.contains(id)));
+        while !pending.is_empty() {
+            for id in pending {
+                self.owner = id;
+                match ordered.get(&id) {
+                    Some((levels, own)) => self.precedence(levels, own),
+                    None => self.plain_rule(&alternatives[id], ordered.is_empty()),
+                }
+            }
+            let calls =
+                self.bnf.nonterminals.iter().flat_map(Nonterminal::calls).chain(self.bnf.entries.iter().copied());
+            pending = calls.map(|callee| RuleId(callee.0)).filter(|rule| unfolded.remove(rule)).collect();
+        }
+        self.bnf.arrange(&self.bnf.nonterminals.ids().map(|id| !unfolded.contains(&RuleId(id.0))).collect());
+    }
+
+    fn plain_rule(&mut self, productions: &[ProductionId], keeps_numbers: bool) {
+        for &production in productions {
+            let (parts, marker) = self.production(production);
+            let alt = Alt {
+                body: [parts.concat(), vec![marker]].concat(),
+                loc: self.grammar.productions[production].body.loc,
+                number: if keeps_numbers { production.0 as usize + 1 } else { 0 },
+            };
+            self.bnf.nonterminals[nonterminal_of(self.owner)].alts.push(alt);
+        }
     }
 
     fn add(&mut self, name: String, role: Role, yields: Option<ShapeId>, loc: Loc) -> NonterminalId {
@@ -171,7 +189,7 @@ impl<'a> Lowerer<'a> {
         (parts, self.marker(Build::Production(id), inputs, output, production.body.loc))
     }
 
-    fn item(&mut self, item: &Item, is_read: bool) -> Part {
+    fn item(&mut self, item: &Item, is_read: bool) -> Lowered {
         match &item.expr {
             &Expr::Symbol(Symbol::Token(token)) => {
                 let shape = self.bnf.shapes.intern(Shape::Token(token));
@@ -226,7 +244,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// The element of a list or option, and the shape of the whole.
-    fn element(&mut self, element: &Item, mut is_read: bool, whole: fn(ShapeId) -> Shape) -> (Part, ShapeId) {
+    fn element(&mut self, element: &Item, mut is_read: bool, whole: fn(ShapeId) -> Shape) -> (Lowered, ShapeId) {
         let text = || Printer::language(self.grammar).item(element);
         if is_read {
             self.read.insert(text());
@@ -247,7 +265,7 @@ impl<'a> Lowerer<'a> {
         at_least_one: bool,
         is_read: bool,
         loc: Loc,
-    ) -> Part {
+    ) -> Lowered {
         let maybe = (separator.is_some() && !at_least_one).then(|| self.helper("opt", Role::Optional, None, loc));
         let list = (separator.is_some() || at_least_one).then(|| self.helper("list", Role::Repeat, None, loc));
         let again = self.helper("rep", Role::Repeat, None, loc);
@@ -271,7 +289,7 @@ impl<'a> Lowerer<'a> {
         (vec![self.marker(Build::NewList, Vec::new(), shape, loc), Sym::Call(maybe.or(list).unwrap_or(again))], shape)
     }
 
-    fn group(&mut self, alternatives: &[Sequence], is_read: bool, loc: Loc) -> Part {
+    fn group(&mut self, alternatives: &[Sequence], is_read: bool, loc: Loc) -> Lowered {
         let id = (alternatives.len() > 1).then(|| self.helper("group", Role::Group, None, loc));
         let (mut alts, mut output) = (Vec::new(), None);
         for sequence in alternatives {
@@ -303,4 +321,16 @@ impl<'a> Lowerer<'a> {
 /// Until the nonterminals are arranged, the written rules come first.
 fn nonterminal_of(rule: RuleId) -> NonterminalId {
     NonterminalId(rule.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Sample;
+
+    #[test]
+    fn options_and_lists_become_helpers() {
+        let sample = Sample::new(r#"pub s = "a"? "b" ++ ",";"#);
+        let expected = "s -> s_opt s_list #1\ns_opt -> a | ε\ns_list -> b s_rep\ns_rep -> , s_list | ε";
+        assert_eq!(sample.show(&sample.lowered.bnf), expected);
+    }
 }

@@ -10,134 +10,111 @@
 //! A right-grouping operator takes `from(its level)`. The loops within operands take every operator that they can.
 //! The rule's own loop does not, so an operator that can also follow the rule is still a conflict.
 
+use super::operators::{Alternative, Levels};
 use super::{Lowerer, nonterminal_of};
 use crate::bnf::{Alt, Role, Shape, Sym};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::ids::{NonterminalId, ProductionId, TokenId};
-use crate::model::{Expr, Fixity, Item, Stands};
-use std::collections::{BTreeSet, HashMap};
+use crate::ids::NonterminalId;
+use crate::model::{Fixity, Stands};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// An alternative of the rule, without its left operand.
 struct Operation {
     alt: Alt,
-    level: usize,
-    /// The loosest level within the right operand, if there is one. Its call is the last before the marker.
-    right: Option<usize>,
+    /// The level of its operator, if it has a left operand.
+    level: Option<usize>,
+    /// The place in the body of each operand that takes only some operators, with the loosest level of those.
+    operands: Vec<(usize, usize)>,
 }
 
 impl Lowerer<'_> {
-    pub(super) fn precedence(&mut self, diagnostics: &mut Vec<Diagnostic>) {
-        let rule = &self.grammar.rules[self.owner];
-        let levels = self.levels(diagnostics);
-        let (mut operands, mut operators) = (Vec::new(), Vec::new());
-        for id in self.alternatives[self.owner].clone() {
-            let placed = self.place(id, &levels).unwrap_or_else(|error| {
-                diagnostics.push(error);
-                self.grammar.productions[id].operation().map(|(form, _)| (form, 0))
-            });
-            let (parts, marker) = self.production(id);
-            let on_left = matches!(placed, Some((Stands::Infix | Stands::Postfix, _)));
-            let alt = Alt::new(
-                [parts[usize::from(on_left)..].concat(), vec![marker]].concat(),
-                self.grammar.productions[id].body.loc,
-            );
-            let right = placed
-                .filter(|(form, _)| *form != Stands::Postfix)
-                .map(|(_, level)| level + usize::from(rule.precedence[level].fixity != Fixity::Right));
-            let operation = Operation { alt, level: placed.map_or(0, |(_, level)| level), right };
-            if on_left { operators.push(operation) } else { operands.push(operation) }
-        }
+    /// Lowers the rule at hand, which has these `levels` and `alternatives`.
+    pub(super) fn precedence(&mut self, levels: &Levels<'_>, alternatives: &[Alternative]) {
+        let loc = self.grammar.rules[self.owner].loc;
+        let mut operations = Vec::from_iter(alternatives.iter().map(|alternative| self.operation(levels, alternative)));
+        let used = BTreeSet::from_iter(operations.iter().filter_map(|operation| operation.level));
 
         let yields = Some(self.bnf.shapes.intern(Shape::Rule(self.owner)));
-        let operand = self.helper("operand", Role::Operand, yields, rule.loc);
-        let mut from: Vec<Option<NonterminalId>> = vec![None; rule.precedence.len()];
-        let used: BTreeSet<usize> = operators.iter().map(|operation| operation.level).collect();
-        for operation in operands.iter_mut().chain(&mut operators) {
-            if let Some(right) = operation.right {
-                let callee = used.iter().find(|&&level| level >= right).map_or(operand, |&level| {
-                    *from[level].get_or_insert_with(|| self.helper("level", Role::Operand, yields, rule.loc))
-                });
-                let last = operation.alt.body.len() - 2;
-                operation.alt.body[last] = Sym::Call(callee);
+        let operand = self.helper("operand", Role::Operand, yields, loc);
+        let mut from: BTreeMap<usize, NonterminalId> = BTreeMap::new();
+        operations.sort_by_key(|operation| operation.level.is_some());
+        for operation in &mut operations {
+            for &(place, loosest) in &operation.operands {
+                let callee = match used.range(loosest..).next() {
+                    Some(&level) => {
+                        *from.entry(level).or_insert_with(|| self.helper("level", Role::Operand, yields, loc))
+                    }
+                    None => operand,
+                };
+                operation.alt.body[place] = Sym::Call(callee);
             }
         }
-        for &level in used.iter().filter(|&&level| rule.precedence[level].fixity == Fixity::None) {
-            let refused =
-                levels.iter().filter(|&(_, &at)| at == level).map(|(&(token, _), _)| token).collect::<BTreeSet<_>>();
-            let refuse = self.helper("once", Role::Refuse(Vec::from_iter(refused)), None, rule.loc);
+
+        for &level in used.iter().filter(|&&level| levels.fixity(level) == Fixity::None) {
+            let refuse = self.helper("once", Role::Refuse(levels.members(level)), None, loc);
             self.define(refuse, [Vec::new()]);
-            operators
-                .iter_mut()
-                .filter(|operation| operation.level == level)
-                .for_each(|operation| operation.alt.body.push(Sym::Call(refuse)));
+            for operation in operations.iter_mut().filter(|operation| operation.level == Some(level)) {
+                operation.alt.body.push(Sym::Call(refuse));
+            }
         }
-        self.bnf.nonterminals[operand].alts = operands.into_iter().map(|operation| operation.alt).collect();
-        for (inner, level, id) in [(false, 0, nonterminal_of(self.owner))]
-            .into_iter()
-            .chain(from.into_iter().enumerate().filter_map(|(level, id)| Some((true, level, id?))))
-        {
-            let ops = self.helper("ops", Role::Operators { inner }, None, rule.loc);
-            let again = |operation: &Operation| {
-                Alt::new([&operation.alt.body[..], &[Sym::Call(ops)]].concat(), operation.alt.loc)
-            };
-            let alts = operators.iter().filter(|operation| operation.level >= level).map(again);
-            self.bnf.nonterminals[ops].alts = alts.chain([Alt::new(Vec::new(), rule.loc)]).collect();
+
+        let operands = operations.iter().filter(|operation| operation.level.is_none());
+        self.bnf.nonterminals[operand].alts = operands.map(|operation| operation.alt.clone()).collect();
+        let own = (false, 0, nonterminal_of(self.owner));
+        for (inner, loosest, id) in [own].into_iter().chain(from.into_iter().map(|(level, id)| (true, level, id))) {
+            let ops = self.helper("ops", Role::Operators { inner }, None, loc);
+            let taken = operations.iter().filter(|operation| operation.level >= Some(loosest));
+            let rounds =
+                taken.map(|Operation { alt, .. }| Alt::new([&alt.body[..], &[Sym::Call(ops)]].concat(), alt.loc));
+            self.bnf.nonterminals[ops].alts = rounds.chain([Alt::new(Vec::new(), loc)]).collect();
             self.define(id, [vec![Sym::Call(operand), Sym::Call(ops)]]);
         }
     }
 
-    /// The level of each token, as a prefix operator or as one that follows an operand.
-    fn levels(&self, diagnostics: &mut Vec<Diagnostic>) -> HashMap<(TokenId, bool), usize> {
-        let mut levels = HashMap::new();
-        for (index, level) in self.grammar.rules[self.owner].precedence.iter().enumerate() {
-            for &(symbol, loc) in &level.operators {
-                for &token in
-                    self.grammar.leading_tokens(&self.alternatives, &Item::new(Expr::Symbol(symbol), loc)).iter()
-                {
-                    if *levels.entry((token, level.fixity == Fixity::Prefix)).or_insert(index) != index {
-                        diagnostics.push(Diagnostic::new(
-                            Code::Precedence,
-                            loc,
-                            format!("{} is on two levels", self.grammar.spelling(token)),
-                        ));
-                    }
-                }
-            }
-        }
-        levels
-    }
+    fn operation(&mut self, levels: &Levels<'_>, alternative: &Alternative) -> Operation {
+        let rule = self.owner;
+        let production = &self.grammar.productions[alternative.production];
+        self.owner = production.head;
+        let (mut parts, marker) = self.production(alternative.production);
+        self.owner = rule;
 
-    /// The form and level of an operation. An alternative that ends with the rule is an operand, unless it starts
-    /// with a prefix operator.
-    fn place(
-        &self,
-        id: ProductionId,
-        levels: &HashMap<(TokenId, bool), usize>,
-    ) -> Result<Option<(Stands, usize)>, Diagnostic> {
-        let Some((form, operator)) = self.grammar.productions[id].operation() else { return Ok(None) };
-        let tokens = self.grammar.leading_tokens(&self.alternatives, operator);
-        let level = |token: &TokenId| levels.get(&(*token, form == Stands::Prefix)).copied();
-        let error = |message: String| Diagnostic::new(Code::Precedence, operator.loc, message);
-        match Vec::from_iter(tokens.iter().map(level).collect::<BTreeSet<_>>())[..] {
-            [None] | [] if form == Stands::Prefix => Ok(None),
-            [Some(level)]
-                if form == Stands::Infix
-                    && self.grammar.rules[self.owner].precedence[level].fixity == Fixity::Postfix =>
-            {
-                Err(error("this operator stands between two operands, but its level is `postfix`".into()))
-            }
-            [Some(level)] => Ok(Some((form, level))),
-            [None, ..] | [] => {
-                let name = tokens
-                    .iter()
-                    .find(|token| level(token).is_none())
-                    .map_or("this operator".into(), |&token| self.grammar.spelling(token));
-                let fixity = ["left", "prefix", "postfix"][form as usize];
-                Err(error(format!("{name} is not in the rule's `#[precedence]`"))
-                    .help(format!("add it to a level, as in `{fixity} {name}`")))
-            }
-            _ => Err(error("these operators are on different levels".into())
-                .help("give each level an alternative of its own")),
+        let level = alternative.placed.filter(|(stands, _)| *stands != Stands::Prefix).map(|(_, level)| level);
+        if level.is_some() {
+            parts[0].clear();
         }
+        let place_of = |item: usize| parts[..item].iter().map(Vec::len).sum::<usize>();
+        let items = &production.body.items;
+        let mut operands = Vec::new();
+        // In `e "BETWEEN" e "AND" e`, the inner operand must end before the operator that closes it.
+        for (item, window) in items.windows(3).enumerate().skip(1) {
+            if [0, 1, 2].map(|at| window[at].rule() == Some(rule)) == [true, false, true] {
+                operands.extend(levels.infix_level(&window[1]).map(|closer| (place_of(item), closer + 1)));
+            }
+        }
+        if let Some((Stands::Infix | Stands::Prefix, level)) = alternative.placed {
+            operands.push((place_of(items.len() - 1), level + usize::from(levels.fixity(level) != Fixity::Right)));
+        }
+
+        let mut body = parts.concat();
+        body.push(marker);
+        body.extend(alternative.through.iter().map(|&outer| self.production(outer).1));
+        Operation { alt: Alt::new(body, production.body.loc), level, operands }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Sample;
+
+    #[test]
+    fn a_right_operand_takes_only_tighter_operators() {
+        let sample = Sample::new(r#"#[precedence(left "+"; left "*")] pub e = e "+" e | e "*" e | "1";"#);
+        let expected = [
+            "e -> e_operand e_ops",
+            "e_operand -> 1 #3",
+            "e_level -> e_operand e_ops2",
+            "e_ops -> + e_level #1 e_ops | * e_operand #2 e_ops | ε",
+            "e_ops2 -> * e_operand #2 e_ops2 | ε",
+        ];
+        assert_eq!(sample.show(&sample.lowered.bnf), expected.join("\n"));
     }
 }

@@ -1,7 +1,7 @@
 //! The alternatives of a rule that are operations on it, such as `e "+" e`.
 
 use super::grammar::Grammar;
-use super::rules::{Expr, Item, Production, Symbol};
+use super::rules::{Expr, Item, Production, Sequence, Symbol};
 use crate::ids::{IdVec, ProductionId, RuleId, TokenId};
 use std::collections::BTreeSet;
 
@@ -16,10 +16,29 @@ pub enum Stands {
     Postfix,
 }
 
+impl Item {
+    /// The rule that it is, if it is one.
+    pub(crate) fn rule(&self) -> Option<RuleId> {
+        if let Expr::Symbol(Symbol::Rule(rule)) = self.expr { Some(rule) } else { None }
+    }
+}
+
+impl Sequence {
+    /// The rule that is all there is to it.
+    pub(crate) fn only_rule(&self) -> Option<RuleId> {
+        if let [only] = &self.items[..] { only.rule() } else { None }
+    }
+}
+
 impl Production {
-    /// The item that would be its operator, if it could be an operation, and where that stands.
+    /// The item that would be its operator, if it could be an operation on its own rule, and where that stands.
     pub fn operation(&self) -> Option<(Stands, &Item)> {
-        let is_self = |item: &Item| matches!(item.expr, Expr::Symbol(Symbol::Rule(rule)) if rule == self.head);
+        self.operation_on(self.head)
+    }
+
+    /// The same for an operation on `rule`.
+    pub(crate) fn operation_on(&self, rule: RuleId) -> Option<(Stands, &Item)> {
+        let is_self = |item: &Item| item.rule() == Some(rule);
         match &self.body.items[..] {
             [first, operator, .., last] if is_self(first) && is_self(last) => Some((Stands::Infix, operator)),
             // Juxtaposition, as in `f x`: the tokens that begin an operand are its operators.

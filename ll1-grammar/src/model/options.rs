@@ -56,6 +56,8 @@ pub struct Options {
     pub ignore_case: bool,
     /// `option lexer = external`.
     pub external: bool,
+    /// `option lexer_error`: the type of that lexer's errors, which give the messages.
+    pub lexer_error: Option<TokenStream>,
     /// `option max_depth`.
     pub max_depth: Option<u32>,
     /// `option state`.
@@ -81,6 +83,7 @@ impl Options {
         self.ordered |= other.ordered;
         self.ignore_case |= other.ignore_case;
         self.external |= other.external;
+        self.lexer_error = self.lexer_error.take().or(other.lexer_error);
         self.max_depth = self.max_depth.or(other.max_depth);
         self.state = self.state.take().or(other.state);
         self.error = self.error.take().or(other.error);

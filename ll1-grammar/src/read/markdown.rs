@@ -1,7 +1,7 @@
 //! Takes the grammar out of the fenced blocks of a Markdown file.
 
 use super::textbook::{first_grammar, is_rule};
-use super::{Excerpt, Reader, formats, language, lines};
+use super::{Excerpt, Reader, foreign, language, lines};
 use std::ops::Range;
 
 /// The text between two fences, and the first of them.
@@ -35,7 +35,7 @@ fn split(text: &str) -> (Vec<Block>, Excerpt) {
 
 /// Whether `text` is a whole file of ours or of another tool.
 fn is_whole(text: &str) -> bool {
-    language::detect(text) || formats::recognise(text, None).is_some() || lines(text).any(|(_, line)| line == "%%")
+    language::detect(text) || foreign::recognise(text, None).is_some() || lines(text).any(|(_, line)| line == "%%")
 }
 
 /// The first grammar in the fences of a file, if it has fences.

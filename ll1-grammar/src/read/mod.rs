@@ -1,20 +1,20 @@
 //! Readers: from text or macro input, in any notation, to a [`Draft`].
 
 mod excerpt;
-mod formats;
+mod foreign;
 mod language;
 mod lex_rules;
 mod markdown;
 mod textbook;
 
 pub use excerpt::Excerpt;
-pub use formats::Foreign;
+pub use foreign::Foreign;
 pub use language::read_macro;
 pub use textbook::{first_grammar, is_rule};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{Draft, Notation};
+use crate::model::{Draft, Mention, Notation};
 use crate::source::{Loc, Sources};
 use ll1_runtime::__private::decode_as_found;
 use proc_macro2::Span;
@@ -150,13 +150,13 @@ pub fn read_file(
     let (text, guessed) = decode_as_found(bytes);
     let file = sources.add(name.into(), text);
     let (text, locate, mut said) = (&sources.get(file).text, |range| Loc::new(file, range), Vec::new());
-    let draft = read_text(&mut Reader { text, hints, locate: &locate, diagnostics: &mut said }, guessed);
+    let draft = read_text(&mut Reader { text, hints, locate: &locate, diagnostics: &mut said }, name, guessed);
     diagnostics.append(&mut said);
     let draft = draft.map_err(|error| diagnostics.push(error)).unwrap_or_default();
     Draft { loc: Loc::new(file, 0..0), ..draft }
 }
 
-fn read_text(reader: &mut Reader<'_>, guessed: Option<usize>) -> Result<Draft, Diagnostic> {
+fn read_text(reader: &mut Reader<'_>, name: &str, guessed: Option<usize>) -> Result<Draft, Diagnostic> {
     let text = reader.text;
     if let Some(at) = text.find(|c: char| c.is_ascii_control() && !is_blank(c)) {
         let message =
@@ -166,6 +166,38 @@ fn read_text(reader: &mut Reader<'_>, guessed: Option<usize>) -> Result<Draft, D
     if let Some(at) = guessed {
         reader.note(at..at + 1, "this is not UTF-8, so it is read as Windows-1252");
     }
+    let has_our_extension = name.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("ll1"));
+    if has_our_extension && reader.hints.notation.is_none() && !language::detect(text) {
+        return read_bare_rules(reader);
+    }
+    read_by_content(reader)
+}
+
+/// Reads a `.ll1` file that has no line such as `token` or `pub` to show its notation. It is in the grammar language
+/// if it can be. Textbook rules are kept in such files too, and are read as those, with a note.
+fn read_bare_rules(reader: &mut Reader<'_>) -> Result<Draft, Diagnostic> {
+    let reason = match reader.attempt(language::read_file) {
+        Ok(draft) => match language::bare_terminal(&draft) {
+            Some(Mention { name, loc, .. }) => {
+                Diagnostic::new(Code::Undefined, loc, format!("`{name}` is not defined"))
+            }
+            None => return Ok(draft),
+        },
+        Err(error) => error,
+    };
+    let draft = read_by_content(reader)?;
+    if draft.textbook {
+        let choice = reader.hints.spell("notation", "ll1");
+        let message = format!(
+            "this is not the grammar language ({}), so the file is read as a textbook's rules; {choice} insists on the language",
+            reason.message
+        );
+        reader.note_at(reason.places[0], message);
+    }
+    Ok(draft)
+}
+
+fn read_by_content(reader: &mut Reader<'_>) -> Result<Draft, Diagnostic> {
     match markdown::grammar(reader) {
         Some(excerpt) => reader.within(&excerpt, reader.hints, read_unwrapped),
         None => read_unwrapped(reader),
@@ -173,17 +205,18 @@ fn read_text(reader: &mut Reader<'_>, guessed: Option<usize>) -> Result<Draft, D
 }
 
 fn read_unwrapped(reader: &mut Reader<'_>) -> Result<Draft, Diagnostic> {
-    let (text, hints) = (reader.text, reader.hints);
+    let Reader { text, hints, .. } = *reader;
     let notation = hints.notation.or_else(|| {
         let lex = || hints.tokens || lex_rules::detect(text);
         if language::detect(text) { Some(Notation::Ll1) } else { lex().then_some(Notation::Lex) }
     });
-    match (notation, formats::recognise(text, hints.notation)) {
+    match (notation, foreign::recognise(text, hints.notation)) {
         // Both begin with `grammar name;`.
         (Some(Notation::Ll1), Some(found)) => reader.attempt(language::read_file).or_else(|_| found.read(reader)),
         (_, Some(found)) if !hints.tokens => found.read(reader),
         (Some(Notation::Ll1), _) => language::read_file(reader),
         (Some(Notation::Lex), _) => lex_rules::read(reader),
+        _ if foreign::yacc::detect(text) => foreign::yacc::read(reader),
         _ => textbook::read(reader),
     }
 }

@@ -139,3 +139,21 @@ impl Rewriter<'_> {
         doubts
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::rewrite::running;
+    use crate::testing::Sample;
+
+    fn rewritten(text: &str) -> String {
+        let mut sample = Sample::new(text);
+        sample.grammar.options.rewrite = true;
+        sample.show(&running(&sample.grammar, &sample.lowered).bnf)
+    }
+
+    #[test]
+    fn what_follows_a_list_moves_into_it() {
+        let rules = rewritten(r#"pub s = ("a" ",")* "a";"#);
+        assert_eq!(rules, "s -> s'\ns' -> a s''\ns'' -> , s' | #1");
+    }
+}

@@ -159,3 +159,25 @@ impl Rewriter<'_> {
         true
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::rewrite::running;
+    use crate::testing::Sample;
+
+    fn rewritten(text: &str) -> String {
+        let mut sample = Sample::new(text);
+        sample.grammar.options.rewrite = true;
+        sample.show(&running(&sample.grammar, &sample.lowered).bnf)
+    }
+
+    #[test]
+    fn the_choice_comes_after_the_common_prefix() {
+        assert_eq!(rewritten("S -> a b c | a b d"), "S -> a b S'\nS' -> c #1 | d #2");
+    }
+
+    #[test]
+    fn a_marker_in_the_way_waits() {
+        assert_eq!(rewritten("S -> A b c | a b d\nA -> a"), "S -> a b S'\nS' -> #3^ c #1 | d #2");
+    }
+}

@@ -90,3 +90,25 @@ impl Rewriter<'_> {
         self.bnf.nonterminals[id].alts = starts;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::rewrite::running;
+    use crate::testing::Sample;
+
+    fn rewritten(text: &str) -> String {
+        let mut sample = Sample::new(text);
+        sample.grammar.options.rewrite = true;
+        sample.show(&running(&sample.grammar, &sample.lowered).bnf)
+    }
+
+    #[test]
+    fn the_markers_keep_their_order() {
+        assert_eq!(rewritten("E -> E - t | t"), "E -> t #2 E'\nE' -> - t #1 E' | ε");
+    }
+
+    #[test]
+    fn indirect_recursion_is_made_direct_first() {
+        assert_eq!(rewritten("A -> B a | c\nB -> A b"), "A -> c #2 A'\nA' -> b #3 a #1 A' | ε");
+    }
+}

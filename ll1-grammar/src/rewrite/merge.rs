@@ -145,14 +145,14 @@ impl Rewriter<'_> {
     fn values(&self, markers: &[MarkerId], stack: &mut Stack) -> Vec<Value> {
         let (mut values, mut reached) = (Vec::new(), 0);
         for &id in markers {
-            let Marker { build, inputs, output, over } = &self.bnf.markers[id];
-            for &shape in inputs.iter().chain(over).rev().skip(values.len()) {
+            let marker @ Marker { build, inputs, output, .. } = &self.bnf.markers[id];
+            for shape in marker.shapes().rev().skip(values.len()) {
                 stack.extend((stack.len() == reached).then_some(shape));
                 values.insert(0, Value::Ready(reached));
                 reached += 1;
             }
-            let end = values.len() - over.len();
-            let parts: Vec<Value> = values.drain(end - inputs.len()..end).collect();
+            let place = marker.window().inputs_in(values.len());
+            let parts: Vec<Value> = values.drain(place.clone()).collect();
             // Open lists share a stack of elements, so one has to end in its turn.
             let drops = *build == Build::Pick(Vec::new())
                 && self.bnf.shapes[*output] == Shape::Tuple(Vec::new())
@@ -163,7 +163,7 @@ impl Rewriter<'_> {
             } else {
                 Value::Built(id, parts)
             };
-            values.insert(end - inputs.len(), value);
+            values.insert(place.start, value);
         }
         values
     }

@@ -10,7 +10,7 @@ use crate::hot::lexer::{Lexer, Memory, Place};
 use crate::text::escape::quote;
 use crate::text::position::Locator;
 use alloc::collections::BTreeMap;
-use alloc::format;
+use alloc::{borrow::Cow, format, string::String};
 
 #[derive(Clone)]
 pub(crate) struct Stream<'a> {
@@ -19,6 +19,8 @@ pub(crate) struct Stream<'a> {
     pub locator: Locator<'a>,
     lexer: &'a dyn Lexer,
     memory: Memory,
+    /// What the user's own lexer has said about its errors.
+    pub messages: Cow<'a, [(Lexeme, String)]>,
     /// The openers that are never closed, by their starts.
     unclosed: BTreeMap<usize, Lexeme>,
 }
@@ -31,6 +33,7 @@ impl<'a> Stream<'a> {
             locator: Locator::new(input),
             lexer,
             memory: Memory::default(),
+            messages: lexer.messages().into(),
             unclosed: BTreeMap::new(),
         }
     }
@@ -110,7 +113,12 @@ impl<'a> Stream<'a> {
     /// The error for an invalid lexeme.
     pub fn error(&mut self, lexeme: Lexeme) -> Error {
         let Lexeme { start, end, .. } = lexeme;
-        let (text, position) = (&self.input[start..end], self.locator.locate(start));
+        let text = &self.input[start..end];
+        let position = self.locator.locate(start);
+        let said = self.messages.partition_point(|(other, _)| (other.start, other.end) < (start, end));
+        if let Some((_, message)) = self.messages.get(said).filter(|(other, _)| *other == lexeme) {
+            return Error::new(ErrorKind::InvalidToken, start..end, position, message.replace(['\n', '\r'], " "));
+        }
         let fault = match lexeme.kind {
             BAD_INDENT => Some((ErrorKind::Indentation, "unexpected indent: no block opens here")),
             BAD_DEDENT => Some((ErrorKind::Indentation, "this line's indentation matches no open block")),

@@ -62,7 +62,8 @@ impl fmt::Debug for Token<'_> {
 #[derive(Clone)]
 pub struct Tokens<'a> {
     pub(crate) stream: Stream<'a>,
-    /// The tokens that a parser has found. The rest are lexed from `place`, as if any token could stand anywhere.
+    /// The tokens that a parser has found. Unless they reach the end of input, the rest are lexed from `place`, as if
+    /// any token could stand anywhere.
     pub(crate) parsed: vec::IntoIter<Lexeme>,
     pub(crate) place: Place,
 }
@@ -74,8 +75,10 @@ pub fn tokens<'a>(tables: &'a Tables, lexer: &'a dyn Lexer, input: &'a str) -> T
 
 /// The tokens of a user's own lexer.
 pub fn listed_tokens<'a>(tables: &'a Tables, listed: Listed, input: &'a str) -> Tokens<'a> {
-    static NO_MORE: Listed = Listed(vec::Vec::new());
-    Tokens { parsed: listed.0.into_iter(), ..tokens(tables, &NO_MORE, input) }
+    static NO_MORE: Listed = Listed::EMPTY;
+    let mut stream = Stream::new(tables, &NO_MORE, input);
+    stream.messages = listed.messages().to_vec().into();
+    Tokens { stream, parsed: listed.lexemes.into_iter(), place: Place::default() }
 }
 
 impl<'a> Iterator for Tokens<'a> {
@@ -83,7 +86,10 @@ impl<'a> Iterator for Tokens<'a> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let stream = &mut self.stream;
-        let lexeme = self.parsed.next().unwrap_or_else(|| stream.next(&mut self.place, ANY_MODE));
+        let lexeme = match self.parsed.as_slice() {
+            [last] if last.kind == END => *last,
+            _ => self.parsed.next().unwrap_or_else(|| stream.next(&mut self.place, ANY_MODE)),
+        };
         match lexeme.kind {
             END => None,
             FIRST_FAULT.. => Some(Err(stream.error(lexeme))),

@@ -2,7 +2,7 @@
 
 use super::Entry;
 use crate::api::error::{Error, ErrorKind};
-use crate::encoded::Tables;
+use crate::encoded::{MarkerInfo, Tables};
 use crate::hot::cursor::Cursor;
 use crate::hot::driver::{Input, Machine, Sink, Stop};
 use crate::hot::marks::{Gap, Marks};
@@ -12,18 +12,18 @@ use alloc::string::String;
 use core::ops::Range;
 
 /// What a failed action leaves, in a grammar whose errors are `E`.
-pub trait Failure<E> {
+pub trait ActionFailure<E> {
     /// The error for an action with this span.
     fn at(self, span: Range<usize>, position: Position) -> E;
 }
 
-impl Failure<Error> for String {
+impl ActionFailure<Error> for String {
     fn at(self, span: Range<usize>, position: Position) -> Error {
         Error::new(ErrorKind::Action, span, position, self.replace(['\n', '\r'], " "))
     }
 }
 
-impl<E> Failure<E> for Own<E> {
+impl<E> ActionFailure<E> for Own<E> {
     fn at(self, _: Range<usize>, _: Position) -> E {
         self.0
     }
@@ -34,7 +34,7 @@ impl<F> Attempts<F> {
     #[cold]
     pub fn explain<E>(&mut self, entry: Entry<'_, '_>, input: &str, convert: fn(Error) -> E) -> E
     where
-        F: Failure<E>,
+        F: ActionFailure<E>,
     {
         let Some(failure) = self.failure.take() else { return convert(entry.first_error(input)) };
         let mut finder = FindAction { tables: entry.tables, marks: Marks::default(), to_pass: self.passed, span: 0..0 };
@@ -60,13 +60,13 @@ impl<'input> Sink<'input> for FindAction<'_> {
     }
 
     fn mark(&mut self, marker: u32, input: &impl Input<'input>) -> Result<(), Stop> {
-        let marker = self.tables.markers[marker as usize];
-        let (inputs, over, now) = (marker.inputs as usize, marker.over as usize, input.gap());
-        if marker.fallible {
-            self.span = self.marks.before(inputs + over, now).to(self.marks.before(over, now));
+        let MarkerInfo { window, fallible, .. } = self.tables.markers[marker as usize];
+        let now = input.gap();
+        if fallible {
+            self.span = self.marks.before(window.size(), now).to(self.marks.before(window.over as usize, now));
             self.to_pass = self.to_pass.checked_sub(1).ok_or(Stop)?;
         }
-        self.marks.join(marker, now);
+        self.marks.join(window, now);
         Ok(())
     }
 }

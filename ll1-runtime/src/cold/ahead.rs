@@ -123,6 +123,15 @@ impl<'a> Ahead<'a> {
         place.brackets > 0
     }
 
+    /// A branch of `scout` that has taken the first `count` tokens.
+    pub fn machine_after<'s>(&self, scout: &'s Machine, count: usize) -> Machine<Overlay<'s>> {
+        let mut machine = scout.trial();
+        for index in 0..count {
+            machine.takes(self.stream.tables, self.at(index).kind);
+        }
+        machine
+    }
+
     /// A trial of `machine` from the token at `index`.
     pub fn trial<'s>(&self, machine: Machine<Overlay<'s>>, index: usize) -> Trial<'s> {
         Trial { machine, index, place: self.place(index), stuck_at: None }

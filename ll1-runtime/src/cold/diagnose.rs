@@ -1,93 +1,116 @@
-//! Chooses the mistake that is behind an error: from the edits that get past it, from spelling and from indentation.
+//! Chooses the repair for an error. The candidates are the edits that get furthest past it. The first of them wins,
+//! unless indentation points to another.
 
-use super::edits::Edit;
-use super::pairs::Pairs;
-use super::{BACKUP, Session};
+use super::BACKUP;
+use super::ahead::Ahead;
+use super::edits::{Change, Edit, best_edits};
+use super::progress::Progress;
 use crate::encoded::ORDINARY;
 use crate::hot::lexeme::{END, Lexeme};
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 /// What recovery makes of an error.
 pub(super) struct Diagnosis {
-    /// The edits that get furthest, the likeliest first.
+    /// The index of the token at fault, among those ahead.
+    pub at: usize,
+    /// The edits that get furthest. The first is the repair, and the others only shape the message.
     pub edits: Vec<Edit>,
     /// Whether a bracket there hides line breaks for the rest of the input.
     pub is_unclosed: bool,
-    /// Whether the first edit is a closer that indentation calls for, with which the error is not yet passed.
+    /// Whether the repair is a closer that indentation calls for, with which the error is not yet passed.
     pub is_partial: bool,
     /// The opener that has lost its closer, if indentation tells.
     pub opener: Option<Lexeme>,
-    /// Where indentation says that the first edit belongs, if that is further back.
+    /// Where indentation says that the repair belongs, if that is further back.
     pub moved: Option<Moved>,
-    /// A string that is not closed, at the error or soon after it on its line, and the token after that string.
-    pub quote: Option<(Lexeme, Lexeme)>,
+    pub quote: Option<OpenQuote>,
 }
 
-/// A closer to insert before a token, or with none the deletion of that token.
+/// A closer to insert or to delete, at a token that may be long past.
 #[derive(Clone, Copy)]
 pub(super) struct Moved {
     pub token: Lexeme,
-    pub insert: Option<u32>,
+    pub change: Change,
 }
 
-impl<'a: 'l, 'l> Session<'a, 'l, '_> {
-    /// The pairs that are open before the token at `index`.
-    pub(super) fn pairs_at(&self, index: usize) -> Pairs<'a> {
-        self.pairs.after((0..index).map(|index| self.ahead.at(index)), self.ahead.at(index))
+/// A string that is not closed, at an error or soon after it on its line.
+#[derive(Clone, Copy)]
+pub(super) struct OpenQuote {
+    pub string: Lexeme,
+    /// The token after it.
+    pub next: Lexeme,
+}
+
+/// What indentation says about an edit.
+struct Blame {
+    edit: Edit,
+    /// The token at which the edit belongs.
+    token: Lexeme,
+    /// The opener of the closer that it inserts.
+    opener: Option<Lexeme>,
+}
+
+/// Diagnoses the error at the token ahead with index `at`.
+pub(super) fn diagnose<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, at: usize) -> Diagnosis {
+    let ahead = &mut progress.ahead;
+    let is_unclosed = ahead.never_closes(at);
+    let quote = open_quote(ahead, at);
+    let edits = best_edits(&progress.scout, ahead, at, is_unclosed);
+    let is_misspelt = edits.first().is_some_and(|edit| edit.mends_spelling(ahead));
+    let mut diagnosis = Diagnosis { at, edits, is_unclosed, is_partial: false, opener: None, moved: None, quote };
+    if is_misspelt || ahead.at(at).is_invalid() {
+        return diagnosis;
     }
 
-    pub(super) fn diagnose(&mut self, at: usize) -> Diagnosis {
-        let (is_unclosed, quote) = (self.ahead.never_closes(at), self.open_quote(at));
-        let edits = self.best_edits(at, is_unclosed);
-        let mut diagnosis = Diagnosis { edits, is_unclosed, is_partial: false, opener: None, moved: None, quote };
-        if !self.ahead.at(at).is_invalid() && !diagnosis.edits.first().is_some_and(|&edit| self.mends_spelling(edit)) {
-            self.follow_indentation(at, &mut diagnosis);
-        }
-        diagnosis
+    // Several closers can be missing at once, and then no one edit gets anywhere.
+    let last_resort = if diagnosis.edits.is_empty() { innermost_closer(progress, at) } else { None };
+    let mut candidates = diagnosis.edits.iter().copied().chain(last_resort);
+    if let Some(Blame { edit, token, opener }) = candidates.find_map(|edit| blame(progress, edit)) {
+        diagnosis.edits = vec![edit];
+        diagnosis.is_partial = last_resort.is_some();
+        diagnosis.opener = opener;
+        diagnosis.moved = (token != progress.ahead.at(edit.at)).then_some(Moved { token, change: edit.change });
     }
+    diagnosis
+}
 
-    fn follow_indentation(&self, at: usize, diagnosis: &mut Diagnosis) {
-        let found = self.ahead.at(at).kind;
-        // Several closers can be missing at once, and then no one edit gets anywhere.
-        let last_resort = self.pairs_at(at).innermost().map(|open| open.closer).filter(|&closer| {
-            let may_end = found == END || self.tables.is_closer(found);
-            diagnosis.edits.is_empty()
-                && may_end
-                && Self::trial_after(&self.scout, &self.ahead, at).takes(self.tables, closer)
-        });
-        let last_resort = last_resort.map(|closer| Edit { at, delete: false, insert: Some(closer) });
-        let placed = |edit: Edit| {
-            let (pairs, here) = (self.pairs_at(edit.at), self.ahead.at(edit.at));
-            match (edit.delete, edit.insert) {
-                (false, insert) => pairs
-                    .innermost()
-                    .filter(|open| Some(open.closer) == insert)?
-                    .loss()
-                    .map(|loss| (edit, Some(loss.opener), loss.before)),
-                (true, None) => pairs.stray().filter(|stray| stray.kind == here.kind).map(|stray| (edit, None, stray)),
-                _ => None,
-            }
-        };
-        if let Some((edit, opener, token)) = diagnosis.edits.iter().copied().chain(last_resort).find_map(placed) {
-            (diagnosis.is_partial, diagnosis.opener) = (diagnosis.edits.is_empty(), opener);
-            diagnosis.moved = (token != self.ahead.at(edit.at)).then_some(Moved { token, insert: edit.insert });
-            diagnosis.edits = [edit].into();
-        }
-    }
+/// The edit that closes the innermost pair before the token at `at`, if that is another closer or the end.
+fn innermost_closer<'a: 'l, 'l>(progress: &Progress<'a, 'l>, at: usize) -> Option<Edit> {
+    let found = progress.ahead.at(at).kind;
+    let closer = progress.pairs_at(at).innermost()?.closer;
+    let may_end = found == END || progress.tables.is_closer(found);
+    let fits = may_end && progress.trial_after(at).takes(progress.tables, closer);
+    fits.then_some(Edit { at, change: Change::Insert(closer) })
+}
 
-    fn open_quote(&mut self, at: usize) -> Option<(Lexeme, Lexeme)> {
-        let (mut lexeme, mut place) = (self.ahead.at(at), self.ahead.place(at + 1));
-        let stream = &mut self.ahead.stream;
-        for _ in 0..BACKUP {
-            let next = stream.next(&mut place, ORDINARY);
-            if stream.is_open_string(lexeme) {
-                return Some((lexeme, next));
-            }
-            if next.kind == END || stream.input[lexeme.start..next.start].contains(['\n', '\r']) {
-                break;
-            }
-            lexeme = next;
+/// Where `edit` belongs, if it inserts a closer that indentation misses or deletes one that it finds too many.
+fn blame<'a: 'l, 'l>(progress: &Progress<'a, 'l>, edit: Edit) -> Option<Blame> {
+    match edit.change {
+        Change::Insert(kind) => {
+            let loss = progress.pairs_at(edit.at).innermost().filter(|open| open.closer == kind)?.loss()?;
+            Some(Blame { edit, token: loss.before, opener: Some(loss.opener) })
         }
-        None
+        Change::Delete => {
+            let stray = progress.pairs_at(edit.at).stray()?;
+            (stray.kind == progress.ahead.at(edit.at).kind).then_some(Blame { edit, token: stray, opener: None })
+        }
+        Change::Replace(_) => None,
     }
+}
+
+fn open_quote(ahead: &mut Ahead<'_>, at: usize) -> Option<OpenQuote> {
+    let mut lexeme = ahead.at(at);
+    let mut place = ahead.place(at + 1);
+    let stream = &mut ahead.stream;
+    for _ in 0..BACKUP {
+        let next = stream.next(&mut place, ORDINARY);
+        if stream.is_open_string(lexeme) {
+            return Some(OpenQuote { string: lexeme, next });
+        }
+        if next.kind == END || stream.input[lexeme.start..next.start].contains(['\n', '\r']) {
+            break;
+        }
+        lexeme = next;
+    }
+    None
 }

@@ -1,11 +1,11 @@
 //! Searches for the edits of one token that let parsing get furthest past an error.
 
-use super::Session;
 use super::ahead::{ACCEPTED, Ahead, Trial};
+use crate::encoded::Tables;
 use crate::hot::driver::{Machine, Overlay};
 use crate::hot::lexeme::{END, Lexeme};
 use crate::text::spelling::nearly_spells;
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 /// The tokens past an error on which every edit is tried.
 const NEAR: usize = 8;
@@ -14,13 +14,44 @@ const FAR: usize = 2000;
 /// How many edits are tried that far.
 const FINALISTS: usize = 32;
 
-/// An insertion, a deletion, or with both a replacement.
-#[derive(Clone, Copy, Debug)]
+/// What is done at a token. The numbers are kinds of token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Change {
+    /// This one goes before it.
+    Insert(u32),
+    Delete,
+    Replace(u32),
+}
+
+impl Change {
+    pub fn deletes(self) -> bool {
+        !matches!(self, Self::Insert(_))
+    }
+
+    pub fn inserted(self) -> Option<u32> {
+        match self {
+            Self::Insert(kind) | Self::Replace(kind) => Some(kind),
+            Self::Delete => None,
+        }
+    }
+}
+
+/// A change at the token with this index among those ahead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Edit {
-    /// The index of the token among those ahead.
     pub at: usize,
-    pub delete: bool,
-    pub insert: Option<u32>,
+    pub change: Change,
+}
+
+impl Edit {
+    /// Whether it turns a name into a keyword that it nearly spells.
+    pub fn mends_spelling(self, ahead: &Ahead<'_>) -> bool {
+        let Change::Replace(keyword) = self.change else { return false };
+        let tables = ahead.stream.tables;
+        let word = ahead.at(self.at);
+        let is_name = !word.is_invalid() && tables.literal(word.kind).is_empty();
+        is_name && nearly_spells(&ahead.stream.input[word.start..word.end], tables.literal(keyword))
+    }
 }
 
 /// The trial of an edit after [`NEAR`] tokens and at its end, and how far it got.
@@ -30,107 +61,131 @@ struct Finalist<'s> {
     reach: usize,
 }
 
-impl<'a: 'l, 'l> Session<'a, 'l, '_> {
-    /// A trial parse that has taken the first `count` tokens ahead.
-    pub(super) fn trial_after<'s>(scout: &'s Machine, ahead: &Ahead<'_>, count: usize) -> Machine<Overlay<'s>> {
-        let mut trial = scout.trial();
-        (0..count).for_each(|index| _ = trial.takes(ahead.stream.tables, ahead.at(index).kind));
-        trial
-    }
+struct Search<'s, 'l> {
+    tables: &'l Tables,
+    ahead: &'s mut Ahead<'l>,
+    /// The index of the token at fault.
+    error: usize,
+    /// Whether a bracket there never closes. Only an edit that mends that will do.
+    is_unclosed: bool,
+    finalists: Vec<Finalist<'s>>,
+    /// The edits that have got furthest, and how far that is.
+    best: Vec<Edit>,
+    best_reach: usize,
+}
 
-    /// The edits that get furthest past the error at token `error`, likeliest first. None if all fail again at once.
-    /// If a bracket there `is_unclosed`, only an edit that mends that will do.
-    pub(super) fn best_edits(&mut self, error: usize, is_unclosed: bool) -> Vec<Edit> {
-        let tables = self.tables;
-        let kinds =
-            (1..tables.tokens.len() as u32).filter(|&kind| tables.contexts.ends.iter().all(|end| end != kind as usize));
-        let insertions = |at, delete| kinds.clone().map(move |kind| Edit { at, delete, insert: Some(kind) });
-        let places = (if self.ahead.at(error).is_invalid() { error } else { 0 }..=error).rev();
-        let respelt: Vec<Edit> =
-            places.clone().flat_map(|at| insertions(at, true)).filter(|&edit| self.mends_spelling(edit)).collect();
-        let all_at = |at| {
-            Vec::from_iter(
-                insertions(at, false).chain([Edit { at, delete: true, insert: None }]).chain(insertions(at, true)),
-            )
-        };
+/// The edits that get furthest past the error at token `error`. There are none if all fail again at once.
+///
+/// The likeliest comes first, since they are tried in that order: misspelt keywords, and then from the error backwards
+/// the insertions, the deletion and the replacements at each token.
+pub(super) fn best_edits(scout: &Machine, ahead: &mut Ahead<'_>, error: usize, is_unclosed: bool) -> Vec<Edit> {
+    let tables = ahead.stream.tables;
+    let can_be_missing = |&kind: &u32| tables.contexts.ends.iter().all(|end| end != kind as usize);
+    let kinds: Vec<u32> = (1..tables.tokens.len() as u32).filter(can_be_missing).collect();
+    let earliest = if ahead.at(error).is_invalid() { error } else { 0 };
+    let mut search =
+        Search { tables, ahead, error, is_unclosed, finalists: Vec::new(), best: Vec::new(), best_reach: 0 };
 
-        let (mut best, mut best_reach, mut finalists) = (Vec::new(), 0, Vec::new());
-        for edits in respelt.into_iter().map(|edit| vec![edit]).chain(places.map(all_at)) {
-            let start = Self::trial_after(&self.scout, &self.ahead, edits[0].at);
-            for edit in edits {
-                let suits = self.suits_layout(edit, is_unclosed);
-                let reach = suits
-                    .then(|| Self::reach_with(&mut self.ahead, start.clone(), edit, error, &mut finalists))
-                    .flatten();
-                let Some(reach) = reach.filter(|&reach| reach >= best_reach) else { continue };
-                if reach > best_reach {
-                    best.clear();
-                    best_reach = reach;
-                }
-                best.push(edit);
-            }
-            if best_reach >= error + FAR {
-                break;
+    for at in (earliest..=error).rev() {
+        for change in kinds.iter().copied().map(Change::Replace) {
+            if (Edit { at, change }).mends_spelling(search.ahead) {
+                search.try_all(scout, at, [change].into_iter());
             }
         }
-        best
+    }
+    for at in (earliest..=error).rev() {
+        let insertions = kinds.iter().copied().map(Change::Insert);
+        let replacements = kinds.iter().copied().map(Change::Replace);
+        search.try_all(scout, at, insertions.chain([Change::Delete]).chain(replacements));
+    }
+    search.best
+}
+
+impl<'s> Search<'s, '_> {
+    /// Tries these changes at one token, unless an edit has already got as far as any is followed.
+    fn try_all(&mut self, scout: &'s Machine, at: usize, changes: impl Iterator<Item = Change>) {
+        if self.best_reach >= self.error + FAR {
+            return;
+        }
+        let start = self.ahead.machine_after(scout, at);
+        for change in changes {
+            let edit = Edit { at, change };
+            let Some(mut trial) = self.make(edit, &start) else { continue };
+            let reach = self.follow(&mut trial);
+            if reach < self.best_reach || !self.believes(edit, &trial, reach) {
+                continue;
+            }
+            if reach > self.best_reach {
+                self.best.clear();
+                self.best_reach = reach;
+            }
+            self.best.push(edit);
+        }
     }
 
-    /// How far `machine`, which is at an edit, gets with that, if it is far enough to believe the edit.
-    fn reach_with<'s>(
-        ahead: &mut Ahead<'_>,
-        mut machine: Machine<Overlay<'s>>,
-        edit: Edit,
-        error: usize,
-        finalists: &mut Vec<Finalist<'s>>,
-    ) -> Option<usize> {
-        let (tables, found, at) = (ahead.stream.tables, ahead.at(error), edit.at);
-        let applies = if edit.delete { ahead.at(at).kind != END } else { !found.is_invalid() };
-        // An opener in place of a broken string could only get far by taking in all that follows.
-        let is_wild = |kind| tables.closer(kind).is_some() && ahead.stream.is_open_string(found);
-        let mut takes = |kind| !is_wild(kind) && machine.takes(tables, kind) && !tables.is_renamed(machine.at.address);
-        if !applies || edit.insert.is_some_and(|kind| !takes(kind)) {
+    /// A trial that has made `edit`, if that is possible. `start` is at its token.
+    fn make(&mut self, edit @ Edit { at, change }: Edit, start: &Machine<Overlay<'s>>) -> Option<Trial<'s>> {
+        let tables = self.tables;
+        let found = self.ahead.at(self.error);
+        let applies = if change.deletes() { self.ahead.at(at).kind != END } else { !found.is_invalid() };
+        if !applies || !self.suits_layout(edit) {
             return None;
         }
-        let mut trial = ahead.trial(machine, at + usize::from(edit.delete));
-        trial.place = if edit.delete { ahead.without(at) } else { trial.place };
-        edit.insert.into_iter().for_each(|kind| ahead.stream.invent(&mut trial.place, kind));
-        let mut reach = ahead.reach(&mut trial, error + NEAR);
-        if reach == error + NEAR && finalists.len() < FINALISTS {
-            // Many edits, such as those that insert one operator or another, are in one state by now.
-            let twin =
-                finalists.iter().find(|other| other.near.place == trial.place && other.near.machine == trial.machine);
-            let near = trial.clone();
-            (reach, trial) = match twin {
-                Some(twin) => (twin.reach, twin.far.clone()),
-                None => (ahead.reach(&mut trial, error + FAR), trial),
-            };
-            finalists.push(Finalist { near, far: trial.clone(), reach });
+
+        let mut machine = start.clone();
+        if let Some(kind) = change.inserted() {
+            // An opener in place of a broken string could only get far by taking in all that follows.
+            let is_wild = tables.closer(kind).is_some() && self.ahead.stream.is_open_string(found);
+            if is_wild || !machine.takes(tables, kind) || tables.is_renamed(machine.at.address) {
+                return None;
+            }
         }
-        // An edit is believed if two tokens parse after it, or three if it lies before the error.
-        let needed = error + if at == error && !edit.delete { 2 } else { 3 };
+
+        let mut trial = self.ahead.trial(machine, at + usize::from(change.deletes()));
+        if change.deletes() {
+            trial.place = self.ahead.without(at);
+        }
+        if let Some(kind) = change.inserted() {
+            self.ahead.stream.invent(&mut trial.place, kind);
+        }
+        Some(trial)
+    }
+
+    /// Runs `trial`, and gives the index of the first token that it has not taken.
+    fn follow(&mut self, trial: &mut Trial<'s>) -> usize {
+        let reach = self.ahead.reach(trial, self.error + NEAR);
+        if reach != self.error + NEAR || self.finalists.len() == FINALISTS {
+            return reach;
+        }
+        // Many edits, such as those that insert one operator or another, are in one state by now.
+        let near = trial.clone();
+        let is_twin = |other: &&Finalist<'s>| other.near.place == near.place && other.near.machine == near.machine;
+        let reach = match self.finalists.iter().find(is_twin) {
+            Some(twin) => {
+                trial.clone_from(&twin.far);
+                twin.reach
+            }
+            None => self.ahead.reach(trial, self.error + FAR),
+        };
+        self.finalists.push(Finalist { near, far: trial.clone(), reach });
+        reach
+    }
+
+    /// An edit is believed if two tokens parse after it, or three if it lies before the error.
+    fn believes(&self, edit: Edit, trial: &Trial<'_>, reach: usize) -> bool {
+        let needed = self.error + if edit.at == self.error && !edit.change.deletes() { 2 } else { 3 };
         // It may have cut the same text into more tokens.
-        let is_past = reach == ACCEPTED || (reach > error && trial.place.offset >= found.end);
-        (is_past && (reach >= needed || trial.stuck_at.is_some_and(Lexeme::is_invalid))).then_some(reach)
+        let is_past = reach == ACCEPTED || (reach > self.error && trial.place.offset >= self.ahead.at(self.error).end);
+        is_past && (reach >= needed || trial.stuck_at.is_some_and(Lexeme::is_invalid))
     }
 
-    /// Whether an edit turns a name into a keyword that it nearly spells.
-    pub(super) fn mends_spelling(&self, edit: Edit) -> bool {
-        let word = self.ahead.at(edit.at);
-        let is_name = edit.delete && !word.is_invalid() && self.tables.literal(word.kind).is_empty();
-        is_name
-            && edit.insert.is_some_and(|kind| {
-                nearly_spells(&self.ahead.stream.input[word.start..word.end], self.tables.literal(kind))
-            })
-    }
-
-    /// Whether an edit leaves the lexer's blocks in step with the parser's, and closes a bracket that `is_unclosed`.
-    fn suits_layout(&self, edit: Edit, is_unclosed: bool) -> bool {
+    /// Whether an edit leaves the lexer's blocks in step with the parser's, and closes a bracket that is unclosed.
+    fn suits_layout(&self, Edit { at, change }: Edit) -> bool {
         let Some(layout) = &self.tables.indentation else { return true };
-        let deleted = Some(self.ahead.at(edit.at).kind).filter(|_| edit.delete);
-        let [added, removed] = [edit.insert, deleted].map(|kind| kind.map_or(0, |kind| layout.nesting(kind)));
-        let moves_block =
-            [Some(layout.indent), Some(layout.dedent)].contains(&deleted) || edit.insert == Some(layout.dedent);
-        !moves_block && (!is_unclosed || added < removed)
+        let deleted = change.deletes().then(|| self.ahead.at(at).kind);
+        let inserted = change.inserted();
+        let nesting = |kind: Option<u32>| kind.map_or(0, |kind| layout.nesting(kind));
+        let moves_block = deleted == Some(layout.indent) || [deleted, inserted].contains(&Some(layout.dedent));
+        !moves_block && (!self.is_unclosed || nesting(inserted) < nesting(deleted))
     }
 }

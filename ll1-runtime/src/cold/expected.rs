@@ -1,6 +1,6 @@
 //! The tokens that could have stood at an error, and the words for them.
 
-use crate::encoded::{NONE, Op, Tables};
+use crate::encoded::{MarkerInfo, NONE, Op, Tables};
 use crate::hot::driver::{Frame, Halt, Input, Machine, Overlay, Sink, Stop};
 use crate::hot::lexeme::{END, Lexeme};
 use alloc::{format, string::String, vec::Vec};
@@ -67,18 +67,29 @@ fn is_all_of(tables: &Tables, address: u32, kind: u32) -> bool {
 /// The wording of a rule that begins with the token before `address`, and whether it is no more than that. Rewriting
 /// has written such a rule out in place, so only its marker is left.
 fn inlined_wording(tables: &Tables, address: u32) -> Option<(&str, bool)> {
-    let (mut symbols, mut is_whole, mut found) = (1, true, None);
+    // The height of the stack of finished symbols, counted from that token.
+    let mut height = 1;
+    let mut is_whole = true;
+    let mut found = None;
     for &op in tables.program.body(address) {
         match op {
             Op::Mark(marker) => {
-                let marker = tables.markers[marker as usize];
-                let Some(before) = u32::checked_sub(symbols, marker.inputs + marker.over) else { break };
-                let head = tables.heads.get(marker.production as usize).filter(|_| before == 0 && marker.inputs > 0);
-                found = head.and_then(|&rule| tables.wording(rule)).map(|words| (words, is_whole)).or(found);
-                symbols = before + 1 + marker.over;
+                let MarkerInfo { production, window, .. } = tables.markers[marker as usize];
+                if window.size() > height {
+                    break;
+                }
+                let inputs = window.inputs_in(height);
+                let head = tables.heads.get(production as usize).filter(|_| inputs.contains(&0));
+                if let Some(words) = head.and_then(|&rule| tables.wording(rule)) {
+                    found = Some((words, is_whole));
+                }
+                height = height + 1 - inputs.len();
             }
             Op::Call(helper, ..) if tables.nonterminals[helper as usize].rule == NONE => break,
-            _ => (symbols, is_whole) = (symbols + 1, false),
+            _ => {
+                height += 1;
+                is_whole = false;
+            }
         }
     }
     found

@@ -1,169 +1,191 @@
 //! Words a syntax error: what was expected, what the mistake is likely to be, and which pair is still open.
 
-use super::Session;
 use super::diagnose::{Diagnosis, Moved};
-use super::edits::Edit;
+use super::edits::{Change, Edit};
 use super::expected::{Expected, distinct, expected, list};
+use super::progress::Progress;
 use crate::api::error::{Error, ErrorKind};
 use crate::hot::lexeme::{BAD_INDENT, END, Lexeme};
 use crate::text::escape::quote;
 use crate::text::position::Position;
 use alloc::{format, string::String, vec::Vec};
+use core::ops::Range;
 
-impl<'a: 'l, 'l> Session<'a, 'l, '_> {
-    fn quoted(&self, lexeme: Lexeme) -> String {
-        let is_break = self.tables.indentation.as_ref().is_some_and(|layout| lexeme.kind == layout.newline);
-        if let Some(token) = self.tables.tokens.get(lexeme.kind as usize).filter(|_| lexeme.is_empty() || is_break) {
-            String::from(&*token.words)
-        } else {
-            quote(&self.ahead.stream.input[lexeme.start..lexeme.end])
-        }
-    }
+/// The error that has this diagnosis.
+pub(super) fn explain<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, diagnosis: &Diagnosis) -> Error {
+    let tables = progress.tables;
+    let found = progress.ahead.at(diagnosis.at);
+    let expected = expected(tables, &progress.trial_after(diagnosis.at));
+    let mut error = if found.is_invalid() || found.kind == BAD_INDENT {
+        progress.ahead.stream.error(found)
+    } else {
+        let span = Explainer::new(progress, diagnosis, &expected).span();
+        let position = progress.ahead.stream.locator.locate(span.start);
+        Explainer::new(progress, diagnosis, &expected).error(span, position)
+    };
+    let words = distinct(expected.iter().map(|one| tables.words(one.kind)));
+    error.0.expected = words.into_iter().map(String::from).collect();
+    error
+}
 
-    /// The error for the token at index `at`.
-    pub(super) fn explain(&mut self, at: usize, diagnosis: &Diagnosis) -> Error {
-        let (found, expected) =
-            (self.ahead.at(at), expected(self.tables, &Self::trial_after(&self.scout, &self.ahead, at)));
-        let mut error = if found.is_invalid() || found.kind == BAD_INDENT {
-            self.ahead.stream.error(found)
-        } else {
-            self.syntax_error(at, &expected, diagnosis)
-        };
-        error.0.expected = expected.iter().map(|one| self.words(one.kind).into()).collect();
-        error
+/// All that is known about a token that cannot stand where it does.
+struct Explainer<'e, 'a, 'l> {
+    progress: &'e Progress<'a, 'l>,
+    diagnosis: &'e Diagnosis,
+    expected: &'e [Expected<'a>],
+    found: Lexeme,
+    previous: Option<Lexeme>,
+    /// The tokens that mend the error if they are inserted right there.
+    mending: Vec<u32>,
+}
+
+impl<'e, 'a: 'l, 'l> Explainer<'e, 'a, 'l> {
+    fn new(progress: &'e Progress<'a, 'l>, diagnosis: &'e Diagnosis, expected: &'e [Expected<'a>]) -> Self {
+        let at = diagnosis.at;
+        let previous = if at > 0 { Some(progress.ahead.at(at - 1)) } else { progress.previous };
+        let insertions = diagnosis.edits.iter().filter(|edit| edit.at == at && !edit.change.deletes());
+        let mending = insertions.filter_map(|edit| edit.change.inserted()).collect();
+        Self { progress, diagnosis, expected, found: progress.ahead.at(at), previous, mending }
     }
 
     fn words(&self, kind: u32) -> &'a str {
-        &self.tables.tokens[kind as usize].words
+        self.progress.tables.words(kind)
     }
 
-    fn syntax_error(&mut self, at: usize, expected: &[Expected<'_>], diagnosis: &Diagnosis) -> Error {
-        let (found, edits) = (self.ahead.at(at), &diagnosis.edits);
-        let previous = at.checked_sub(1).map(|before| self.ahead.at(before)).or(self.previous);
-        let inserted: Vec<u32> =
-            edits.iter().filter(|edit| edit.at == at && !edit.delete).filter_map(|edit| edit.insert).collect();
+    /// The text of a token in quotes, or its wording if it has no text to show.
+    fn quoted(&self, lexeme: Lexeme) -> String {
+        let tables = self.progress.tables;
+        let is_break = tables.indentation.as_ref().is_some_and(|layout| lexeme.kind == layout.newline);
+        match tables.tokens.get(lexeme.kind as usize) {
+            Some(token) if lexeme.is_empty() || is_break => String::from(&*token.words),
+            _ => quote(&self.progress.input()[lexeme.start..lexeme.end]),
+        }
+    }
 
-        // What is missing at the end of a line is shown there, and not at whatever begins a later line.
-        let ends_line = |previous: &Lexeme| self.ahead.stream.input[previous.end..found.start].contains(['\n', '\r']);
-        let span = match previous.filter(ends_line) {
-            Some(previous) if found.kind == END || self.belongs_to_line_before(&inserted) => previous.end..previous.end,
-            _ => found.start..found.end,
-        };
-        let kind = if found.start == self.ahead.stream.input.len() {
-            ErrorKind::UnexpectedEnd
-        } else {
-            ErrorKind::UnexpectedToken
-        };
-        let message = match expected {
-            [] => format!("unexpected {}", self.quoted(found)),
-            _ => format!("expected {}, found {}", list(self.tables, expected), self.quoted(found)),
-        };
-        let mut error = Error::new(kind, span.clone(), self.ahead.stream.locator.locate(span.start), message);
+    /// What is missing at the end of a line is shown there, and not at whatever begins a later line.
+    fn span(&self) -> Range<usize> {
+        let found = self.found;
+        if let Some(previous) = self.previous
+            && self.progress.input()[previous.end..found.start].contains(['\n', '\r'])
+            && (found.kind == END || self.belongs_to_line_before())
+        {
+            return previous.end..previous.end;
+        }
+        found.start..found.end
+    }
 
-        error.0.help = self.cause(at, diagnosis).or_else(|| self.what_is_missing(found, previous, expected, &inserted));
-        error.0.suspect = match (diagnosis.moved, edits.first()) {
-            (Some(Moved { token, insert }), _) => Some(self.suspect(token, insert.is_none(), insert)),
-            (None, Some(edit)) if edit.at < at => Some(self.suspect(self.ahead.at(edit.at), edit.delete, edit.insert)),
-            _ => None,
+    /// Whether a mending token is punctuation, or the only choice. A missing keyword more often begins a line.
+    fn belongs_to_line_before(&self) -> bool {
+        let is_keyword = |&kind: &u32| self.progress.tables.literal(kind).starts_with(char::is_alphanumeric);
+        self.mending.len() == 1 || !self.mending.iter().all(is_keyword)
+    }
+
+    fn error(&self, span: Range<usize>, position: Position) -> Error {
+        let is_at_end = self.found.start == self.progress.input().len();
+        let kind = if is_at_end { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
+        let found = self.quoted(self.found);
+        let message = match self.expected {
+            [] => format!("unexpected {found}"),
+            expected => format!("expected {}, found {found}", list(self.progress.tables, expected)),
         };
-        let opener = diagnosis.quote.map(|(string, _)| Lexeme { end: string.start + 1, ..string }).or(diagnosis.opener);
-        error.0.opener =
-            opener.or_else(|| self.left_open(at, expected, diagnosis)).map(|opener| opener.start..opener.end);
+        let mut error = Error::new(kind, span, position, message);
+        error.0.help = self.help();
+        error.0.suspect = self.suspect();
+        error.0.opener = self.opener();
         error
     }
 
-    /// The help for a mistake that is more than a token missing at the error.
-    fn cause(&self, at: usize, Diagnosis { edits, moved, quote: string, .. }: &Diagnosis) -> Option<String> {
-        let (input, found) = (self.ahead.stream.input, self.ahead.at(at));
-        if string.is_some() {
+    fn help(&self) -> Option<String> {
+        if self.diagnosis.quote.is_some() {
             return Some("this line has a quote that is not closed".into());
         }
-        if let Some(Moved { token, insert }) = moved {
-            let line = Position::of(input, token.start).line;
-            return Some(match insert {
-                Some(closer) => {
-                    format!("going by the indentation, {} is missing before line {line}", self.words(*closer))
-                }
-                None => format!("going by the indentation, the {} on line {line} is one too many", self.quoted(*token)),
-            });
-        }
-        if let Some(&edit @ Edit { insert: Some(keyword), .. }) =
-            edits.first().filter(|&&edit| self.mends_spelling(edit))
-        {
-            return Some(format!(
-                "did you mean {} in place of {}?",
-                quote(self.tables.literal(keyword)),
-                self.quoted(self.ahead.at(edit.at))
-            ));
-        }
-        // The token for names is the one that a keyword becomes with a letter more.
-        let keyword = Some(self.tables.literal(found.kind)).filter(|text| text.starts_with(char::is_alphabetic))?;
-        let longer = String::from_iter(keyword.chars().chain(keyword.chars().last()));
-        let name = self.ahead.stream.kind_of(&longer)?;
-        let is_name = |edit: &Edit| edit.at == at && edit.delete && edit.insert == Some(name);
-        edits
-            .iter()
-            .any(is_name)
-            .then(|| format!("{} is a keyword, so it cannot be {}", self.quoted(found), self.words(name)))
+        self.by_indentation()
+            .or_else(|| self.misspelling())
+            .or_else(|| self.keyword_as_name())
+            .or_else(|| self.what_is_missing())
     }
 
-    /// The help that names what mends the error if it is `inserted` there, or else the one thing that can stand there.
-    fn what_is_missing(
-        &self,
-        found: Lexeme,
-        previous: Option<Lexeme>,
-        expected: &[Expected<'_>],
-        inserted: &[u32],
-    ) -> Option<String> {
-        let mending = expected.iter().filter(|one| inserted.contains(&one.kind));
-        // One token that only begins a rule is named itself, since a whole such rule would not fit there.
-        let missing = distinct(
-            mending.map(|one| if one.is_whole || inserted.len() > 1 { one.words } else { self.words(one.kind) }),
-        );
-        match (
-            &missing[..],
-            &distinct(expected.iter().map(|one| one.words))[..],
-            previous.map(|previous| self.quoted(previous)),
-        ) {
-            ([what], _, Some(after)) if found.kind == END => Some(format!("{what} is missing after {after}")),
-            ([what], _, Some(after)) => Some(format!("{what} is missing between {after} and {}", self.quoted(found))),
-            ([what], _, None) => Some(format!("{what} is missing at the start")),
-            (_, [what], Some(after)) if expected[0].kind != END => Some(format!("{what} must follow {after}")),
-            _ => None,
-        }
-    }
-
-    /// The innermost opener, if the error is about its closer.
-    fn left_open(
-        &self,
-        at: usize,
-        expected: &[Expected<'_>],
-        Diagnosis { edits, is_unclosed, .. }: &Diagnosis,
-    ) -> Option<Lexeme> {
-        let (found, open) = (self.ahead.at(at).kind, *self.pairs_at(at).innermost()?);
-        let closes = |edit: &Edit| edit.insert == Some(open.closer);
-        let repaired =
-            edits.first().is_some_and(closes) || edits.iter().any(|edit| closes(edit) && edit.at == at && !edit.delete);
-        let only = matches!(expected, [only] if only.kind == open.closer);
-        let other_closer = found != open.closer && self.tables.is_closer(found);
-        (found == END || *is_unclosed || repaired || (edits.is_empty() && (only || other_closer)))
-            .then_some(open.opener)
-    }
-
-    /// Whether one of these tokens is punctuation, or the only choice. A missing keyword more often begins a line.
-    fn belongs_to_line_before(&self, inserted: &[u32]) -> bool {
-        inserted.iter().any(|&kind| match self.tables.literal(kind) {
-            "" => true,
-            text => inserted.len() == 1 || !text.starts_with(char::is_alphanumeric),
+    fn by_indentation(&self) -> Option<String> {
+        let Moved { token, change } = self.diagnosis.moved?;
+        let line = Position::of(self.progress.input(), token.start).line;
+        Some(match change.inserted() {
+            Some(closer) => format!("going by the indentation, {} is missing before line {line}", self.words(closer)),
+            None => format!("going by the indentation, the {} on line {line} is one too many", self.quoted(token)),
         })
     }
 
-    fn suspect(&self, lexeme: Lexeme, delete: bool, insert: Option<u32>) -> (core::ops::Range<usize>, String) {
-        let text = match insert.map(|kind| self.words(kind)) {
-            Some(words) if delete => format!("perhaps this should be {words}"),
-            Some(words) => format!("perhaps {words} is missing before this"),
-            None => "perhaps this should be removed".into(),
+    fn misspelling(&self) -> Option<String> {
+        let ahead = &self.progress.ahead;
+        let edit = self.diagnosis.edits.first().filter(|edit| edit.mends_spelling(ahead))?;
+        let keyword = self.progress.tables.literal(edit.change.inserted()?);
+        Some(format!("did you mean {} in place of {}?", quote(keyword), self.quoted(ahead.at(edit.at))))
+    }
+
+    fn keyword_as_name(&self) -> Option<String> {
+        let keyword = self.progress.tables.literal(self.found.kind);
+        if !keyword.starts_with(char::is_alphabetic) {
+            return None;
+        }
+        // The token for names is the one that a keyword becomes with a letter more.
+        let longer = String::from_iter(keyword.chars().chain(keyword.chars().last()));
+        let name = self.progress.ahead.stream.kind_of(&longer)?;
+        let is_mended = self.diagnosis.edits.contains(&Edit { at: self.diagnosis.at, change: Change::Replace(name) });
+        is_mended.then(|| format!("{} is a keyword, so it cannot be {}", self.quoted(self.found), self.words(name)))
+    }
+
+    /// Names what mends the error if it is inserted there, or else the one thing that can stand there.
+    fn what_is_missing(&self) -> Option<String> {
+        // One token that only begins a rule is named itself, since a whole such rule would not fit there.
+        let words =
+            |one: &Expected<'a>| if one.is_whole || self.mending.len() > 1 { one.words } else { self.words(one.kind) };
+        let missing = distinct(self.expected.iter().filter(|one| self.mending.contains(&one.kind)).map(words));
+        let possible = distinct(self.expected.iter().map(|one| one.words));
+        let previous = self.previous.map(|previous| self.quoted(previous));
+        Some(match (&missing[..], &possible[..], previous) {
+            ([what], _, Some(after)) if self.found.kind == END => format!("{what} is missing after {after}"),
+            ([what], _, Some(after)) => format!("{what} is missing between {after} and {}", self.quoted(self.found)),
+            ([what], _, None) => format!("{what} is missing at the start"),
+            (_, [what], Some(after)) if self.expected[0].kind != END => format!("{what} must follow {after}"),
+            _ => return None,
+        })
+    }
+
+    /// The earlier token at which the repair belongs, and what is wrong there.
+    fn suspect(&self) -> Option<(Range<usize>, String)> {
+        let (token, change) = match (self.diagnosis.moved, self.diagnosis.edits.first()) {
+            (Some(moved), _) => (moved.token, moved.change),
+            (None, Some(edit)) if edit.at < self.diagnosis.at => (self.progress.ahead.at(edit.at), edit.change),
+            _ => return None,
         };
-        (lexeme.start..lexeme.end, text)
+        let text = match change {
+            Change::Insert(kind) => format!("perhaps {} is missing before this", self.words(kind)),
+            Change::Delete => "perhaps this should be removed".into(),
+            Change::Replace(kind) => format!("perhaps this should be {}", self.words(kind)),
+        };
+        Some((token.start..token.end, text))
+    }
+
+    /// The quote, bracket or keyword that is left open.
+    fn opener(&self) -> Option<Range<usize>> {
+        if let Some(quote) = self.diagnosis.quote {
+            return Some(quote.string.start..quote.string.start + 1);
+        }
+        let opener = self.diagnosis.opener.or_else(|| self.innermost_opener())?;
+        Some(opener.start..opener.end)
+    }
+
+    /// The innermost opener, if the error is about its closer.
+    fn innermost_opener(&self) -> Option<Lexeme> {
+        let Diagnosis { at, edits, is_unclosed, .. } = self.diagnosis;
+        let open = *self.progress.pairs_at(*at).innermost()?;
+        let found = self.found.kind;
+        let is_about_closer = match edits.first() {
+            Some(repair) => repair.change.inserted() == Some(open.closer) || self.mending.contains(&open.closer),
+            None => {
+                let is_all_that_fits = matches!(self.expected, [only] if only.kind == open.closer);
+                is_all_that_fits || (found != open.closer && self.progress.tables.is_closer(found))
+            }
+        };
+        (found == END || *is_unclosed || is_about_closer).then_some(open.opener)
     }
 }

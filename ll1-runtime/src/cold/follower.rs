@@ -1,10 +1,13 @@
-//! Builds the tree and the trace behind the scout, with the skipped and missing parts of recovery.
+//! Builds the tree and the trace, with the skipped and missing parts of recovery.
+//!
+//! It has a driver of its own, which *follows* the scout: it gets only the tokens that are committed.
 
+use super::Entry;
 use crate::api::error::Error;
 use crate::api::trace::{Move, Recorder, Trace};
 use crate::api::tree::{Builder, INVENTED, SKIPPED};
-use crate::encoded::{NONE, Op, Tables};
-use crate::hot::driver::{Input, Sink, Stop};
+use crate::encoded::{NONE, Op, Rest, Tables};
+use crate::hot::driver::{Frame, Input, Machine, Sink, Stop};
 use crate::hot::lexeme::{END, Lexeme};
 use alloc::{vec, vec::Vec};
 
@@ -22,37 +25,96 @@ pub(super) enum Event {
 }
 
 pub(super) struct Follower<'a> {
+    pub machine: Machine,
+    pub sink: TreeSink<'a>,
+}
+
+impl<'a> Follower<'a> {
+    /// A follower that records the first `steps` steps.
+    pub fn new(Entry { tables, address, .. }: Entry<'a, '_>, input: &'a str, steps: usize) -> Self {
+        let sink = TreeSink {
+            tables,
+            builder: Builder::new(tables, input),
+            recorder: Recorder::new(tables, input, address, steps),
+            skipped: Vec::new(),
+            end: 0,
+            invents: false,
+            events: None,
+        };
+        Self { machine: Machine::new(address), sink }
+    }
+
+    pub fn with_events(mut self) -> Self {
+        self.sink.events = Some(Vec::new());
+        self
+    }
+
+    pub fn feed(&mut self, lexeme: Lexeme) {
+        self.machine.feed(self.sink.tables, lexeme, &mut self.sink);
+    }
+
+    /// Feeds a token that the input lacks.
+    pub fn invent(&mut self, lexeme: Lexeme) {
+        self.sink.invents = true;
+        self.feed(lexeme);
+    }
+
+    pub fn skip(&mut self, lexeme: Lexeme) {
+        let sink = &mut self.sink;
+        sink.recorder.record(Move::Skip, lexeme);
+        sink.skipped.push(lexeme);
+        if sink.skipped.len() == MOST_WAITING {
+            sink.add_skipped();
+        }
+    }
+
+    /// Pops `symbol`, which is on top of the stack, as missing.
+    pub fn pop(&mut self, symbol: Op, lookahead: Lexeme) {
+        self.machine.at.address += 1;
+        self.sink.recorder.record(Move::Pop, lookahead);
+        self.sink.fill_in(symbol);
+    }
+
+    /// Makes the next step of the trace the one at which an error is reported.
+    pub fn count_error(&mut self) {
+        self.sink.recorder.errors += 1;
+    }
+
+    /// A scout at the same point. It has no frames for what is only markers.
+    pub fn scout(&self) -> Machine {
+        let code = &self.sink.tables.program.code;
+        let has_symbols = |frame: &Frame| matches!(code[frame.address as usize - 1], Op::Call(_, _, Rest::Symbols));
+        Machine { at: self.machine.at, stack: self.machine.stack.iter().copied().filter(has_symbols).collect() }
+    }
+
+    pub fn finish(self, errors: Vec<Error>) -> Trace<'a> {
+        Trace { parse: self.sink.builder.finish(errors), recorder: self.sink.recorder }
+    }
+
+    pub fn into_events(self) -> Vec<Event> {
+        self.sink.events.unwrap_or_default()
+    }
+}
+
+/// What the follower's driver reports to.
+pub(super) struct TreeSink<'a> {
     tables: &'a Tables,
     builder: Builder<'a>,
-    pub recorder: Recorder<'a>,
+    recorder: Recorder<'a>,
     /// Skipped tokens wait for the next matched one, so that they stay out of the nodes that end before them.
     skipped: Vec<Lexeme>,
     /// The end of the last token in the tree, where a missing one goes.
     end: usize,
     /// Whether the next token to match is one that the input lacks.
-    pub invents: bool,
+    invents: bool,
     /// What has happened, if that is wanted.
-    pub events: Option<Vec<Event>>,
+    events: Option<Vec<Event>>,
 }
 
-impl<'a> Follower<'a> {
-    pub fn new(tables: &'a Tables, builder: Builder<'a>, recorder: Recorder<'a>) -> Self {
-        Self { tables, builder, recorder, skipped: Vec::new(), end: 0, invents: false, events: None }
-    }
-
-    pub fn with_events(self) -> Self {
-        Self { events: Some(Vec::new()), ..self }
-    }
-
+impl TreeSink<'_> {
     fn note(&mut self, event: Event) {
-        self.events.iter_mut().for_each(|events| events.push(event));
-    }
-
-    pub fn skip(&mut self, lexeme: Lexeme) {
-        self.recorder.record(Move::Skip, lexeme);
-        self.skipped.push(lexeme);
-        if self.skipped.len() == MOST_WAITING {
-            self.add_skipped();
+        if let Some(events) = &mut self.events {
+            events.push(event);
         }
     }
 
@@ -64,8 +126,7 @@ impl<'a> Follower<'a> {
     }
 
     /// Fills in for a symbol that the input lacks. A helper has no node, so its shortest body is filled in for it.
-    pub fn pop(&mut self, symbol: Op, lookahead: Lexeme) {
-        self.recorder.record(Move::Pop, lookahead);
+    fn fill_in(&mut self, symbol: Op) {
         self.note(Event::Lacks(symbol));
         let mut pending = vec![symbol];
         while let Some(op) = pending.pop() {
@@ -82,16 +143,13 @@ impl<'a> Follower<'a> {
             }
         }
     }
-
-    pub fn finish(self, errors: Vec<Error>) -> Trace<'a> {
-        Trace { parse: self.builder.finish(errors), recorder: self.recorder }
-    }
 }
 
-impl<'input> Sink<'input> for Follower<'_> {
+impl<'input> Sink<'input> for TreeSink<'_> {
     #[inline(always)]
     fn token(&mut self, input: &impl Input<'input>, keep: bool) {
-        let (lexeme, invents) = (input.lexeme(), core::mem::take(&mut self.invents));
+        let lexeme = input.lexeme();
+        let invents = core::mem::take(&mut self.invents);
         self.recorder.record(if invents { Move::Insert } else { Move::Match }, lexeme);
         if !self.skipped.is_empty() {
             self.add_skipped();

@@ -1,30 +1,38 @@
 //! Panic mode, as the textbooks have it.
 
-use super::{Finished, Session};
+use super::output::Step;
+use super::progress::Progress;
 use crate::api::error::Error;
-use crate::encoded::Op;
-use crate::hot::lexeme::{BAD_INDENT, END};
+use crate::encoded::{Op, Tables};
+use crate::hot::lexeme::{BAD_INDENT, END, Lexeme};
 
-impl<'a: 'l, 'l> Session<'a, 'l, '_> {
-    /// Pops and skips until a token matches again. The whole run is the one `error`.
-    pub(super) fn panic(&mut self, error: Error) -> Result<(), Finished> {
-        let mut error = Some(error);
-        while !self.feed()? {
-            let (top, lookahead) = (self.top(), self.peek());
-            let pops = match top {
-                _ if lookahead.is_invalid() || lookahead.kind == BAD_INDENT => false,
-                Op::Call(nonterminal, ..) => {
-                    lookahead.kind == END || self.tables.in_follow(nonterminal, lookahead.kind)
-                }
-                token => token != Op::Token(END),
-            };
-            let first = error.take().map(|error| self.report(error)).transpose()?.is_some();
-            match (pops, first) {
-                (true, _) => self.pop(lookahead),
-                (false, true) => self.skip(),
-                (false, false) => self.skip_and_report()?,
-            }
+/// Pops and skips until a token matches again. All those steps together are the one `error`.
+pub(super) fn panic_mode<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, error: Error) -> Step {
+    let mut unreported = Some(error);
+    while !progress.try_match()? {
+        let top = progress.top();
+        let lookahead = progress.peek();
+        let is_first = unreported.is_some();
+        if let Some(error) = unreported.take() {
+            progress.output.report(error)?;
         }
-        Ok(())
+
+        if pops(progress.tables, top, lookahead) {
+            progress.pop(lookahead);
+        } else if is_first {
+            progress.skip();
+        } else {
+            progress.skip_and_report()?;
+        }
+    }
+    Ok(())
+}
+
+/// Whether the symbol on `top` of the stack has to go, and not the token that does not fit it.
+fn pops(tables: &Tables, top: Op, lookahead: Lexeme) -> bool {
+    match top {
+        _ if lookahead.is_invalid() || lookahead.kind == BAD_INDENT => false,
+        Op::Call(nonterminal, ..) => lookahead.kind == END || tables.in_follow(nonterminal, lookahead.kind),
+        token => token != Op::Token(END),
     }
 }

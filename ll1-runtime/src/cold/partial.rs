@@ -1,11 +1,13 @@
 //! Values from broken input. Recovery runs first, and then the actions of what it has found, each once.
 //!
-//! The stacks of values hold only what could be built. Beside them, [`Parts`] has an entry for every symbol.
+//! The stacks of values hold only what could be built. Beside them, every finished symbol has a [`SymbolState`].
 
-use super::follower::Event;
-use super::{Entry, Failure, Recovery};
+use super::action::ActionFailure;
+use super::follower::{Event, Follower};
+use super::run::Job;
+use super::{Entry, Recovery};
 use crate::api::error::Error;
-use crate::encoded::{MarkerInfo, NONE, Op, Tables};
+use crate::encoded::{NONE, Op, Tables};
 use crate::hot::values::Attempts;
 use crate::text::position::Locator;
 use alloc::{vec, vec::Vec};
@@ -20,14 +22,14 @@ pub trait Salvage<'input> {
     /// Pushes the text of a token.
     fn text(&mut self, text: &'input str);
     /// Runs a marker on those of its inputs that have values, and says whether it has left one.
-    fn salvage(&mut self, marker: u32, parts: &Parts<'_>) -> bool;
+    fn salvage(&mut self, marker: u32, parts: &MarkerInputs<'_>) -> bool;
     /// Pushes the `#[fallback]` of a rule, and says whether it has one.
     fn stand_in(&mut self, rule: u32, span: Range<usize>) -> bool;
 }
 
 /// What is known of a finished symbol.
 #[derive(Clone, Copy, Default)]
-struct Part {
+struct SymbolState {
     has_value: bool,
     /// Whether a value was lost in it, for which nothing has stood in yet.
     is_broken: bool,
@@ -40,14 +42,14 @@ struct Part {
 }
 
 /// The inputs of a marker, and the symbols above them.
-pub struct Parts<'a> {
-    parts: &'a [Part],
+pub struct MarkerInputs<'a> {
+    parts: &'a [SymbolState],
     inputs: usize,
     /// The end of the last token.
     end: usize,
 }
 
-impl Parts<'_> {
+impl MarkerInputs<'_> {
     /// Whether the one at `index` has a value.
     pub fn has(&self, index: usize) -> bool {
         self.parts[index].has_value
@@ -61,13 +63,13 @@ impl Parts<'_> {
 
     /// The span of some of the inputs.
     pub fn span(&self, inputs: Range<usize>) -> Range<usize> {
-        let Part { text, after, .. } = self.join(inputs);
+        let SymbolState { text, after, .. } = self.join(inputs);
         text.map_or(after..after, |(start, end)| start..end)
     }
 
-    fn join(&self, inputs: Range<usize>) -> Part {
+    fn join(&self, inputs: Range<usize>) -> SymbolState {
         let (after, parts) = (self.parts.get(inputs.start).map_or(self.end, |first| first.after), &self.parts[inputs]);
-        Part {
+        SymbolState {
             has_value: false,
             is_broken: parts.iter().any(|part| part.is_broken),
             has_gap: parts.iter().any(|part| part.has_gap),
@@ -77,7 +79,7 @@ impl Parts<'_> {
     }
 }
 
-impl Part {
+impl SymbolState {
     fn is_invented(self) -> bool {
         self.has_gap && self.text.is_none()
     }
@@ -86,26 +88,30 @@ impl Part {
 struct Replay<'a, 'v, V, F> {
     tables: &'a Tables,
     values: &'v mut V,
-    parts: Vec<Part>,
+    parts: Vec<SymbolState>,
     end: usize,
     failures: Vec<(Range<usize>, F)>,
 }
 
 impl<'input, V: Salvage<'input>> Replay<'_, '_, V, V::Failure> {
     fn mark(&mut self, marker: u32) {
-        let MarkerInfo { inputs, over, .. } = self.tables.markers[marker as usize];
-        let (inputs, start) = (inputs as usize, self.parts.len() - (inputs + over) as usize);
-        let parts = Parts { parts: &self.parts[start..], inputs, end: self.end };
-        let (has_value, whole) = (self.values.salvage(marker, &parts), parts.join(0..inputs));
-        self.failures.extend(self.values.attempts().failure.take().map(|failure| (parts.span(0..inputs), failure)));
+        let inputs = self.tables.markers[marker as usize].window.inputs_in(self.parts.len());
+        let all = 0..inputs.len();
+        let parts = MarkerInputs { parts: &self.parts[inputs.start..], inputs: inputs.len(), end: self.end };
+        let has_value = self.values.salvage(marker, &parts);
+        if let Some(failure) = self.values.attempts().failure.take() {
+            self.failures.push((parts.span(all.clone()), failure));
+        }
+        let whole = parts.join(all);
         // A missing `;` costs nothing until something reads it.
         let is_broken = !has_value && (whole.is_broken || !whole.is_invented());
-        self.parts.splice(start..start + inputs, [Part { has_value, is_broken, ..whole }]);
+        self.parts.splice(inputs, [SymbolState { has_value, is_broken, ..whole }]);
     }
 
     /// Fills in for a symbol that the input lacks. What can be empty is so, and a helper is its shortest body.
     fn lack(&mut self, symbol: Op) {
-        let (mut pending, gap) = (vec![symbol], Part { has_gap: true, after: self.end, ..Part::default() });
+        let (mut pending, gap) =
+            (vec![symbol], SymbolState { has_gap: true, after: self.end, ..SymbolState::default() });
         while let Some(op) = pending.pop() {
             match op {
                 Op::Token(_) | Op::Text(_) => self.parts.push(gap),
@@ -115,7 +121,7 @@ impl<'input, V: Salvage<'input>> Replay<'_, '_, V, V::Failure> {
                     }
                     written => self
                         .parts
-                        .push(Part { has_value: self.values.stand_in(written.rule, self.end..self.end), ..gap }),
+                        .push(SymbolState { has_value: self.values.stand_in(written.rule, self.end..self.end), ..gap }),
                 },
                 Op::Mark(marker) => self.mark(marker),
                 Op::Return => {}
@@ -128,18 +134,24 @@ impl<'a: 'l, 'l> Entry<'a, 'l> {
     /// Builds what it can of `input` on `values`. It says whether the value of the whole is there, and gives all errors.
     pub fn partial<V, E>(self, input: &'a str, values: &mut V, convert: fn(Error) -> E) -> (bool, Vec<E>)
     where
-        V: Salvage<'a, Failure: Failure<E>>,
+        V: Salvage<'a, Failure: ActionFailure<E>>,
     {
-        let (follower, errors) = self.lead(input, Recovery::Repair, None, || self.follower(input, 0).with_events());
+        let job = Job { entry: self, input, recovery: Recovery::Repair, valid_tokens: None };
+        let (follower, errors) = job.follow(|| Follower::new(self, input, 0).with_events());
         let mut replay = Replay { tables: self.tables, values, parts: Vec::new(), end: 0, failures: Vec::new() };
-        for event in follower.events.unwrap_or_default() {
+        for event in follower.into_events() {
             match event {
                 Event::Token(lexeme, keep) => {
                     if keep {
                         replay.values.text(&input[lexeme.start..lexeme.end]);
                     }
                     let text = Some((lexeme.start, lexeme.end));
-                    replay.parts.push(Part { has_value: true, after: replay.end, text, ..Part::default() });
+                    replay.parts.push(SymbolState {
+                        has_value: true,
+                        after: replay.end,
+                        text,
+                        ..SymbolState::default()
+                    });
                     replay.end = lexeme.end;
                 }
                 Event::Lacks(symbol) => replay.lack(symbol),
@@ -151,7 +163,7 @@ impl<'a: 'l, 'l> Entry<'a, 'l> {
 }
 
 /// Errors of syntax in their own order, with those of actions among them by their places.
-fn merge<F: Failure<E>, E>(
+fn merge<F: ActionFailure<E>, E>(
     input: &str,
     errors: Vec<Error>,
     mut failures: Vec<(Range<usize>, F)>,

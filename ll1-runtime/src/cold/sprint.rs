@@ -1,9 +1,10 @@
 //! Gets through the valid stretch before the next error at the speed of the driver, with no record for trials.
 
-use super::{BACKUP, Session};
+use super::BACKUP;
+use super::output::Product;
+use super::progress::Progress;
 use crate::api::stream::Stream;
-use crate::encoded::{Op, Rest};
-use crate::hot::driver::{Frame, Ignore, Input, Machine, Sink, Stack};
+use crate::hot::driver::{Ignore, Input, Machine, Sink, Stack};
 use crate::hot::lexeme::{END, Lexeme};
 use crate::hot::lexer::Place;
 use crate::hot::marks::Gap;
@@ -61,57 +62,73 @@ fn run<'input>(
     mut place: Place,
     passed: impl FnMut(Lexeme) -> bool,
 ) -> Place {
-    let (tables, mode) = (stream.tables, machine.mode(stream.tables));
+    let tables = stream.tables;
+    let mode = machine.mode(tables);
     let mut input = Straight { ahead: stream.next(&mut place, mode), stream, place, mode, passed };
     machine.run(tables, &mut input, sink);
     input.place
 }
 
-impl<'a: 'l, 'l> Session<'a, 'l, '_> {
-    /// Commits all that no repair can reach back to.
-    pub(super) fn sprint(&mut self) {
-        let (valid, is_accepted) = self.valid.take().map_or_else(|| self.survey(), |valid| (valid, false));
-        let mut left = if is_accepted { valid } else { valid.saturating_sub(BACKUP) };
-        if left == 0 {
-            return;
-        }
-        let passed = |lexeme: Lexeme| {
-            // Only an error asks which pairs are open.
-            if !is_accepted {
-                self.pairs.note(lexeme);
-                self.previous = Some(lexeme).filter(|lexeme| !lexeme.is_empty()).or(self.previous);
-            }
-            self.listed.iter_mut().for_each(|listed| listed.push(lexeme));
-            left -= 1;
-            left > 0
-        };
-        let (stream, start) = (&mut self.ahead.stream, self.ahead.start);
-        let place = match &mut self.follower {
-            None => run(&mut self.scout, &mut Ignore, stream, start, passed),
-            Some((machine, follower)) => {
-                let place = run(machine, *follower, stream, start, passed);
-                // The scout has no frames for what is only markers.
-                let code = &self.tables.program.code;
-                let has_symbols =
-                    |frame: &Frame| matches!(code[frame.address as usize - 1], Op::Call(_, _, Rest::Symbols));
-                self.scout =
-                    Machine { at: machine.at, stack: machine.stack.iter().copied().filter(has_symbols).collect() };
-                place
-            }
-        };
-        self.ahead.restart(place);
-    }
+/// Tokens that parse.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Stretch {
+    pub tokens: usize,
+    /// The end of the last, if a survey has found them.
+    pub end: usize,
+    /// Whether they are the whole rest of the input.
+    pub is_accepted: bool,
+}
 
-    /// How many tokens parse before the next error, planned edit or the end, and whether it is the end.
-    fn survey(&mut self) -> (usize, bool) {
-        let (mut valid, mut is_accepted) = (0, false);
-        let due = self.plan.last().map_or(usize::MAX, |moved| moved.token.start);
-        run(&mut self.scout.trial(), &mut Ignore, &mut self.ahead.stream, self.ahead.start, |lexeme| {
-            is_accepted = lexeme.kind == END;
-            let goes_on = !is_accepted && lexeme.start < due;
-            valid += usize::from(goes_on);
-            goes_on
-        });
-        (valid, is_accepted)
+impl Stretch {
+    pub fn before_error(tokens: usize) -> Self {
+        Self { tokens, ..Self::default() }
     }
+}
+
+/// The tokens that `scout` could take from `place` on, as far as they start before the byte `limit`.
+pub(super) fn survey(scout: &Machine, stream: &mut Stream<'_>, place: Place, limit: usize) -> Stretch {
+    let mut stretch = Stretch::default();
+    run(&mut scout.trial(), &mut Ignore, stream, place, |lexeme| {
+        stretch.is_accepted = lexeme.kind == END;
+        if stretch.is_accepted || lexeme.start >= limit {
+            return false;
+        }
+        stretch.tokens += 1;
+        stretch.end = lexeme.end;
+        true
+    });
+    stretch
+}
+
+/// Commits all of `stretch` that no repair can reach back to.
+pub(super) fn sprint(progress: &mut Progress<'_, '_>, stretch: Stretch) {
+    let Progress { scout, ahead, pairs, previous, output, .. } = progress;
+    let mut left = if stretch.is_accepted { stretch.tokens } else { stretch.tokens.saturating_sub(BACKUP) };
+    if left == 0 {
+        return;
+    }
+    let mut passed = |lexeme: Lexeme| {
+        // Only an error asks which pairs are open.
+        if !stretch.is_accepted {
+            pairs.note(lexeme);
+            if !lexeme.is_empty() {
+                *previous = Some(lexeme);
+            }
+        }
+        left -= 1;
+        left > 0
+    };
+    let place = match &mut output.product {
+        Product::FirstError => run(scout, &mut Ignore, &mut ahead.stream, ahead.start, passed),
+        Product::Tokens(tokens) => run(scout, &mut Ignore, &mut ahead.stream, ahead.start, |lexeme| {
+            tokens.push(lexeme);
+            passed(lexeme)
+        }),
+        Product::Tree(follower) => {
+            let place = run(&mut follower.machine, &mut follower.sink, &mut ahead.stream, ahead.start, passed);
+            *scout = follower.scout();
+            place
+        }
+    };
+    ahead.restart(place);
 }

@@ -2,11 +2,13 @@
 
 mod arrays;
 mod contexts;
+mod marker;
 mod patterns;
 
 pub use arrays::{Array, Shorts, Text};
 pub use contexts::{ANY_MODE, Contexts, ORDINARY};
-pub use patterns::{Automaton, Block, GroupOp, Indentation, ModeInfo, Part, PatternInfo, Reach};
+pub use marker::{MarkerInfo, Window};
+pub use patterns::{Automaton, Block, GroupOp, Indentation, ModeInfo, PatternInfo, PatternRole, Reach};
 
 use alloc::borrow::Cow;
 
@@ -92,33 +94,6 @@ impl NonterminalInfo {
     }
 }
 
-/// What a marker does to the stack of finished symbols: it joins `inputs` of them, below the top `over`, into one.
-#[derive(Clone, Copy, Debug)]
-pub struct MarkerInfo {
-    /// The written production that ends here, or [`NONE`] for a group or repetition.
-    pub production: u32,
-    /// How many symbols it joins.
-    pub inputs: u32,
-    /// How many later symbols rewriting moved it past.
-    pub over: u32,
-    /// Whether its action can fail.
-    pub fallible: bool,
-    /// The token that its input, a soft keyword, stands as. Otherwise [`NONE`].
-    pub renames: u32,
-}
-
-impl MarkerInfo {
-    /// The entry with these fields.
-    pub const fn new(production: u32, inputs: u32, over: u32, fallible: bool) -> Self {
-        Self { production, inputs, over, fallible, renames: NONE }
-    }
-
-    /// The entry for a soft keyword that stands as `token`.
-    pub const fn soft(token: u32, over: u32) -> Self {
-        Self { renames: token, ..Self::new(NONE, 1, over, false) }
-    }
-}
-
 /// Everything the runtime knows about a grammar.
 #[derive(Debug)]
 pub struct Tables {
@@ -201,7 +176,7 @@ impl Tables {
     /// Whether the token before `address` is a soft keyword that can only be standing as a name.
     pub(crate) fn is_renamed(&self, address: u32) -> bool {
         let Op::Mark(marker) = self.program.code[address as usize] else { return false };
-        self.markers[marker as usize].renames != NONE && self.markers[marker as usize].over == 0
+        self.markers[marker as usize].renames != NONE && self.markers[marker as usize].window.over == 0
     }
 
     /// The token that closes what this one opens.
@@ -229,6 +204,11 @@ impl Tables {
 
     pub(crate) fn token_name(&self, kind: u32) -> &str {
         self.tokens.get(kind as usize).map_or("invalid", |token| &token.name)
+    }
+
+    /// The wording of a token in messages.
+    pub(crate) fn words(&self, kind: u32) -> &str {
+        &self.tokens[kind as usize].words
     }
 
     pub(crate) fn literal(&self, kind: u32) -> &str {

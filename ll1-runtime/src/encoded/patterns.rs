@@ -23,7 +23,7 @@ pub struct Automaton {
 
 /// What a pattern is to a mode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum PatternRole {
     /// It does not count.
     Absent,
     /// It competes, if a contextual token matches too or the mode is the ordinary one.
@@ -35,7 +35,7 @@ pub enum Part {
 /// The patterns that compete in some contexts.
 #[derive(Clone, Debug)]
 pub struct ModeInfo {
-    /// The [`Part`] of each pattern.
+    /// The [`PatternRole`] of each pattern.
     pub parts: Array<u8>,
     /// A bit for each state from which one of them can match.
     pub live: Array<u8>,
@@ -125,6 +125,8 @@ pub struct Indentation {
     pub dedent: u32,
     /// For each token, 1 if it opens a pair within which line breaks do not count, -1 if it closes one, and else 0.
     pub nesting: Array<i8>,
+    /// For each token, whether it could take the indentation of a line, or a blank line or a comment, for its text.
+    pub free_text: Array<bool>,
     /// For each mode, whether a block can open.
     pub may_indent: Array<bool>,
 }

@@ -7,7 +7,7 @@ use super::indent::indented;
 use super::lexeme::{INVALID, Lexeme, UNCLOSED_COMMENT, UNCLOSED_TOKEN};
 use super::lexer::{Lexer, Memory, Place};
 use super::scan::line_comment;
-use crate::encoded::{Automaton, ORDINARY, Part, PatternInfo, Reach, Tables};
+use crate::encoded::{Automaton, ORDINARY, PatternInfo, PatternRole, Reach, Tables};
 
 const START: usize = 1;
 /// A failure is remembered at every so many bytes, so a later reading may go that much too far.
@@ -42,15 +42,16 @@ impl Automaton {
                 break;
             }
             (state, at) = (next, at + 1);
-            for index in
-                self.lists[self.matches.at(state)].iter().filter(|&index| info.parts[index] != Part::Absent as u8)
+            for index in self.lists[self.matches.at(state)]
+                .iter()
+                .filter(|&index| info.parts[index] != PatternRole::Absent as u8)
             {
                 let pattern = &self.patterns[index];
                 if !pattern.not_before.is_empty() && input[at..].starts_with(|next| pattern.refuses(next)) {
                     refused = Some((pattern, at));
                     continue;
                 }
-                counts |= info.parts[index] == Part::Contextual as u8;
+                counts |= info.parts[index] == PatternRole::Contextual as u8;
                 best = best.filter(|&(_, end, _)| end == at).or(Some((pattern, at, state)));
             }
             // Bad text is passed over whole, so it is read only once as it is.

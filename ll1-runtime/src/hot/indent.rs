@@ -4,8 +4,8 @@
 
 use super::lexeme::{BAD_DEDENT, BAD_INDENT, BAD_TABS, END, Lexeme, Packed};
 use super::lexer::{Lexer, Line, Memory, OpenBlock, Place};
-use super::scan::run;
-use crate::encoded::{Indentation, Tables};
+use super::scan::{line_comment, run};
+use crate::encoded::{Indentation, ORDINARY, Tables};
 use core::cmp::Ordering;
 
 /// The token at `place`, among those of `lexer` and those of the grammar's `indentation`.
@@ -52,6 +52,18 @@ pub(crate) fn measure(line: &str) -> ((usize, usize), usize) {
     ((wide, narrow), line.len())
 }
 
+/// As in Python, a line that is only a skipped `\` at the margin leaves the indentation to the next one.
+#[inline]
+fn after_joins(input: &str, mut line_start: usize, first_token: usize) -> usize {
+    loop {
+        line_start += match &input.as_bytes()[line_start..first_token] {
+            [b'\\', b'\r', b'\n', ..] => 3,
+            [b'\\', b'\n' | b'\r', ..] => 2,
+            _ => return line_start,
+        };
+    }
+}
+
 impl Memory {
     #[inline]
     fn block(&self, number: usize) -> OpenBlock {
@@ -70,6 +82,32 @@ impl Place {
         match &mut self.line {
             Line::Found(last_end) => *last_end = end,
             _ => self.offset = self.offset.max(end),
+        }
+    }
+
+    /// The first token of the line at `start`, where the lexer has `found` one that takes nearly any text. That must
+    /// take neither the indentation, nor a line that is blank or only a comment.
+    #[cold]
+    fn without_layout(
+        &mut self,
+        lexer: &impl Lexer,
+        input: &str,
+        start: usize,
+        found: Lexeme,
+        mode: u32,
+        memory: &mut Memory,
+    ) -> Lexeme {
+        let first = start + measure(&input[start..]).1;
+        let end = first + line_comment(&input[first..]);
+        let is_blank = || lexer.scan(&input[..end], first, ORDINARY, &mut Memory::default()).is_empty();
+        if self.line == Line::Fresh && is_blank() {
+            self.offset = end;
+            self.scan(lexer, input, ORDINARY, memory)
+        } else if found.start < first {
+            self.offset = first;
+            self.scan(lexer, input, mode, memory)
+        } else {
+            found
         }
     }
 
@@ -93,10 +131,15 @@ impl Indentation {
                     return lexeme.into();
                 }
             }
-            let (start, ended, lexeme) = (place.offset, place.ended, place.scan(lexer, input, mode, memory));
+            let Place { offset: start, ended, .. } = *place;
+            let mut lexeme = place.scan(lexer, input, mode, memory);
+            if self.free_text.get(lexeme.kind as usize) == Some(&true) {
+                lexeme = place.without_layout(lexer, input, start, lexeme, mode, memory);
+            }
             if lexeme.kind == self.newline {
                 continue;
             }
+            let start = after_joins(input, start, lexeme.start);
             // Most lines stay in their block, and then the token need not be found again.
             if place.line == Line::Fresh && (lexeme.is_empty() || !place.stays(&input[start..], memory)) {
                 let start = if lexeme.is_empty() { input.len() } else { start };

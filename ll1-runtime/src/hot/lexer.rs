@@ -3,12 +3,17 @@
 use super::lexeme::Lexeme;
 use crate::encoded::{ORDINARY, Tables};
 use alloc::collections::BTreeSet;
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
 /// A source of tokens.
 pub trait Lexer: Sync {
     /// The first token of `input` at or after byte `from`, passing over skipped text.
     fn scan(&self, input: &str, from: usize, mode: u32, memory: &mut Memory) -> Lexeme;
+
+    /// The invalid tokens for which it has words of its own, in order.
+    fn messages(&self) -> &[(Lexeme, String)] {
+        &[]
+    }
 
     /// Whether the next token can depend on more than where the last one ended. If not, `scan` is all that is called.
     #[inline(always)]
@@ -26,6 +31,10 @@ pub trait Lexer: Sync {
 impl<L: Lexer + ?Sized> Lexer for &L {
     fn scan(&self, input: &str, from: usize, mode: u32, memory: &mut Memory) -> Lexeme {
         (**self).scan(input, from, mode, memory)
+    }
+
+    fn messages(&self) -> &[(Lexeme, String)] {
+        (**self).messages()
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Where each finished symbol began. Spans and tree nodes are both cut from this stack.
 
-use crate::encoded::MarkerInfo;
+use crate::encoded::Window;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -30,24 +30,20 @@ impl<M: Copy> Marks<M> {
         if symbols == 0 { now } else { self.0[self.0.len() - symbols] }
     }
 
-    /// Joins the inputs of `marker` into one symbol.
+    /// Runs a marker. The symbol that it makes begins where its first input did.
     #[inline(always)]
-    pub fn join(&mut self, marker: MarkerInfo, now: M) {
-        let (inputs, over) = (marker.inputs as usize, marker.over as usize);
-        let end = self.0.len() - over;
-        match (inputs, over) {
-            (0, 0) => self.0.push(now),
-            (_, 0) => self.0.truncate(end + 1 - inputs),
-            _ => self.join_below(inputs, end),
+    pub fn join(&mut self, window: Window, now: M) {
+        let inputs = window.inputs_in(self.0.len());
+        match window {
+            Window { inputs: 0, over: 0 } => self.0.push(now),
+            Window { over: 0, .. } => self.0.truncate(inputs.start + 1),
+            _ => self.join_below(inputs),
         }
     }
 
     #[cold]
-    fn join_below(&mut self, inputs: usize, end: usize) {
-        if inputs == 0 {
-            self.0.insert(end, self.0[end]);
-        } else {
-            self.0.drain(end + 1 - inputs..end);
-        }
+    fn join_below(&mut self, inputs: Range<usize>) {
+        let start = self.0[inputs.start];
+        self.0.splice(inputs, [start]);
     }
 }

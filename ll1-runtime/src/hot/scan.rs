@@ -61,3 +61,17 @@ pub fn bucket(word: &[u8]) -> usize {
 pub fn line_comment(rest: &str) -> usize {
     run(rest.as_bytes(), 0, [(0, b'\n' - 1), (b'\n' + 1, b'\r' - 1), (b'\r' + 1, 127)], true)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_ends_at_the_first_other_byte_wherever_that_is() {
+        for length in 0..20 {
+            let text = "7".repeat(length) + "é1";
+            assert_eq!(run(text.as_bytes(), 0, [(b'0', b'9')], false), length);
+            assert_eq!(run(text.as_bytes(), 0, [(b'0', b'9')], true), text.len());
+        }
+    }
+}

@@ -1,8 +1,8 @@
 //! What a name means.
 
 use super::Reading;
-use crate::grid::{shortened, visible};
-use crate::sets::names;
+use crate::commands::sets::names;
+use crate::output::grid::{shortened, visible};
 use ll1_grammar::analysis::Analysed;
 use ll1_grammar::bnf::Role;
 use ll1_grammar::model::{Mention, Named};

@@ -1,7 +1,7 @@
 //! The written productions, with a railroad diagram for each rule.
 
-use crate::grid::visible;
-use crate::picture::escape;
+use crate::output::grid::visible;
+use crate::output::picture::escape;
 use ll1_grammar::Compiled;
 use ll1_grammar::model::{Expr, Grammar, Item, Sequence, Symbol};
 use ll1_grammar::print::Printer;

@@ -10,9 +10,9 @@ pub use diagrams::productions;
 pub use stepper::{Stepper, stepper};
 pub use tables::{sets, table};
 
-use crate::picture::escape;
-use crate::rewrite::stages;
-use crate::screen::{Outcome, Screen, while_read};
+use crate::commands::rewrite::stages;
+use crate::output::picture::escape;
+use crate::output::screen::{Outcome, Screen, while_read};
 use crate::subject::{Input, Loaded};
 use ll1_grammar::Compiled;
 use ll1_grammar::diagnostic::Diagnostic;

@@ -1,11 +1,11 @@
 //! The stepper: for each step of a parse, the place in the source, the stack, the table cell and the tree so far.
 
 use super::notice;
-use crate::grid::shortened;
-use crate::lexer::Parser;
-use crate::picture::{Picture, escape};
-use crate::screen::{Failure, Screen};
-use crate::steps::first_of;
+use crate::commands::steps::first_of;
+use crate::interpreter::Interpreter;
+use crate::output::grid::shortened;
+use crate::output::picture::{Picture, escape};
+use crate::output::screen::{Failure, Screen};
 use crate::subject::Input;
 use ll1_grammar::Compiled;
 use ll1_runtime::{Action, Recovery, Step};
@@ -35,7 +35,7 @@ pub fn stepper(
     table: &str,
     out: &mut dyn Screen,
 ) -> Result<Stepper, Failure> {
-    let parser = Parser::new(compiled)?;
+    let parser = Interpreter::new(compiled)?;
     let trace = parser.entry().trace(&input.text, recovery, MOST_STEPS + 1);
     let rules = &compiled.running.bnf.nonterminals;
     let rows: HashMap<&str, usize> = rules.iter().enumerate().map(|(row, rule)| (rule.name.as_str(), row)).collect();

@@ -1,10 +1,10 @@
 //! The LL(1) table, and the sets with a reason for each member.
 
 use super::notice;
-use crate::grid::visible;
-use crate::picture::escape;
-use crate::table::{cell, production, sync};
-use crate::why::{Fact, Reasons};
+use crate::commands::table::{cell, production, sync};
+use crate::commands::why::{Fact, Reasons};
+use crate::output::grid::visible;
+use crate::output::picture::escape;
 use ll1_grammar::analysis::Analysed;
 use ll1_grammar::conflict::Examples;
 use ll1_grammar::{Compiled, NonterminalId, TokenId};

@@ -1,5 +1,6 @@
 //! Random grammars, and references for them that share no code with ll1.
 
+pub mod combined;
 pub mod earley;
 pub mod enumerate;
 pub mod lexing;

@@ -145,6 +145,17 @@ impl Language {
         Self { tokens, soft, productions, is_flat }
     }
 
+    /// What messages call a token, or 0 for the end of input. Two tokens that are one text are called alike.
+    pub fn wording(&self, token: usize) -> String {
+        match &self.tokens[token].0[..] {
+            _ if token == 0 => "end of input".into(),
+            [Form { runs, is_literal: true, extent: Extent::Match, .. }] => {
+                runs.iter().map(|run| run.class[0]).collect()
+            }
+            _ => format!("T{token}"),
+        }
+    }
+
     /// Its tokens and rules in the grammar language.
     pub fn text(&self) -> String {
         let (mut text, mut fragments) = (String::new(), Vec::new());

@@ -11,6 +11,7 @@ use ll1_grammar::encode::{automaton, encode};
 use ll1_grammar::layout::Layout;
 use ll1_properties::lexing::{Reading, Reference};
 use ll1_properties::tokens::{LETTERS, Language};
+use std::collections::BTreeSet;
 
 type Generated = (fn(&str, Recovery) -> Parse<'_>, fn(&str) -> Result<(), ll1::Error>);
 
@@ -50,7 +51,8 @@ fn input(language: &Language, reference: &mut Reference<'_>, rng: &mut Rng) -> S
     input
 }
 
-fn hold_to(reading: &Reading, parse: &Parse<'_>, soft: bool, context: &str) {
+fn hold_to(reading: &Reading, parse: &Parse<'_>, language: &Language, context: &str) {
+    let soft = language.soft;
     let mut leaves = parse.tree().root().leaves();
     for (token, span) in &reading.tokens {
         let leaf = leaves.next().expect(context);
@@ -65,7 +67,8 @@ fn hold_to(reading: &Reading, parse: &Parse<'_>, soft: bool, context: &str) {
     assert!(error.span().start == *at || error.span() == (before..before), "{error:?} {context}");
     // A soft keyword that can only be a name is not listed.
     let unlisted = usize::from(soft && expected.contains(&1));
-    assert_eq!(error.expected().len() + unlisted, expected.len(), "{context}");
+    let words = BTreeSet::from_iter(expected.iter().map(|&token| language.wording(token)));
+    assert_eq!(error.expected().len() + unlisted, words.len(), "{context}");
 }
 
 /// Checks some inputs, if the language is LL(1), and says how many were valid.
@@ -79,7 +82,7 @@ fn check(seed: u64, inputs: usize, generated: &[Generated]) -> Option<usize> {
         let input = input(&language, &mut reference, &mut rng);
         let (reading, context) = (reference.read(&input), format!("seed {seed} on {input:?}:\n{}", language.text()));
         let [panic, repair] = [Recovery::Panic, Recovery::Repair].map(|recovery| entry.recover(&input, recovery));
-        hold_to(&reading, &panic, language.soft, &context);
+        hold_to(&reading, &panic, &language, &context);
         for (parse, recovery) in [(&panic, Recovery::Panic), (&repair, Recovery::Repair)] {
             assert_eq!(
                 (parse.tree().to_string(), parse.errors().first()),

@@ -268,7 +268,7 @@ impl<'a, 'l> Body<'a, 'l> {
 
     fn marker(&mut self, id: MarkerId, stack: &mut Vec<Slot>, code: &mut TokenStream) {
         let marker = &self.functions.values.bnf.markers[id];
-        let mut slots = stack.split_off(stack.len() - marker.inputs.len() - marker.over.len());
+        let mut slots = stack.split_off(marker.window().inputs_in(stack.len()).start);
         let start = slots.first().map(|slot| slot.start).unwrap_or_else(|| self.boundary(code));
         let value = if self.locals.mode == Mode::Values { self.value(id, &mut slots, code) } else { None };
         let over = &mut slots[marker.inputs.len()..];

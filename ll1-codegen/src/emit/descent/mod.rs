@@ -8,7 +8,7 @@ mod contexts;
 mod locals;
 
 use super::effects::{Effect, effects};
-use super::generics::{Declared, Generics};
+use super::generics::Declared;
 use super::lexer::scanner_type;
 use super::names::{Unique, snake};
 use super::number;
@@ -113,7 +113,7 @@ impl<'a> Functions<'a> {
             let result = locals.read(&stack, 1);
             quote!(#guard #code Ok(#result))
         };
-        let Generics { imported: Declared { list, clause }, arguments, .. } = self.values.generics;
+        let Declared { list, clause, arguments, .. } = &self.values.generics.imported;
         let (sink, list, clause) = match mode {
             Mode::Values => (quote!(Values<'_, #arguments>), list, Some(clause)),
             Mode::Tree => (quote!(runtime::Builder<'input>), &quote!('input), None),

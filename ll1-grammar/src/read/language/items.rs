@@ -9,7 +9,7 @@ use proc_macro2::TokenStream;
 use syn::Token;
 use syn::parse::ParseStream;
 
-pub(super) const OPTIONS: [&str; 12] = [
+pub(super) const OPTIONS: [&str; 13] = [
     "backend",
     "rewrite",
     "greedy",
@@ -17,6 +17,7 @@ pub(super) const OPTIONS: [&str; 12] = [
     "ignore_case",
     "max_depth",
     "lexer",
+    "lexer_error",
     "state",
     "error",
     "crate",
@@ -92,6 +93,10 @@ impl<'a> Parser<'a> {
                 options.backend = Some(self.choice(equals()?, &backends)?);
             }
             "lexer" => options.external = self.choice(equals()?, &[("external", true)])?,
+            "lexer_error" => {
+                options.external = true;
+                self.ty(equals()?, options.lexer_error.insert(TokenStream::new()), "name the type")?;
+            }
             "state" => self.ty(equals()?, options.state.insert(TokenStream::new()), "write `dyn` for `impl`")?,
             "error" => self.ty(equals()?, options.error.insert(TokenStream::new()), "write `Box<dyn Trait>`")?,
             "crate" => {

@@ -10,7 +10,7 @@ mod types;
 use super::{Reader, is_word, lines};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::Draft;
+use crate::model::{Draft, Expr, Mention, Named};
 use crate::source::Loc;
 use ll1_runtime::__private::quote;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -65,6 +65,19 @@ pub(super) fn detect(text: &str) -> bool {
             _ => false,
         }
     })
+}
+
+/// A name that `draft` does not define, if it has nothing that only the grammar language has. Its text could then be a
+/// textbook's rules, with that name as a terminal.
+pub(super) fn bare_terminal(draft: &Draft) -> Option<Mention> {
+    let mut is_ours = !draft.templates.is_empty() || !draft.declarations.is_empty();
+    for production in &draft.productions {
+        is_ours |= production.action.is_some();
+        production.body.visit(&mut |item| {
+            is_ours |= item.value.is_some() || matches!(item.expr, Expr::Repeat { separator: Some(_), .. });
+        });
+    }
+    draft.mentions().into_iter().find(|mention| mention.kind == Named::Token && !is_ours)
 }
 
 /// Removes the invisible groups that `macro_rules!` puts around its arguments. Actions keep theirs.

@@ -127,6 +127,12 @@ impl<'a> Parser<'a> {
         } else {
             return Ok(*item);
         };
+        if input.peek(Token![?]) || input.peek(Token![*]) || input.peek(Token![+]) {
+            let error = Diagnostic::new(Code::Syntax, self.here(input), "a part takes only one `?`, `*` or `+`");
+            return Err(
+                error.help("add parentheses around what this one is for, as in `(x?) ++ \",\"` or `(x ++ \",\")?`")
+            );
+        }
         Ok(Item::new(expr, self.since(start, input)))
     }
 

@@ -1,7 +1,7 @@
 //! Reads a file whose rules have no arrow, or one that is not known, by putting one in.
 
 use super::heads::{bracketed_name, word_length};
-use super::shapes::{Shape, shaped, without_number, words};
+use super::shapes::{LineShape, shaped, without_number, words};
 use super::{Result, rules};
 use crate::model::Draft;
 use crate::read::{Excerpt, Reader, is_blank, is_word};
@@ -21,8 +21,9 @@ fn rows(text: &str) -> Vec<Row<'_>> {
     let lines = shaped(text);
     // A file that counts its terminals and rules lists the rules last.
     let counted = lines.iter().rposition(|line| line.text.parse::<usize>().is_ok()).map_or(0, |last| last + 1);
-    let candidates =
-        lines[counted..].iter().filter(|line| matches!(line.shape, Shape::Other | Shape::Rule { marked: false, .. }));
+    let candidates = lines[counted..]
+        .iter()
+        .filter(|line| matches!(line.shape, LineShape::Other | LineShape::Rule { marked: false, .. }));
     let rows = candidates.filter_map(|line| {
         let rule = without_number(line.text);
         let (name, rest) = rule.split_at(bracketed_name(rule).map_or(word_length(rule, true), |name| name.2));

@@ -1,6 +1,6 @@
 //! Makes productions from pieces whose meaning is settled.
 
-use super::heads::{Heads, Kind, is_short};
+use super::heads::{Heads, PieceKind, is_short};
 use super::pieces::Piece;
 use super::style::{Style, pairs};
 use super::{Body, Result};
@@ -20,10 +20,10 @@ pub(super) fn productions(
 ) -> Result<Vec<Production<Name>>> {
     let pieces = || bodies.iter().flat_map(|body| &body.pieces);
     let words = pieces()
-        .filter(|piece| piece.kind == Kind::Word && heads.of(piece).is_none())
+        .filter(|piece| piece.kind == PieceKind::Word && heads.of(piece).is_none())
         .map(|piece| &*piece.text)
         .collect();
-    let bare_rules = !pieces().any(|piece| matches!(piece.kind, Kind::Angle | Kind::Square));
+    let bare_rules = !pieces().any(|piece| matches!(piece.kind, PieceKind::Angle | PieceKind::Square));
     let mut builder =
         Builder { reader, heads, style, words, bare_rules, pieces: &[], closers: HashMap::new(), noted: false };
     let mut productions = Vec::new();
@@ -90,7 +90,7 @@ impl Builder<'_, '_> {
             {
                 let loc = item.loc.to(self.loc(at));
                 current.items.push(Item::new(repeated(&piece.text, item), loc));
-            } else if piece.kind != Kind::Empty && !(self.style.commas && piece.is(",")) {
+            } else if piece.kind != PieceKind::Empty && !(self.style.commas && piece.is(",")) {
                 current.items.push(Item::new(Expr::Symbol(self.name(piece)), self.loc(at)));
             }
             current.loc = self.loc(first).to(self.loc(at));
@@ -135,18 +135,18 @@ impl Builder<'_, '_> {
 
     fn name(&self, piece: &Piece) -> Name {
         let text = piece.text.clone();
-        let bare_rule = || self.heads.by_name(&piece.text).filter(|_| self.bare_rules && piece.kind == Kind::Word);
+        let bare_rule = || self.heads.by_name(&piece.text).filter(|_| self.bare_rules && piece.kind == PieceKind::Word);
         match (self.heads.of(piece).or_else(bare_rule), piece.kind) {
             (Some(rule), _) => Name::Rule(rule),
             // Beside a bare `number`, a quoted one is the keyword.
-            (_, Kind::Quoted) if self.words.contains(&*text) => Name::Literal(text),
-            (_, Kind::Angle) => Name::Terminal(text, Looks::Rule),
-            (_, Kind::Word) if is_short(&text) && !self.heads.long && !self.heads.angles => {
+            (_, PieceKind::Quoted) if self.words.contains(&*text) => Name::Literal(text),
+            (_, PieceKind::Angle) => Name::Terminal(text, Looks::Rule),
+            (_, PieceKind::Word) if is_short(&text) && !self.heads.long && !self.heads.angles => {
                 Name::Terminal(text, Looks::Rule)
             }
-            (_, Kind::Word) if self.heads.angles => Name::Terminal(text, Looks::Unbracketed('<', '>')),
-            (_, Kind::Word) if self.heads.squares => Name::Terminal(text, Looks::Unbracketed('[', ']')),
-            (_, Kind::Word) => Name::Terminal(text, Looks::Either),
+            (_, PieceKind::Word) if self.heads.angles => Name::Terminal(text, Looks::Unbracketed('<', '>')),
+            (_, PieceKind::Word) if self.heads.squares => Name::Terminal(text, Looks::Unbracketed('[', ']')),
+            (_, PieceKind::Word) => Name::Terminal(text, Looks::Either),
             _ => Name::Terminal(text, Looks::Terminal),
         }
     }

@@ -1,7 +1,7 @@
 //! Blanks the comments that have a closer. The text keeps its offsets.
 
 use super::heads::{self, is_bar};
-use super::shapes::{Shape, shaped, words};
+use super::shapes::{LineShape, shaped, words};
 use crate::read::{Reader, is_blank, is_word, lines};
 use std::collections::HashSet;
 use std::ops::Range;
@@ -68,7 +68,7 @@ fn doubt(reader: &mut Reader<'_>, text: &str, comments: &[Range<usize>]) {
 fn blank_braces(reader: &mut Reader<'_>, text: &mut String) {
     let is_prose =
         |inside: &str| inside.chars().all(|c| is_word(c) || is_blank(c) || heads::is_prime(c) || "-.:".contains(c));
-    let first = shaped(text).into_iter().find(|line| !matches!(line.shape, Shape::Blank | Shape::Comment));
+    let first = shaped(text).into_iter().find(|line| !matches!(line.shape, LineShape::Blank | LineShape::Comment));
     if !first
         .is_some_and(|line| line.text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).is_some_and(is_prose))
     {

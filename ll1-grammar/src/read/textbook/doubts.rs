@@ -1,7 +1,7 @@
 //! Doubts a reading aloud: terminals that may be prose or notation that we do not know, and a start symbol that leads
 //! to little. A silent misread would be worse than a needless note.
 
-use super::heads::{Heads, Kind};
+use super::heads::{Heads, PieceKind};
 use super::pieces::Piece;
 use super::style::Style;
 use super::{Body, Result};
@@ -25,12 +25,12 @@ type Test<'a> = &'a dyn Fn(&Place<'_>) -> bool;
 
 impl Place<'_> {
     fn is_mark(&self, marks: &[&str]) -> bool {
-        self.piece.kind == Kind::Mark && marks.contains(&self.piece.text.as_str())
+        self.piece.kind == PieceKind::Mark && marks.contains(&self.piece.text.as_str())
     }
 
     /// Whether it stands like the `*` of `item*`.
     fn is_postfix(&self) -> bool {
-        let after_symbol = self.before.last().is_some_and(|before| before.kind != Kind::Mark || before.is(")"));
+        let after_symbol = self.before.last().is_some_and(|before| before.kind != PieceKind::Mark || before.is(")"));
         self.piece.is("*+?") && self.piece.glued && after_symbol && self.after.first().is_none_or(|next| !next.glued)
     }
 
@@ -72,15 +72,15 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
     let mut uses = HashMap::new();
     places.clone().for_each(|place| *uses.entry(&place.piece.text).or_insert(0) += 1);
     let is_rare = |piece: &Piece| {
-        piece.kind == Kind::Word && heads.of(piece).is_none() && uses[&piece.text] == 1 && piece.text.len() > 2
+        piece.kind == PieceKind::Word && heads.of(piece).is_none() && uses[&piece.text] == 1 && piece.text.len() > 2
     };
-    let has_empty = alternatives.clone().any(|pieces| pieces.iter().all(|piece| piece.kind == Kind::Empty));
-    let has_quotes = places.clone().any(|place| place.piece.kind == Kind::Quoted && place.piece.text != "|");
+    let has_empty = alternatives.clone().any(|pieces| pieces.iter().all(|piece| piece.kind == PieceKind::Empty));
+    let has_quotes = places.clone().any(|place| place.piece.kind == PieceKind::Quoted && place.piece.text != "|");
     let guessing = reader.hints.notation.is_none() && !style.ebnf;
     let [as_ebnf, as_empty] =
         [("notation", "ebnf"), ("epsilon", "WORD")].map(|(name, value)| reader.hints.spell(name, value));
 
-    let is_terminal = |piece: &&Piece| piece.kind == Kind::Word && heads.of(piece).is_none();
+    let is_terminal = |piece: &&Piece| piece.kind == PieceKind::Word && heads.of(piece).is_none();
     let is_prose = |place: &Place<'_>| {
         let run = [place.piece].into_iter().chain(place.after).take(8).take_while(is_terminal);
         let common =
@@ -104,7 +104,7 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
             "and what follows look like prose, but are read as terminals; comments start with `//`".into(),
         ),
         (
-            &|place| !style.ebnf && place.piece.kind == Kind::Empty && place.before.len() + place.after.len() > 0,
+            &|place| !style.ebnf && place.piece.kind == PieceKind::Empty && place.before.len() + place.after.len() > 0,
             "adds nothing to the other symbols of its alternative".into(),
         ),
         (
@@ -114,7 +114,7 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
         (&|place| place.is_range(), "is read as a terminal, not as a range".into()),
         (
             &|place| {
-                let words = place.after.iter().take(8).take_while(|piece| piece.kind == Kind::Word);
+                let words = place.after.iter().take(8).take_while(|piece| piece.kind == PieceKind::Word);
                 let opens = place.is_mark(&["--", "%"]) || (place.is_mark(&[";"]) && words.clone().count() > 2);
                 opens && !place.piece.glued && !place.before.is_empty() && words.into_iter().any(is_rare)
             },
@@ -143,7 +143,7 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
         ),
         (
             &|place| {
-                let alone = place.before.is_empty() && place.after.is_empty() && place.piece.kind != Kind::Quoted;
+                let alone = place.before.is_empty() && place.after.is_empty() && place.piece.kind != PieceKind::Quoted;
                 let is_nothing = ["nil", "null", "none", "∅", "ø"].contains(&place.piece.text.to_lowercase().as_str());
                 alone && is_nothing && !has_empty && heads.of(place.piece).is_none()
             },
@@ -160,7 +160,7 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
 }
 
 /// Notes that the first rule, whose name is at `range`, is the start symbol, if it does not look like one.
-pub(super) fn start(reader: &mut Reader<'_>, draft: &Draft, range: &Range<usize>) {
+pub(in crate::read) fn start(reader: &mut Reader<'_>, draft: &Draft, range: &Range<usize>) {
     let (starts, all) = (draft.starts(), draft.rules.len());
     let (Some(&(first, own)), Some(&(best, most))) = (starts.first(), starts.iter().rev().max_by_key(|start| start.1))
     else {

@@ -1,7 +1,7 @@
 //! Decides what stands for the empty string.
 
 use super::Body;
-use super::heads::{Heads, Kind};
+use super::heads::{Heads, PieceKind};
 use super::pieces::Piece;
 use crate::read::Reader;
 
@@ -13,31 +13,39 @@ pub(super) fn is_sure(word: &str) -> bool {
     ["ɛ", "λ", "Λ", "є"].contains(&word) || ["eps", "epsilon"].iter().any(|sure| word.eq_ignore_ascii_case(sure))
 }
 
-/// Turns the pieces that stand for the empty string into [`Kind::Empty`].
+/// Whether some use this word for the empty string.
+pub(in crate::read) fn is_epsilon_word(word: &str) -> bool {
+    is_sure(word) || DOUBTFUL.iter().any(|doubtful| word.eq_ignore_ascii_case(doubtful) && word != "E")
+}
+
+/// Turns the pieces that stand for the empty string into [`PieceKind::Empty`].
 pub(super) fn mark(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
-    let is_open = |piece: &Piece| piece.kind != Kind::Quoted && heads.of(piece).is_none();
+    let is_open = |piece: &Piece| piece.kind != PieceKind::Quoted && heads.of(piece).is_none();
     let mark_all = |bodies: &mut [Body], is_empty: &dyn Fn(&Piece) -> bool| {
         bodies
             .iter_mut()
             .flat_map(|body| &mut body.pieces)
             .filter(|piece| is_empty(piece))
-            .for_each(|piece| piece.kind = Kind::Empty);
+            .for_each(|piece| piece.kind = PieceKind::Empty);
     };
     let given = reader.hints.epsilon.clone();
     // The lambda calculus has `λ` inside longer alternatives.
     let binds = alternatives(bodies).any(|pieces| pieces.len() > 1 && pieces.iter().any(|piece| piece.text == "λ"));
     mark_all(bodies, &|piece| {
-        let named = given.as_deref() == Some(&piece.text) || (piece.kind == Kind::Angle && piece.text == "empty");
+        let named = given.as_deref() == Some(&piece.text) || (piece.kind == PieceKind::Angle && piece.text == "empty");
         is_open(piece) && (named || (is_sure(&piece.text) && !(binds && piece.text == "λ")))
     });
     if given.is_some() {
         return;
     }
 
-    let mut settled = alternatives(bodies).any(|pieces| pieces.iter().all(|piece| piece.kind == Kind::Empty));
+    let mut settled = alternatives(bodies).any(|pieces| pieces.iter().all(|piece| piece.kind == PieceKind::Empty));
     for word in DOUBTFUL {
         let is_word = |piece: &Piece| {
-            is_open(piece) && piece.kind != Kind::Empty && piece.text.eq_ignore_ascii_case(word) && piece.text != "E"
+            is_open(piece)
+                && piece.kind != PieceKind::Empty
+                && piece.text.eq_ignore_ascii_case(word)
+                && piece.text != "E"
         };
         let alone = |pieces: &&[Piece]| matches!(pieces, [only] if is_word(only));
         let Some(first) = alternatives(bodies).find(alone).map(|pieces| pieces[0].clone()) else { continue };
@@ -45,10 +53,10 @@ pub(super) fn mark(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) 
         // In `op -> + | - | ^` it is one operator among others.
         let among_marks = bodies.iter().any(|body| {
             let siblings = || alternatives(std::slice::from_ref(body));
-            first.kind == Kind::Mark
+            first.kind == PieceKind::Mark
                 && siblings().any(|pieces| alone(&pieces))
                 && siblings().count() > 2
-                && siblings().all(|pieces| matches!(pieces, [only] if only.kind == Kind::Mark))
+                && siblings().all(|pieces| matches!(pieces, [only] if only.kind == PieceKind::Mark))
         });
         let is_empty = !among_marks && (word == "#" || (!in_longer && !settled));
         let (text, flag) = (&first.text, |word| reader.hints.spell("epsilon", word));
@@ -67,7 +75,7 @@ pub(super) fn mark(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) 
         if is_empty {
             settled = true;
             let lone = bodies.iter_mut().flat_map(|body| body.pieces.split_mut(|piece| piece.is("|")));
-            lone.filter(|pieces| alone(&&**pieces)).for_each(|pieces| pieces[0].kind = Kind::Empty);
+            lone.filter(|pieces| alone(&&**pieces)).for_each(|pieces| pieces[0].kind = PieceKind::Empty);
         }
     }
 }

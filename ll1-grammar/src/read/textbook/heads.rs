@@ -7,7 +7,7 @@ use std::ops::Range;
 
 /// How a symbol is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum PieceKind {
     Word,
     Angle,
     Square,
@@ -46,7 +46,7 @@ pub(super) fn is_prime(c: char) -> bool {
     matches!(c, '\'' | '’' | '‘' | '`' | '´' | '′' | '″')
 }
 
-pub(super) fn is_letter(c: char) -> bool {
+pub(in crate::read) fn is_letter(c: char) -> bool {
     // Rust allows a middle dot in a name, but in a textbook it is an operator.
     is_word(c) && !is_epsilon(c) && !"·・･＿‿⁀".contains(c)
 }
@@ -66,13 +66,15 @@ pub(super) fn word_length(text: &str, primes: bool) -> usize {
 }
 
 /// The `<angle>` or `[Square]` name that `text` starts with, and its length with the brackets.
-pub(super) fn bracketed_name(text: &str) -> Option<(Kind, String, usize)> {
-    let (open, close, kind) = [('<', '>', Kind::Angle), ('⟨', '⟩', Kind::Angle), ('[', ']', Kind::Square)]
-        .into_iter()
-        .find(|pair| text.starts_with(pair.0))?;
+pub(super) fn bracketed_name(text: &str) -> Option<(PieceKind, String, usize)> {
+    let (open, close, kind) =
+        [('<', '>', PieceKind::Angle), ('⟨', '⟩', PieceKind::Angle), ('[', ']', PieceKind::Square)]
+            .into_iter()
+            .find(|pair| text.starts_with(pair.0))?;
     let rest = &text[open.len_utf8()..];
-    let fits =
-        |c: char| is_word(c) || c == '-' || is_prime(c) || (kind == Kind::Angle && (is_blank(c) || "./".contains(c)));
+    let fits = |c: char| {
+        is_word(c) || c == '-' || is_prime(c) || (kind == PieceKind::Angle && (is_blank(c) || "./".contains(c)))
+    };
     let inside = &rest[..rest.find(|c| !fits(c))?];
     let after = rest[inside.len()..].strip_prefix(close)?;
     let primes = &after[..after.find(|c| !is_prime(c)).unwrap_or(after.len())];
@@ -86,7 +88,7 @@ pub(super) fn bracketed_name(text: &str) -> Option<(Kind, String, usize)> {
 #[derive(Clone)]
 pub(super) struct Head {
     pub name: String,
-    pub kind: Kind,
+    pub kind: PieceKind,
     pub range: Range<usize>,
 }
 
@@ -100,7 +102,7 @@ pub(super) fn head(text: &str, at: usize, phrases: bool) -> Option<(Head, Range<
         }
         length += odd_ending(&text[length..]);
         text.starts_with(|c: char| is_letter(c) && !c.is_ascii_digit())
-            .then(|| (Kind::Word, normalise(&text[..length]), length))
+            .then(|| (PieceKind::Word, normalise(&text[..length]), length))
     })?;
     let rest = text[length..].trim_start_matches(is_blank);
     let arrow_at = at + text.len() - rest.len();
@@ -118,7 +120,7 @@ fn odd_ending(text: &str) -> usize {
 /// The rules of a file by name.
 #[derive(Default)]
 pub(super) struct Heads {
-    rules: HashMap<String, (RuleId, Kind)>,
+    rules: HashMap<String, (RuleId, PieceKind)>,
     /// The bytes in the longest name.
     longest: usize,
     pub primes: bool,
@@ -134,9 +136,9 @@ pub(super) struct Heads {
 impl Heads {
     pub fn add(&mut self, Head { name, kind, .. }: &Head, new_rule: impl FnOnce() -> RuleId) -> RuleId {
         self.longest = self.longest.max(name.len());
-        self.angles |= *kind == Kind::Angle;
-        self.squares |= *kind == Kind::Square;
-        if *kind == Kind::Word {
+        self.angles |= *kind == PieceKind::Angle;
+        self.squares |= *kind == PieceKind::Square;
+        if *kind == PieceKind::Word {
             self.primes |= name.contains('\'');
             self.hyphens |= name.contains('-');
             self.phrases |= name.contains(|c| !is_letter(c) && c != '-' && c != '\'');
@@ -151,7 +153,7 @@ impl Heads {
 
     /// The rule that is written as this bare word. Beside `<if>`, a bare `if` is a terminal.
     pub fn bare(&self, name: &str) -> Option<RuleId> {
-        self.rules.get(name).filter(|rule| rule.1 == Kind::Word).map(|rule| rule.0)
+        self.rules.get(name).filter(|rule| rule.1 == PieceKind::Word).map(|rule| rule.0)
     }
 
     /// The length of the longest bare name that `text` starts with and after which it may end.

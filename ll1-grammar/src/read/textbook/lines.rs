@@ -2,7 +2,7 @@
 
 use super::Result;
 use super::heads::{self, Head, is_weak, word_length};
-use super::shapes::{Line, Shape, declared_start, in_brackets, shaped, without_number, words};
+use super::shapes::{Line, LineShape, declared_start, in_brackets, shaped, without_number, words};
 use crate::read::{Reader, is_blank};
 use ll1_runtime::__private::quote;
 use std::collections::{HashMap, HashSet};
@@ -45,18 +45,18 @@ impl<'a> Context<'a> {
         let (mut heads, mut used) = (HashSet::new(), HashSet::new());
         for line in lines {
             match &line.shape {
-                Shape::Rule { marked: true, .. } if !marked => continue,
-                Shape::Rule { head, arrow, .. } => {
+                LineShape::Rule { marked: true, .. } if !marked => continue,
+                LineShape::Rule { head, arrow, .. } => {
                     *arrows.entry(&text[arrow.clone()]).or_insert(0) += 1;
                     rules += 1;
                     heads.insert(head.name.clone());
                     used.extend(words(&text[arrow.end..line.range.end]));
                 }
-                Shape::Arrow(_) | Shape::Bar(_) => used.extend(words(line.text)),
-                Shape::Other if text[..line.range.start].ends_with([' ', '\t']) => used.extend(words(line.text)),
+                LineShape::Arrow(_) | LineShape::Bar(_) => used.extend(words(line.text)),
+                LineShape::Other if text[..line.range.start].ends_with([' ', '\t']) => used.extend(words(line.text)),
                 _ => {}
             }
-            ends += usize::from(!matches!(line.shape, Shape::Comment) && line.text.ends_with([';', '.']));
+            ends += usize::from(!matches!(line.shape, LineShape::Comment) && line.text.ends_with([';', '.']));
         }
         let arrow = arrows
             .into_iter()
@@ -103,7 +103,7 @@ impl<'a> Context<'a> {
         let (before, indented) = (text(rule.body.last()), indent(line.range.start) > indent(rule.head.range.start));
         let is_known = |word| self.heads.contains(word) || self.used.contains(word);
         match line.text {
-            _ if line.text.starts_with('%') || matches!(line.shape, Shape::Rule { .. }) => Sequel::None,
+            _ if line.text.starts_with('%') || matches!(line.shape, LineShape::Rule { .. }) => Sequel::None,
             "." | "}" if !self.terminated && !indented => Sequel::None,
             _ if self.marked || line.text == ";" || (self.terminated && !before.ends_with([';', '.'])) => Sequel::Sure,
             _ if after_blank || self.terminated || self.lacks_arrow(line.text) => Sequel::None,
@@ -120,7 +120,7 @@ fn is_marked(text: &str, lines: &[Line<'_>]) -> bool {
     let (mut counts, mut heads, mut used) =
         ([0, 0], [HashSet::new(), HashSet::new()], [HashSet::new(), HashSet::new()]);
     for line in lines {
-        if let Shape::Rule { head, arrow, marked } = &line.shape {
+        if let LineShape::Rule { head, arrow, marked } = &line.shape {
             let kind = usize::from(*marked);
             counts[kind] += 1;
             heads[kind].extend(words(&head.name));
@@ -147,8 +147,8 @@ pub(super) fn outline(reader: &mut Reader<'_>, text: &str) -> Result<Outline> {
     let (mut passed, mut after_blank, mut pending_head) = (Vec::new(), true, None);
     for (index, line) in lines.iter().enumerate() {
         let later = lines[index + 1..].iter().map(|line| &line.shape);
-        let next = || later.clone().find(|shape| !matches!(shape, Shape::Blank | Shape::Comment));
-        let continued = || matches!(next(), Some(Shape::Bar(_) | Shape::Other));
+        let next = || later.clone().find(|shape| !matches!(shape, LineShape::Blank | LineShape::Comment));
+        let continued = || matches!(next(), Some(LineShape::Bar(_) | LineShape::Other));
         let is_arrow = |arrow: &str| arrow == context.arrow || !is_weak(arrow) || context.arrow.is_empty();
         let (first, end) = (outline.rules.is_empty(), line.range.end);
         let after_passed = passed
@@ -156,15 +156,17 @@ pub(super) fn outline(reader: &mut Reader<'_>, text: &str) -> Result<Outline> {
             .zip(outline.rules.last())
             .is_some_and(|(line, rule): (&&Line<'_>, _)| line.range.start > rule.arrow.start);
         match &line.shape {
-            Shape::Comment if context.marked && line.text.starts_with('#') && line.text.len() > 1 => passed.push(line),
-            Shape::Blank | Shape::Comment => {}
-            Shape::Rule { head, arrow, marked: true } if !context.marked => {
+            LineShape::Comment if context.marked && line.text.starts_with('#') && line.text.len() > 1 => {
+                passed.push(line)
+            }
+            LineShape::Blank | LineShape::Comment => {}
+            LineShape::Rule { head, arrow, marked: true } if !context.marked => {
                 let arrow = &text[arrow.clone()];
                 if arrow == context.arrow && (!is_weak(arrow) || context.lacks_rule(&head.name)) {
                     reader.note(line.range.clone(), "this rule is read as a comment, since others have no `#`");
                 }
             }
-            Shape::Rule { head, arrow, marked } if !context.is_prose(head, arrow, line, first, continued()) => {
+            LineShape::Rule { head, arrow, marked } if !context.is_prose(head, arrow, line, first, continued()) => {
                 if is_weak(&text[arrow.clone()]) && text[arrow.clone()] != *context.arrow {
                     reader.note(arrow.clone(), "this is read as an arrow, though the other rules have another");
                 }
@@ -176,19 +178,19 @@ pub(super) fn outline(reader: &mut Reader<'_>, text: &str) -> Result<Outline> {
                 }
                 outline.add(text, head.clone(), arrow.clone(), end);
             }
-            Shape::Arrow(arrow) if is_arrow(&text[arrow.clone()]) => {
+            LineShape::Arrow(arrow) if is_arrow(&text[arrow.clone()]) => {
                 let head = pending_head.take().or_else(|| outline.rules.last().map(|rule| rule.head.clone()));
                 let headless = || reader.error(arrow.clone(), "expected the name of a rule before this arrow");
                 outline.add(text, head.ok_or_else(headless)?, arrow.clone(), end);
             }
-            Shape::Bar(at) => match outline.rules.last_mut() {
+            LineShape::Bar(at) => match outline.rules.last_mut() {
                 Some(rule) => rule.body.push(*at..end),
                 None => return Err(reader.error(*at..end, format!("{EXPECTED} before this `|`"))),
             },
-            _ if matches!(next(), Some(Shape::Arrow(_))) && line.lone_head().is_some() => {
+            _ if matches!(next(), Some(LineShape::Arrow(_))) && line.lone_head().is_some() => {
                 pending_head = line.lone_head()
             }
-            Shape::Other if in_brackets[index] && !after_passed && !first => {
+            LineShape::Other if in_brackets[index] && !after_passed && !first => {
                 outline.rules.last_mut().into_iter().for_each(|rule| rule.body.push(line.range.clone()));
             }
             _ if outline.continue_rule(reader, &context, line, after_blank) => {}
@@ -197,7 +199,7 @@ pub(super) fn outline(reader: &mut Reader<'_>, text: &str) -> Result<Outline> {
                 None => passed.push(line),
             },
         }
-        after_blank = matches!(line.shape, Shape::Blank);
+        after_blank = matches!(line.shape, LineShape::Blank);
     }
     if let Some(range) = outline.not_a_grammar(&context, &passed) {
         let found = if range.is_empty() { "an empty file".into() } else { quote(&text[range.clone()]) };
@@ -262,7 +264,7 @@ impl Outline {
                 || (line.ends_with(':') && line.contains('(') && line.starts_with(char::is_lowercase)))
         };
         let is_broken = |line: &&&Line<'_>| {
-            let is_other = matches!(line.shape, Shape::Other) && !line.text.starts_with('%');
+            let is_other = matches!(line.shape, LineShape::Other) && !line.text.starts_with('%');
             is_other && (is_code(line.text) || line.text.contains('|') || context.lacks_arrow(line.text))
         };
         let Some(first) = self.rules.first() else {

@@ -1,6 +1,6 @@
 //! Textbook BNF and EBNF as people write them, read in stages:
 //!
-//! 0. [`yacc`] and [`arrowless`] bring such files into the usual shape;
+//! 0. [`arrowless`] brings a file without arrows into the usual shape;
 //! 1. [`comments`] blanks block comments, and [`lines`] gathers the lines into rules by their [`shapes`];
 //! 2. [`pieces`] cuts each body into words, quoted strings and marks;
 //! 3. [`tidy`] takes out what is no symbol: comments, terminators, the closing `$`;
@@ -24,8 +24,10 @@ mod shapes;
 mod style;
 mod tidy;
 mod words;
-mod yacc;
 
+pub(super) use doubts::start as doubt_start;
+pub(super) use epsilon::is_epsilon_word;
+pub(super) use heads::is_letter;
 pub use passages::{first_grammar, is_rule};
 
 use super::Reader;
@@ -47,11 +49,11 @@ struct Body {
 }
 
 pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
-    yacc::read(reader)
-        .unwrap_or_else(|| reader.attempt(rules).or_else(|error| arrowless::read(reader).unwrap_or(Err(error))))
+    reader.attempt(rules).or_else(|error| arrowless::read(reader).unwrap_or(Err(error)))
 }
 
-fn rules(reader: &mut Reader<'_>) -> Result<Draft> {
+/// Reads rules that have arrows.
+pub(super) fn rules(reader: &mut Reader<'_>) -> Result<Draft> {
     let text = comments::blanked(reader);
     let outline = lines::outline(reader, &text)?;
     if let Some(rule) = outline.rules.iter().find(|rule| rule.head.name.len() > limits::NAME_BYTES) {

@@ -1,13 +1,13 @@
 //! Finds one grammar among the passages of a document, which may hold examples and other grammars too.
 
 use super::heads::is_weak;
-use super::shapes::{Shape, shaped, words};
+use super::shapes::{LineShape, shaped, words};
 use std::collections::HashSet;
 
 /// Whether `line` is a rule, with an arrow that no title or program has.
 pub fn is_rule(line: &str) -> bool {
     shaped(line).iter().any(|found| match &found.shape {
-        Shape::Rule { arrow, marked: false, .. } => !is_weak(&line[arrow.clone()]),
+        LineShape::Rule { arrow, marked: false, .. } => !is_weak(&line[arrow.clone()]),
         _ => false,
     })
 }
@@ -24,13 +24,13 @@ fn rules(text: &str) -> Option<Rules<'_>> {
     let (mut found, mut others) = (Rules { heads: HashSet::new(), used: HashSet::new(), sureness: 0 }, 0);
     for line in shaped(text) {
         match line.shape {
-            Shape::Rule { head, arrow, .. } => {
+            LineShape::Rule { head, arrow, .. } => {
                 found.heads.extend(words(&head.name).next().map(String::from));
                 found.used.extend(words(&text[arrow.end..line.range.end]));
                 found.sureness = found.sureness.max(2 * u8::from(!is_weak(&text[arrow])));
             }
-            Shape::Arrow(_) if found.heads.is_empty() => found.heads.extend(words(text).next().map(String::from)),
-            Shape::Other if found.heads.is_empty() => others += 1,
+            LineShape::Arrow(_) if found.heads.is_empty() => found.heads.extend(words(text).next().map(String::from)),
+            LineShape::Other if found.heads.is_empty() => others += 1,
             _ => found.used.extend(words(line.text)),
         }
     }

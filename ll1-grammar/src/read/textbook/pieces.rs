@@ -1,13 +1,13 @@
 //! Cuts the body of a rule into words, bracketed names, quoted strings and single marks.
 
-use super::heads::{Heads, Kind, bracketed_name, is_bar, is_epsilon, is_letter, is_prime, normalise, word_length};
+use super::heads::{Heads, PieceKind, bracketed_name, is_bar, is_epsilon, is_letter, is_prime, normalise, word_length};
 use crate::ids::RuleId;
 use crate::read::is_blank;
 use std::ops::Range;
 
 #[derive(Clone, Debug)]
 pub(super) struct Piece {
-    pub kind: Kind,
+    pub kind: PieceKind,
     /// Without brackets or quotes.
     pub text: String,
     pub range: Range<usize>,
@@ -19,7 +19,7 @@ pub(super) struct Piece {
 impl Piece {
     /// Whether it is one of these one-character marks.
     pub fn is(&self, marks: &str) -> bool {
-        self.kind == Kind::Mark && self.text.len() == 1 && marks.contains(&self.text)
+        self.kind == PieceKind::Mark && self.text.len() == 1 && marks.contains(&self.text)
     }
 }
 
@@ -27,8 +27,8 @@ impl Heads {
     /// The rule that `piece` names.
     pub fn of(&self, piece: &Piece) -> Option<RuleId> {
         match piece.kind {
-            Kind::Word => self.bare(&piece.text),
-            Kind::Angle | Kind::Square => self.by_name(&piece.text),
+            PieceKind::Word => self.bare(&piece.text),
+            PieceKind::Angle | PieceKind::Square => self.by_name(&piece.text),
             _ => None,
         }
     }
@@ -40,11 +40,11 @@ pub(super) fn cut(file: &str, range: Range<usize>, heads: &Heads) -> Vec<Piece> 
     while let Some(first) = rest.chars().next() {
         let at = range.end - rest.len();
         let before = pieces.last().filter(|before| before.range.end == at);
-        let after_word = before.is_some_and(|before| before.kind == Kind::Word);
+        let after_word = before.is_some_and(|before| before.kind == PieceKind::Word);
         let (kind, text, length) =
             quoted(rest).or_else(|| name(rest, heads, after_word)).or_else(|| escaped(rest)).unwrap_or_else(|| {
                 let mark = if is_bar(first) { '|' } else { first };
-                (if is_epsilon(first) { Kind::Empty } else { Kind::Mark }, mark.into(), first.len_utf8())
+                (if is_epsilon(first) { PieceKind::Empty } else { PieceKind::Mark }, mark.into(), first.len_utf8())
             });
         pieces.push(Piece { kind, text, range: at..at + length, glued: before.is_some(), ends_line: false });
         rest = rest[length..].trim_start_matches(is_blank);
@@ -55,12 +55,12 @@ pub(super) fn cut(file: &str, range: Range<usize>, heads: &Heads) -> Vec<Piece> 
     pieces
 }
 
-type Found = Option<(Kind, String, usize)>;
+type Found = Option<(PieceKind, String, usize)>;
 
 fn name(text: &str, heads: &Heads, after_word: bool) -> Found {
     // Unless rules are named like this, `a<b>c` compares and `a[i]` or `[rule]` has brackets.
     let bracketed = bracketed_name(text).filter(|(kind, name, _)| match kind {
-        Kind::Angle => heads.angles || (!after_word && !name.contains(' ')),
+        PieceKind::Angle => heads.angles || (!after_word && !name.contains(' ')),
         _ => {
             heads.squares
                 || (!after_word
@@ -82,21 +82,21 @@ fn name(text: &str, heads: &Heads, after_word: bool) -> Found {
             word_length(text, true)
         };
         let length = phrase.unwrap_or(0).max(word);
-        (length > 0).then(|| (Kind::Word, normalise(&text[..length]), length))
+        (length > 0).then(|| (PieceKind::Word, normalise(&text[..length]), length))
     })
 }
 
 /// `%empty`, `\L` and the like for the empty string, and `\|` for a mark that is a terminal.
 fn escaped(text: &str) -> Found {
     if let Some(empty) = ["%empty", "(empty)"].into_iter().find(|empty| text.starts_with(empty)) {
-        return Some((Kind::Empty, String::new(), empty.len()));
+        return Some((PieceKind::Empty, String::new(), empty.len()));
     }
     let rest = text.strip_prefix('\\')?;
     let word = &rest[..word_length(rest, false)];
     if ["L", "epsilon", "varepsilon", "lambda"].contains(&word) {
-        return Some((Kind::Empty, String::new(), 1 + word.len()));
+        return Some((PieceKind::Empty, String::new(), 1 + word.len()));
     }
-    rest.chars().next().filter(char::is_ascii_punctuation).map(|c| (Kind::Quoted, c.into(), 2))
+    rest.chars().next().filter(char::is_ascii_punctuation).map(|c| (PieceKind::Quoted, c.into(), 2))
 }
 
 fn quoted(text: &str) -> Found {
@@ -114,7 +114,7 @@ fn quoted(text: &str) -> Found {
             '\\' if after.starts_with(escapes) => inside.extend(chars.next().map(|next| next.1)),
             // In `'''` the second quote is the text.
             _ if closes(c) && !(inside.is_empty() && after.starts_with(closes)) => {
-                let kind = if inside.is_empty() || inside == "\\L" { Kind::Empty } else { Kind::Quoted };
+                let kind = if inside.is_empty() || inside == "\\L" { PieceKind::Empty } else { PieceKind::Quoted };
                 let stray = inside.starts_with(is_blank) && inside.contains(|c| !is_blank(c));
                 return (!stray).then_some((kind, inside, at + c.len_utf8()));
             }

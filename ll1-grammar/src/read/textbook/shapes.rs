@@ -4,7 +4,7 @@ use super::heads::{self, Head, is_letter, is_weak, word_length};
 use crate::read::{is_blank, lines};
 use std::ops::Range;
 
-pub(super) enum Shape {
+pub(super) enum LineShape {
     Blank,
     Comment,
     /// A head and an arrow, perhaps after a `#`.
@@ -23,7 +23,7 @@ pub(super) enum Shape {
 pub(super) struct Line<'a> {
     pub text: &'a str,
     pub range: Range<usize>,
-    pub shape: Shape,
+    pub shape: LineShape,
 }
 
 pub(super) fn shaped(file: &str) -> Vec<Line<'_>> {
@@ -31,7 +31,8 @@ pub(super) fn shaped(file: &str) -> Vec<Line<'_>> {
     let is_iso = [&['"', '\''][..], &[','], &[';']].iter().all(|marks| file.contains(*marks)) && !file.contains("::=");
     let line = |(at, text): (usize, _)| {
         let end = at + str::len(text);
-        let has_equals = |shape: &Shape| matches!(shape, Shape::Rule { arrow, .. } if &file[arrow.clone()] == "=");
+        let has_equals =
+            |shape: &LineShape| matches!(shape, LineShape::Rule { arrow, .. } if &file[arrow.clone()] == "=");
         let phrase = is_iso.then(|| shape(text, end, true)).filter(has_equals);
         Line { text, range: at..end, shape: phrase.unwrap_or_else(|| shape(text, end, false)) }
     };
@@ -39,12 +40,12 @@ pub(super) fn shaped(file: &str) -> Vec<Line<'_>> {
     // After a bar comes an alternative, even one that begins like a bullet or a weak arrow.
     for at in 1..all.len() {
         let is_notation = |line: &Line<'_>| match &line.shape {
-            Shape::Bar(at) => *at == line.range.start,
-            Shape::Arrow(arrow) => !is_weak(&file[arrow.clone()]),
+            LineShape::Bar(at) => *at == line.range.start,
+            LineShape::Arrow(arrow) => !is_weak(&file[arrow.clone()]),
             _ => true,
         };
         if all[at - 1].text.ends_with(heads::is_bar) && !is_notation(&all[at]) {
-            all[at].shape = Shape::Other;
+            all[at].shape = LineShape::Other;
         }
     }
     all
@@ -55,8 +56,8 @@ pub(super) fn in_brackets(lines: &[Line<'_>]) -> Vec<bool> {
     let (mut inside, mut depth, mut opened) = (vec![false; lines.len()], 0, 0);
     for (index, line) in lines.iter().enumerate() {
         match line.shape {
-            Shape::Comment => continue,
-            Shape::Rule { .. } | Shape::Blank => depth = 0,
+            LineShape::Comment => continue,
+            LineShape::Rule { .. } | LineShape::Blank => depth = 0,
             _ => {}
         }
         let (was_open, mut rest) = (depth > 0, line.text);
@@ -89,25 +90,25 @@ pub(super) fn without_number(text: &str) -> &str {
     after.map_or(text, |after| after.trim_start_matches(is_blank))
 }
 
-fn shape(text: &str, end: usize, phrases: bool) -> Shape {
+fn shape(text: &str, end: usize, phrases: bool) -> LineShape {
     let unmarked = text.strip_prefix('#').map(|rest| rest.trim_start_matches(is_blank));
     let rest = without_label(without_number(unmarked.unwrap_or(text)));
     let at = end - rest.len();
     if text.is_empty() || text.starts_with("```") {
-        Shape::Blank
+        LineShape::Blank
     } else if let Some((head, arrow)) = heads::head(rest, at, phrases) {
-        Shape::Rule { head, arrow, marked: unmarked.is_some() }
+        LineShape::Rule { head, arrow, marked: unmarked.is_some() }
     } else if unmarked.is_some()
         || text.starts_with("//")
         || ["-- ", "% ", "%%", "---", "==="].iter().any(|start| text.starts_with(start))
     {
-        Shape::Comment
+        LineShape::Comment
     } else if let Some(arrow) = heads::arrow(rest) {
-        Shape::Arrow(at..at + arrow.len())
+        LineShape::Arrow(at..at + arrow.len())
     } else if rest.starts_with(heads::is_bar) {
-        Shape::Bar(at)
+        LineShape::Bar(at)
     } else {
-        Shape::Other
+        LineShape::Other
     }
 }
 

@@ -1,7 +1,7 @@
 //! Decides which marks are EBNF and which are terminals.
 
 use super::Body;
-use super::heads::{Heads, Kind};
+use super::heads::{Heads, PieceKind};
 use super::pieces::Piece;
 use crate::model::Notation;
 use crate::read::Reader;
@@ -26,7 +26,7 @@ impl Style {
             return false;
         };
         let alone = pieces.get(at + 1).is_none_or(|next| !next.glued || next.is("|)]},"));
-        let after_symbol = before.kind != Kind::Mark || before.is(")]}");
+        let after_symbol = before.kind != PieceKind::Mark || before.is(")]}");
         self.ebnf
             && piece.is("*+?")
             && after_symbol
@@ -49,14 +49,15 @@ pub(super) fn pairs(pieces: &[Piece]) -> Result<Vec<(usize, usize)>, &Piece> {
 
 pub(super) fn decide(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads) -> Style {
     let pieces = || bodies.iter().flat_map(|body| &body.pieces);
-    let quoted: HashSet<&str> = pieces().filter(|piece| piece.kind == Kind::Quoted).map(|piece| &*piece.text).collect();
+    let quoted: HashSet<&str> =
+        pieces().filter(|piece| piece.kind == PieceKind::Quoted).map(|piece| &*piece.text).collect();
     let bare: HashSet<&str> = pieces()
-        .filter(|piece| piece.kind == Kind::Mark && !piece.is("|()[]{},*+?"))
+        .filter(|piece| piece.kind == PieceKind::Mark && !piece.is("|()[]{},*+?"))
         .map(|piece| &*piece.text)
         .collect();
     let quotes_marks =
         quoted.iter().filter(|text| !text.contains(char::is_alphanumeric) && **text != "|").count() > bare.len();
-    let adjacent = |pair: &[Piece]| pair.iter().all(|piece| piece.kind != Kind::Mark);
+    let adjacent = |pair: &[Piece]| pair.iter().all(|piece| piece.kind != PieceKind::Mark);
     let commas =
         !quoted.is_empty() && (quoted.contains(",") || !bodies.iter().any(|body| body.pieces.windows(2).any(adjacent)));
     let ebnf = Style {
@@ -120,7 +121,7 @@ pub(super) fn join_operators(reader: &mut Reader<'_>, bodies: &mut [Body], style
         let pieces = std::mem::take(&mut body.pieces);
         for (at, piece) in pieces.iter().enumerate() {
             let is_operator = |at: usize| {
-                pieces[at].kind == Kind::Mark && !pieces[at].is("|()[]{},;") && !style.is_postfix(&pieces, at)
+                pieces[at].kind == PieceKind::Mark && !pieces[at].is("|()[]{},;") && !style.is_postfix(&pieces, at)
             };
             let Some(last) = body.pieces.last_mut().filter(|_| piece.glued) else {
                 body.pieces.push(piece.clone());

@@ -3,7 +3,7 @@
 
 use super::Body;
 use super::epsilon::is_sure;
-use super::heads::{Heads, Kind};
+use super::heads::{Heads, PieceKind};
 use super::pieces::Piece;
 use crate::ids::{Id, RuleId};
 use crate::limits;
@@ -36,7 +36,7 @@ pub(super) fn tidy(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads, 
                 && pieces.get(at + 1).is_none_or(|next| next.is("|"))
         };
         body.pieces = (0..pieces.len())
-            .filter(|&at| !closes(at) || pieces[at].kind != Kind::Mark)
+            .filter(|&at| !closes(at) || pieces[at].kind != PieceKind::Mark)
             .map(|at| pieces[at].clone())
             .collect();
     }
@@ -44,12 +44,14 @@ pub(super) fn tidy(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads, 
 
 fn quotes_marks(bodies: &[Body]) -> bool {
     let mut pieces = bodies.iter().flat_map(|body| &body.pieces);
-    pieces.any(|piece| piece.kind == Kind::Quoted && !piece.text.contains(char::is_alphanumeric) && piece.text != "|")
+    pieces.any(|piece| {
+        piece.kind == PieceKind::Quoted && !piece.text.contains(char::is_alphanumeric) && piece.text != "|"
+    })
 }
 
 /// Takes out yacc's `%prec NAME`, and a number such as `(3)` if every line ends with one.
 fn annotations(reader: &mut Reader<'_>, bodies: &mut [Body]) {
-    let is_number = |piece: &Piece| piece.kind == Kind::Word && piece.text.parse::<usize>().is_ok();
+    let is_number = |piece: &Piece| piece.kind == PieceKind::Word && piece.text.parse::<usize>().is_ok();
     let has_number = |line: &[Piece]| match line {
         [.., open, number, close] => open.is("(") && !open.glued && is_number(number) && close.is(")"),
         _ => false,
@@ -78,15 +80,17 @@ fn actions(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
     let is_sign = |three: &[Piece]| {
         let is_attribute = three[1].is(".")
             && three[2].glued
-            && three[2].kind == Kind::Word
+            && three[2].kind == PieceKind::Word
             && three[2].text.starts_with(char::is_lowercase)
             && !is_rule(&three[2]);
         let is_value = three[0].is("$") && (three[1].is("$") || three[1].text.starts_with(char::is_numeric));
         three[1].glued
-            && ((is_attribute && three[0].kind != Kind::Mark) || is_value || (three[0].is("{") && three[1].is(":")))
+            && ((is_attribute && three[0].kind != PieceKind::Mark)
+                || is_value
+                || (three[0].is("{") && three[1].is(":")))
     };
     let is_call = |inside: &[Piece]| {
-        matches!(inside, [name, open, .., last] if name.kind == Kind::Word && open.is("(") && open.glued && last.is(");"))
+        matches!(inside, [name, open, .., last] if name.kind == PieceKind::Word && open.is("(") && open.glued && last.is(");"))
             && !inside.iter().any(is_rule)
     };
     for body in bodies {
@@ -113,7 +117,7 @@ fn bars(reader: &mut Reader<'_>, pieces: &mut [Piece]) {
         let is_apart = |at: usize| pieces.get(at).is_none_or(|piece| piece.is("|") && !piece.glued);
         if pieces[at].is("|") && (at == 0 || (pieces[at - 1].is("|") && !pieces[at].glued)) && is_apart(at + 1) {
             reader.note(pieces[at].range.clone(), "this `|` has nothing on either side, so it is read as a terminal");
-            pieces[at].kind = Kind::Quoted;
+            pieces[at].kind = PieceKind::Quoted;
         }
     }
 }
@@ -122,13 +126,14 @@ fn bars(reader: &mut Reader<'_>, pieces: &mut [Piece]) {
 /// or an `ε` beside a `/`.
 fn slashes(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
     let pairs = || bodies.iter().flat_map(|body| body.pieces.windows(2));
-    let beside_empty = pairs().any(|pair| pair[0].is("/") && (pair[1].kind == Kind::Empty || is_sure(&pair[1].text)));
+    let beside_empty =
+        pairs().any(|pair| pair[0].is("/") && (pair[1].kind == PieceKind::Empty || is_sure(&pair[1].text)));
     let recurses = |body: &Body| body.pieces.iter().any(|piece| heads.of(piece) == Some(body.head));
     let endless =
         bodies.iter().enumerate().all(|(index, body)| body.head.index() == index) && bodies.iter().any(recurses);
     let has = |test: &dyn Fn(&Piece) -> bool| bodies.iter().flat_map(|body| &body.pieces).any(test);
-    let is_bare = |piece: &Piece| piece.kind == Kind::Mark && !piece.is("/()[]{}*+?;.,");
-    let quotes = has(&|piece| piece.kind == Kind::Quoted) && !has(&is_bare);
+    let is_bare = |piece: &Piece| piece.kind == PieceKind::Mark && !piece.is("/()[]{}*+?;.,");
+    let quotes = has(&|piece| piece.kind == PieceKind::Quoted) && !has(&is_bare);
     let is_bar =
         !has(&|piece| piece.is("|")) && (quotes || (!has(&|piece| piece.is("{[")) && (beside_empty || endless)));
     if let Some(pair) = pairs().find(|pair| pair[1].is("/")).filter(|_| is_bar) {
@@ -153,7 +158,7 @@ fn without_comment<'a>(reader: &mut Reader<'_>, line: &'a [Piece], heads: &Heads
             continue;
         }
         let rest = line[at + 1 + usize::from(slashes)..].iter().take(WORDS_READ).take_while(|piece| !piece.is("|"));
-        let is_prose = rest.clone().any(|piece| piece.kind == Kind::Word && heads.of(piece).is_none())
+        let is_prose = rest.clone().any(|piece| piece.kind == PieceKind::Word && heads.of(piece).is_none())
             || (at > 0 && line[at - 1].is(";"));
         if is_prose && rest.clone().next().is_some() {
             if !quotes_marks {
@@ -173,7 +178,7 @@ fn without_comment<'a>(reader: &mut Reader<'_>, line: &'a [Piece], heads: &Heads
 fn terminators(reader: &mut Reader<'_>, bodies: &mut [Body]) {
     let pieces = || bodies.iter().flat_map(|body| &body.pieces);
     let quotes_marks = quotes_marks(bodies);
-    let quotes = pieces().any(|piece| piece.kind == Kind::Quoted);
+    let quotes = pieces().any(|piece| piece.kind == PieceKind::Quoted);
     for mark in [";", ".", ","] {
         let ends = |body: &Body| body.pieces.last().is_some_and(|last| last.is(mark));
         // A comma stands between rules, so the last needs none. One such comma proves little if there are others.

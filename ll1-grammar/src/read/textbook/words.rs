@@ -2,7 +2,7 @@
 
 use super::Body;
 use super::epsilon::is_sure;
-use super::heads::{Heads, Kind, is_short};
+use super::heads::{Heads, PieceKind, is_short};
 use super::pieces::Piece;
 use crate::diagnostic::join;
 use crate::model::Notation;
@@ -29,7 +29,10 @@ pub(super) fn split(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads)
     }
     let epsilon = reader.hints.epsilon.as_deref();
     let is_open = |piece: &Piece| {
-        piece.kind == Kind::Word && heads.of(piece).is_none() && Some(&*piece.text) != epsilon && !is_sure(&piece.text)
+        piece.kind == PieceKind::Word
+            && heads.of(piece).is_none()
+            && Some(&*piece.text) != epsilon
+            && !is_sure(&piece.text)
     };
     if !heads.hyphens {
         replace(bodies, |piece| {
@@ -42,7 +45,7 @@ pub(super) fn split(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads)
     let spaced = bodies
         .iter()
         .flat_map(|body| body.pieces.windows(2))
-        .any(|pair| !pair[1].glued && pair.iter().all(|piece| piece.kind == Kind::Word));
+        .any(|pair| !pair[1].glued && pair.iter().all(|piece| piece.kind == PieceKind::Word));
     let short = !heads.long && !heads.angles && !heads.squares;
     let holds_rule = |word: &str| {
         let parts = letters(word, heads, false);
@@ -127,7 +130,7 @@ fn replace(bodies: &mut [Body], mut split: impl FnMut(&Piece) -> Option<Vec<Stri
                 continue;
             };
             body.pieces.extend(parts.into_iter().enumerate().map(|(index, text)| {
-                let kind = if text == "-" { Kind::Mark } else { Kind::Word };
+                let kind = if text == "-" { PieceKind::Mark } else { PieceKind::Word };
                 Piece { kind, text, range: piece.range.clone(), glued: piece.glued || index > 0, ends_line: false }
             }));
         }

@@ -127,11 +127,13 @@ impl<'a> Builder<'a> {
         self.node(MISSING | rule, self.now());
     }
 
+    /// Runs a marker: that of a written production makes a node, and that of a soft keyword renames a leaf.
     #[inline(always)]
     pub(crate) fn reduce(&mut self, marker: u32) {
         let marker = self.tree.tables.markers[marker as usize];
-        let (over, now) = (marker.over as usize, self.now());
-        self.marks.join(marker, now);
+        let over = marker.window.over as usize;
+        let now = self.now();
+        self.marks.join(marker.window, now);
         if marker.production == NONE {
             if marker.renames != NONE {
                 self.rename(self.marks.before(over + 1, now), marker.renames);
@@ -143,7 +145,9 @@ impl<'a> Builder<'a> {
             return self.node(marker.production, from);
         }
         self.late_node(marker.production, from, self.marks.before(over, now));
-        self.marks.0.iter_mut().rev().take(over).for_each(|mark| *mark = mark.shifted());
+        for mark in self.marks.0.iter_mut().rev().take(over) {
+            *mark = mark.shifted();
+        }
     }
 
     /// Gives the root any tokens that were skipped around it.

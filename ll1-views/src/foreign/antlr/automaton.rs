@@ -6,7 +6,7 @@
 use super::regex::Regex;
 use ll1_grammar::limits;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 /// The most states, and kinds of character, of a rule that is written anew.
 const MOST: usize = 200;
@@ -114,6 +114,35 @@ impl Automaton {
         let step = |paths: Paths, c| Some(self.step(&paths, Some(c))).filter(|paths| !paths.is_empty());
         let paths = text.chars().try_fold(self.start.clone(), step).unwrap_or_default();
         (has_matched(&paths) || has_matched(&self.step(&paths, None)), paths.iter().any(|path| path.0 != 0))
+    }
+
+    /// Whether both can match one text, or it is too much work to rule that out.
+    pub fn may_tie(&self, other: &Self) -> bool {
+        let mut pending = vec![(self.start.clone(), other.start.clone())];
+        let mut seen = HashSet::new();
+        while let Some((ours, theirs)) = pending.pop() {
+            // Where two classes overlap, a range of one begins within the other.
+            let initials = BTreeSet::from_iter(self.range_starts(&ours).chain(other.range_starts(&theirs)));
+            for c in initials {
+                let next = (self.step(&ours, Some(c)), other.step(&theirs, Some(c)));
+                if (has_matched(&next.0) && has_matched(&next.1)) || seen.len() > MOST {
+                    return true;
+                }
+                if !next.0.is_empty() && !next.1.is_empty() && seen.insert(next.clone()) {
+                    pending.push(next);
+                }
+            }
+        }
+        false
+    }
+
+    /// The first character of each range that one of `paths` can read next.
+    fn range_starts(&self, paths: &Paths) -> impl Iterator<Item = char> {
+        let ranges = paths.iter().flat_map(|path| match &self.states[path.0] {
+            State::Character(class, _) => class.ranges(),
+            _ => &[],
+        });
+        ranges.map(ClassUnicodeRange::start)
     }
 
     /// The classes of characters that no state tells apart.

@@ -1,7 +1,7 @@
 //! The parts of a lexer rule as regexes. A part that can match nothing has none.
 
 use super::regex::{ANY, Regex, members};
-use super::syntax::{Alternative, Element, File, Kind, Rule};
+use super::syntax::{Alternative, Element, ElementKind, File, Rule};
 use crate::foreign::Result;
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::limits;
@@ -35,12 +35,25 @@ pub(super) fn unescape(literal: &str) -> Option<String> {
     char::decode_utf16(units).map(std::result::Result::ok).collect()
 }
 
+/// A property such as `\p{L}` as members of a class. ANTLR also has the names of POSIX, as Unicode defines them.
+fn property(written: &str) -> String {
+    let members = match &*written[3..written.len() - 1].to_lowercase() {
+        "alnum" => r"\p{Alphabetic}\p{Nd}",
+        "blank" => r"\p{Zs}\t",
+        "graph" => r"[^\p{White_Space}\p{Cc}\p{Cn}]",
+        "print" => r"[^\p{White_Space}\p{Cc}\p{Cn}]\p{Zs}",
+        "xdigit" => r"\p{Nd}\p{Hex_Digit}",
+        _ => return written.into(),
+    };
+    if written.starts_with("\\P") { format!("[^{members}]") } else { members.into() }
+}
+
 /// The members of `[set]`.
 fn set(mut text: &str) -> String {
     let mut all = String::new();
     while let Some((first, rest)) = code(text) {
         if let Some(end) = (text.starts_with("\\p{") || text.starts_with("\\P{")).then(|| text.find('}')).flatten() {
-            all += &text[..=end];
+            all += &property(&text[..=end]);
             text = &text[end + 1..];
             continue;
         }
@@ -78,8 +91,8 @@ impl<'a, 'r> Patterns<'a, 'r> {
     pub fn unwrapped(&self, alternatives: &'a [Alternative<'r>]) -> &'a [Alternative<'r>] {
         let inner = |alternatives: &&'a [Alternative<'r>]| match alternatives {
             [Alternative { elements, .. }] => match &elements[..] {
-                [Element { kind: Kind::Group(group), .. }] => Some(&group[..]),
-                [Element { kind: Kind::Name(name), .. }] => {
+                [Element { kind: ElementKind::Group(group), .. }] => Some(&group[..]),
+                [Element { kind: ElementKind::Name(name), .. }] => {
                     self.rules.get(name).filter(|rule| rule.ignore_case.is_none()).map(|rule| &rule.alternatives[..])
                 }
                 _ => None,
@@ -93,13 +106,17 @@ impl<'a, 'r> Patterns<'a, 'r> {
     pub fn literal(&self, elements: &'a [Element<'r>]) -> Option<String> {
         let text = |element: &'a Element<'r>| {
             let inner = match &element.kind {
-                Kind::Literal(text) => return unescape(text),
-                Kind::Name(name) => &self.rules.get(name)?.alternatives,
-                Kind::Group(group) => group,
+                ElementKind::Literal(text) => return unescape(text),
+                ElementKind::Name(name) => &self.rules.get(name)?.alternatives,
+                ElementKind::Group(group) => group,
                 _ => return None,
             };
             let [only] = self.unwrapped(inner) else { return None };
-            if let [Element { kind: Kind::Literal(text), .. }] = &only.elements[..] { unescape(text) } else { None }
+            if let [Element { kind: ElementKind::Literal(text), .. }] = &only.elements[..] {
+                unescape(text)
+            } else {
+                None
+            }
         };
         elements.iter().map(text).collect::<Option<String>>().filter(|text| !text.is_empty())
     }
@@ -155,8 +172,8 @@ impl<'a, 'r> Patterns<'a, 'r> {
     fn element(&mut self, element @ Element { kind, range }: &'a Element<'r>, depth: usize) -> Result<Option<Regex>> {
         self.spend(range, depth)?;
         Ok(match kind {
-            Kind::Name("EOF") => Some(Regex::atom(r"\z")),
-            Kind::Name(name) => {
+            ElementKind::Name("EOF") => Some(Regex::atom(r"\z")),
+            ElementKind::Name(name) => {
                 let (rule, outer) = (self.rule(name, range)?, self.open.last().map(|rule| self.ignores_case(rule)));
                 let fragments = self.fragments.take();
                 self.open.push(rule);
@@ -173,17 +190,20 @@ impl<'a, 'r> Patterns<'a, 'r> {
                     own => Regex::atom(format!("(?{}i:{})", if own { "" } else { "-" }, regex.text)),
                 })
             }
-            Kind::Literal(text) => unescape(text).map(|text| Regex::literal(&text)),
-            Kind::Any => Some(Regex::atom(ANY)),
-            Kind::Set(_) | Kind::Range(..) => Some(self.members(element, depth)?)
+            ElementKind::Literal(text) if text.replace("\\\\", "").to_lowercase().contains("\\p{") => {
+                return Err(self.reader.error(range.clone(), "a Unicode property needs a set, as in `[\\p{L}]`"));
+            }
+            ElementKind::Literal(text) => unescape(text).map(|text| Regex::literal(&text)),
+            ElementKind::Any => Some(Regex::atom(ANY)),
+            ElementKind::Set(_) | ElementKind::Range(..) => Some(self.members(element, depth)?)
                 .filter(|all| !all.is_empty())
                 .map(|all| Regex::atom(format!("[{all}]"))),
-            Kind::Not(inner) => {
+            ElementKind::Not(inner) => {
                 let all = self.members(inner, depth)?;
                 Some(Regex::atom(if all.is_empty() { ANY.into() } else { format!("[^{all}]") }))
             }
-            Kind::Group(group) => self.choice(group, depth + 1)?,
-            Kind::Repeat(inner, mark, lazy) => match self.element(inner, depth)? {
+            ElementKind::Group(group) => self.choice(group, depth + 1)?,
+            ElementKind::Repeat(inner, mark, lazy) => match self.element(inner, depth)? {
                 Some(regex) => Some(regex.repeat(&format!("{mark}{}", if *lazy { "?" } else { "" }))),
                 None => (*mark != "+").then(|| Regex::sequence([])),
             },
@@ -199,12 +219,12 @@ impl<'a, 'r> Patterns<'a, 'r> {
             _ => Err(not_single()),
         };
         let alternatives = match kind {
-            Kind::Set(text) => return Ok(set(text)),
-            Kind::Literal(text) => return Ok(members(single(text)?..=single(text)?)),
-            Kind::Range(first, last) => return Ok(members(single(first)?..=single(last)?)),
-            Kind::Name("EOF") => return Ok(String::new()),
-            Kind::Name(name) => &self.rule(name, range)?.alternatives,
-            Kind::Group(group) => group,
+            ElementKind::Set(text) => return Ok(set(text)),
+            ElementKind::Literal(text) => return Ok(members(single(text)?..=single(text)?)),
+            ElementKind::Range(first, last) => return Ok(members(single(first)?..=single(last)?)),
+            ElementKind::Name("EOF") => return Ok(String::new()),
+            ElementKind::Name(name) => &self.rule(name, range)?.alternatives,
+            ElementKind::Group(group) => group,
             _ => return Err(not_single()),
         };
         if alternatives.iter().any(|alternative| alternative.elements.len() != 1) {

@@ -1,6 +1,6 @@
 //! Makes rules of the parser's rules. What needs a token that never comes is left out.
 
-use super::syntax::{Alternative, Element, File, Kind, Rule};
+use super::syntax::{Alternative, Element, ElementKind, File, Rule};
 use super::tokens::{Vocabulary, declaration};
 use crate::foreign::Result;
 use ll1_grammar::diagnostic::{Code, Diagnostic};
@@ -32,11 +32,11 @@ struct Translator<'a, 'r> {
 impl<'r> Translator<'_, 'r> {
     fn extent(&self, element: &Element<'_>) -> Extent {
         match &element.kind {
-            Kind::Name(name) if self.extents.contains_key(name) => self.extents[name],
-            Kind::Name("EOF") | Kind::Any | Kind::Not(_) => Extent::Tokens,
-            Kind::Group(group) => self.extent_of_any(group),
-            Kind::Repeat(inner, "+", _) => self.extent(inner),
-            Kind::Repeat(..) => Extent::Empty,
+            ElementKind::Name(name) if self.extents.contains_key(name) => self.extents[name],
+            ElementKind::Name("EOF") | ElementKind::Any | ElementKind::Not(_) => Extent::Tokens,
+            ElementKind::Group(group) => self.extent_of_any(group),
+            ElementKind::Repeat(inner, "+", _) => self.extent(inner),
+            ElementKind::Repeat(..) => Extent::Empty,
             kind => match self.vocabulary.key(kind).filter(|key| self.vocabulary.symbols.contains_key(key)) {
                 Some(_) => Extent::Tokens,
                 None => Extent::Nothing,
@@ -69,20 +69,26 @@ impl<'r> Translator<'_, 'r> {
         })
     }
 
-    /// Refuses what only a lexer rule can have, and notes the tokens that never come.
+    /// Refuses what only a lexer rule can have, and notes lazy loops and the tokens that never come.
     fn check(&mut self, element @ Element { kind, range }: &Element<'_>) -> Result<()> {
         let error = |code, message: &str| Err(Diagnostic::new(code, self.reader.loc(range.clone()), message));
         match kind {
-            Kind::Set(_) => error(
+            ElementKind::Set(_) => error(
                 Code::Syntax,
                 "ANTLR's embedded code for arguments cannot be converted, and a set needs a lexer rule",
             ),
-            Kind::Range(..) => error(Code::Syntax, "a range of characters needs a lexer rule"),
-            Kind::Name(name) if self.extents.contains_key(name) => Ok(()),
-            Kind::Name(name) if !name.starts_with(char::is_uppercase) => {
+            ElementKind::Range(..) => error(Code::Syntax, "a range of characters needs a lexer rule"),
+            ElementKind::Name(name) if self.extents.contains_key(name) => Ok(()),
+            ElementKind::Name(name) if !name.starts_with(char::is_uppercase) => {
                 error(Code::Undefined, &format!("there is no rule called `{name}`"))
             }
-            Kind::Name(_) | Kind::Literal(_) if self.extent(element) == Extent::Nothing => {
+            ElementKind::Repeat(_, _, true) => {
+                let message = "ANTLR ends a lazy loop at the first place from which all the rest fits; here a loop over \
+                               tokens ends at the first token that can follow it, and any other loop is not lazy";
+                self.reader.note(range.clone(), message);
+                Ok(())
+            }
+            ElementKind::Name(_) | ElementKind::Literal(_) if self.extent(element) == Extent::Nothing => {
                 self.reader.note(range.clone(), "the lexer never hands on this token, so what needs it is left out");
                 Ok(())
             }
@@ -103,7 +109,7 @@ impl<'r> Translator<'_, 'r> {
             {
                 continue;
             }
-            let ends = drops_end && elements.last().is_some_and(|last| matches!(last.kind, Kind::Name("EOF")));
+            let ends = drops_end && elements.last().is_some_and(|last| matches!(last.kind, ElementKind::Name("EOF")));
             let (elements, mut items) = (&elements[..elements.len() - usize::from(ends)], Vec::new());
             for (at, element) in elements.iter().enumerate() {
                 items.extend(self.item(element, elements.get(at + 1))?);
@@ -117,10 +123,10 @@ impl<'r> Translator<'_, 'r> {
     fn keys(&self, element: &Element<'_>) -> Option<HashSet<String>> {
         let all = || self.vocabulary.symbols.keys().cloned();
         match &element.kind {
-            Kind::Name(name) if self.extents.contains_key(name) => None,
-            Kind::Any => Some(all().collect()),
-            Kind::Not(inner) => self.keys(inner).map(|keys| all().filter(|key| !keys.contains(key)).collect()),
-            Kind::Group(group) => group.iter().try_fold(HashSet::new(), |mut keys, alternative| {
+            ElementKind::Name(name) if self.extents.contains_key(name) => None,
+            ElementKind::Any => Some(all().collect()),
+            ElementKind::Not(inner) => self.keys(inner).map(|keys| all().filter(|key| !keys.contains(key)).collect()),
+            ElementKind::Group(group) => group.iter().try_fold(HashSet::new(), |mut keys, alternative| {
                 let [only] = &alternative.elements[..] else { return None };
                 keys.extend(self.keys(only)?);
                 Some(keys)
@@ -149,17 +155,17 @@ impl<'r> Translator<'_, 'r> {
     fn item(&mut self, element: &Element<'r>, next: Option<&Element<'r>>) -> Result<Option<Item<Name>>> {
         let loc = self.reader.loc(element.range.clone());
         let expr = match &element.kind {
-            Kind::Name(name) if self.ids.contains_key(name) => Expr::Symbol(Name::Rule(self.ids[name])),
-            Kind::Group(group) => {
+            ElementKind::Name(name) if self.ids.contains_key(name) => Expr::Symbol(Name::Rule(self.ids[name])),
+            ElementKind::Group(group) => {
                 let mut group = Vec::from_iter(self.alternatives(group, false)?.into_iter().map(|found| found.0));
                 match &mut group[..] {
                     [only] if only.items.len() < 2 => return Ok(only.items.pop()),
                     _ => Expr::Group(group),
                 }
             }
-            Kind::Repeat(inner, ..) if self.extent(inner) == Extent::Nothing => return Ok(None),
-            Kind::Repeat(inner, "?", _) if self.extent(inner) == Extent::Empty => return self.item(inner, next),
-            Kind::Repeat(inner, mark, lazy) => {
+            ElementKind::Repeat(inner, ..) if self.extent(inner) == Extent::Nothing => return Ok(None),
+            ElementKind::Repeat(inner, "?", _) if self.extent(inner) == Extent::Empty => return self.item(inner, next),
+            ElementKind::Repeat(inner, mark, lazy) => {
                 // A lazy loop over tokens stops at the first that can follow it.
                 let rest = next.filter(|_| *lazy).and_then(|next| Some(&self.keys(inner)? - &self.keys(next)?));
                 let round = match rest.filter(|keys| !keys.is_empty()) {
@@ -210,8 +216,8 @@ pub(super) fn add<'r>(
         for element in &elements[first..] {
             translator.check(element)?;
             match element.kind {
-                Kind::Name("EOF") => _ = ending.insert(rule.name),
-                Kind::Name(name) => _ = called.insert(name),
+                ElementKind::Name("EOF") => _ = ending.insert(rule.name),
+                ElementKind::Name(name) => _ = called.insert(name),
                 _ => {}
             }
         }

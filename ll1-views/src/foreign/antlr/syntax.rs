@@ -35,12 +35,12 @@ pub(super) struct Alternative<'a> {
 }
 
 pub(super) struct Element<'a> {
-    pub kind: Kind<'a>,
+    pub kind: ElementKind<'a>,
     pub range: Range<usize>,
 }
 
 /// Literals and sets are as written, without their quotes and brackets.
-pub(super) enum Kind<'a> {
+pub(super) enum ElementKind<'a> {
     Name(&'a str),
     Literal(&'a str),
     Range(&'a str, &'a str),
@@ -65,8 +65,8 @@ impl<'a> Alternative<'a> {
         while let Some(element) = pending.pop() {
             visit(element);
             match &element.kind {
-                Kind::Not(inner) | Kind::Repeat(inner, ..) => pending.push(inner),
-                Kind::Group(group) => pending.extend(group.iter().flat_map(|inner| &inner.elements).rev()),
+                ElementKind::Not(inner) | ElementKind::Repeat(inner, ..) => pending.push(inner),
+                ElementKind::Group(group) => pending.extend(group.iter().flat_map(|inner| &inner.elements).rev()),
                 _ => {}
             }
         }
@@ -182,20 +182,20 @@ ll1::ll1_grammar! {
         };
     repeated: Element<'input> = element:atom suffix:(mark:("?" | "*" | "+") lazy:"?"?)? => {
         match suffix {
-            Some((mark, lazy)) => Element { kind: Kind::Repeat(Box::new(element), mark, lazy.is_some()), range: span },
+            Some((mark, lazy)) => Element { kind: ElementKind::Repeat(Box::new(element), mark, lazy.is_some()), range: span },
             None => element,
         }
     };
     atom: Element<'input> = range@kind:kind settings? => { Element { kind, range } };
-    kind: Kind<'input>
-        = name:NAME => { Kind::Name(name) }
+    kind: ElementKind<'input>
+        = name:NAME => { ElementKind::Name(name) }
         | first:LITERAL last:(".." text:LITERAL)? => {
-            last.map_or(Kind::Literal(inside(first)), |last| Kind::Range(inside(first), inside(last)))
+            last.map_or(ElementKind::Literal(inside(first)), |last| ElementKind::Range(inside(first), inside(last)))
         }
-        | set:SET => { Kind::Set(inside(set)) }
-        | "." => { Kind::Any }
-        | "~" range@kind:kind => { Kind::Not(Box::new(Element { kind, range })) }
-        | "(" (options? ":")? group:alternative ++ "|" ")" => { Kind::Group(group) };
+        | set:SET => { ElementKind::Set(inside(set)) }
+        | "." => { ElementKind::Any }
+        | "~" range@kind:kind => { ElementKind::Not(Box::new(Element { kind, range })) }
+        | "(" (options? ":")? group:alternative ++ "|" ")" => { ElementKind::Group(group) };
 }
 
 pub(super) fn parse<'a>(reader: &Reader<'a>) -> Result<File<'a>, Diagnostic> {

@@ -3,13 +3,13 @@
 use super::automaton::{Automaton, Matches};
 use super::patterns::{Patterns, unescape};
 use super::regex::{ANY, Regex};
-use super::syntax::{Alternative, Element, Fate, File, Kind, Rule};
+use super::syntax::{Alternative, Element, ElementKind, Fate, File, Rule};
 use crate::foreign::Result;
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::model::{Attributes, Declaration, Declares, Draft, Extent, Form, Name, Pattern};
 use ll1_grammar::read::Reader;
 use ll1_grammar::source::Loc;
-use regex_syntax::hir::{Hir, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use std::collections::BTreeMap;
 
 /// The tokens that can reach the parser. Each has a key: its name, or a literal's text after a `'`.
@@ -22,10 +22,10 @@ pub(super) struct Vocabulary {
 
 impl Vocabulary {
     /// The key of a name or a literal.
-    pub fn key(&self, kind: &Kind<'_>) -> Option<String> {
+    pub fn key(&self, kind: &ElementKind<'_>) -> Option<String> {
         let key = match kind {
-            Kind::Name(name) => name.to_string(),
-            Kind::Literal(text) => format!("'{}", unescape(text)?),
+            ElementKind::Name(name) => name.to_string(),
+            ElementKind::Literal(text) => format!("'{}", unescape(text)?),
             _ => return None,
         };
         Some(self.aliases.get(&key).cloned().unwrap_or(key))
@@ -33,15 +33,15 @@ impl Vocabulary {
 }
 
 /// A lexer rule, or one of its alternatives if those need different forms.
-struct Part<'a, 'r> {
+struct RulePart<'a, 'r> {
     rule: &'a Rule<'r>,
     alternatives: &'a [Alternative<'r>],
-    shape: Shape,
+    shape: PartForm,
     /// What it matches. Of a nested block, only the opener.
     automaton: Automaton,
 }
 
-enum Shape {
+enum PartForm {
     Literal(String),
     Regex,
     /// An opener, a closer, and whether they nest.
@@ -57,21 +57,42 @@ fn is_irregular(hir: &Hir) -> bool {
     is_lazy(hir) || hir.properties().minimum_len() == Some(0) || !hir.properties().look_set().is_empty()
 }
 
+/// Whether `inner` is just the name of the rule that `whole` is an alternative of.
+fn is_self<'a, 'r>(patterns: &Patterns<'a, 'r>, inner: &'a Alternative<'r>, whole: &Alternative<'r>) -> bool {
+    let named = patterns.unwrapped(std::slice::from_ref(inner));
+    matches!(inner.elements[..], [Element { kind: ElementKind::Name(_), .. }])
+        && named.iter().any(|found| std::ptr::eq(found, whole))
+}
+
+/// The characters that `hir` matches, if each match is one.
+fn characters(hir: &Hir) -> Option<ClassUnicode> {
+    match hir.kind() {
+        HirKind::Class(Class::Unicode(class)) => Some(class.clone()),
+        HirKind::Literal(text) => Some(class_of(std::str::from_utf8(&text.0).ok()?))
+            .filter(|_| String::from_utf8_lossy(&text.0).chars().count() == 1),
+        HirKind::Capture(group) => characters(&group.sub),
+        _ => None,
+    }
+}
+
+fn class_of(text: &str) -> ClassUnicode {
+    ClassUnicode::new(text.chars().map(|c| ClassUnicodeRange::new(c, c)))
+}
+
 /// The block for `'a' .*? 'b'`, or for `'a' (SELF | …)* 'b'`.
-fn block<'a, 'r>(patterns: &Patterns<'a, 'r>, alternative: &'a Alternative<'r>, text: &str) -> Option<Shape> {
-    let at = alternative.elements.iter().position(|element| matches!(element.kind, Kind::Repeat(..)))?;
-    let Kind::Repeat(round, "*", lazy) = &alternative.elements[at].kind else { return None };
+fn block<'a, 'r>(patterns: &Patterns<'a, 'r>, alternative: &'a Alternative<'r>, text: &str) -> Option<PartForm> {
+    let at = alternative.elements.iter().position(|element| matches!(element.kind, ElementKind::Repeat(..)))?;
+    let ElementKind::Repeat(round, "*", lazy) = &alternative.elements[at].kind else { return None };
     let (open, close) =
         (patterns.literal(&alternative.elements[..at])?, patterns.literal(&alternative.elements[at + 1..])?);
-    let is_self = |inner: &'a Alternative<'r>| {
-        let whole = patterns.unwrapped(std::slice::from_ref(inner));
-        matches!(inner.elements[..], [Element { kind: Kind::Name(_), .. }])
-            && whole.iter().any(|found| std::ptr::eq(found, alternative))
-    };
     match &round.kind {
-        Kind::Group(group) if group.iter().any(is_self) && open != close => Some(Shape::Block(open, close, true)),
+        ElementKind::Group(group)
+            if group.iter().any(|inner| is_self(patterns, inner, alternative)) && open != close =>
+        {
+            Some(PartForm::Block(open, close, true))
+        }
         _ => (*lazy && text[round.range.clone()].trim_matches(['(', ')', ' ']) == ".")
-            .then_some(Shape::Block(open, close, false)),
+            .then_some(PartForm::Block(open, close, false)),
     }
 }
 
@@ -79,6 +100,8 @@ struct Translator<'a, 'r> {
     reader: &'a Reader<'r>,
     file: &'a File<'r>,
     patterns: Patterns<'a, 'r>,
+    /// Where the result differs from ANTLR, and how.
+    notes: Vec<(Loc, String)>,
 }
 
 impl<'a, 'r> Translator<'a, 'r> {
@@ -90,17 +113,78 @@ impl<'a, 'r> Translator<'a, 'r> {
         if self.patterns.ignores_case(rule) && has_letters { format!("(?i){}", regex.text) } else { regex.text }
     }
 
+    /// A nested block takes any text between its delimiters. So a rule that takes less is refused, and one that may
+    /// differ only around the delimiters gets a note.
+    fn check_nesting(&mut self, rule: &'a Rule<'r>, whole: &'a Alternative<'r>, open: &str, close: &str) -> Result<()> {
+        let loc = self.reader.loc(rule.range.clone());
+        let mut untaken = ClassUnicode::new([ClassUnicodeRange::new('\0', char::MAX)]);
+        let mut takes_longer_texts = false;
+        let mut is_lazy = false;
+        for element in &whole.elements {
+            let ElementKind::Repeat(round, _, lazy) = &element.kind else { continue };
+            let ElementKind::Group(group) = &round.kind else { continue };
+            is_lazy = *lazy;
+            for inner in group {
+                if is_self(&self.patterns, inner, whole) {
+                    continue;
+                }
+                let regex = self.patterns.of(rule, std::slice::from_ref(inner))?;
+                match regex.and_then(|regex| characters(&regex_syntax::parse(&regex.text).ok()?)) {
+                    Some(class) => untaken.difference(&class),
+                    None => takes_longer_texts = true,
+                }
+            }
+        }
+
+        let delimiters = class_of(&format!("{open}{close}"));
+        let are_characters = open.chars().count() == 1 && close.chars().count() == 1;
+        let is_exact = if untaken.ranges().is_empty() { is_lazy } else { are_characters && untaken == delimiters };
+        untaken.difference(&delimiters);
+        if let Some(range) = untaken.iter().find(|range| range.end() >= '!').or(untaken.ranges().first()) {
+            let example = range.end().min(range.start().max('!'));
+            let message = format!("the lexer rule `{}` uses itself, which cannot be converted", rule.name);
+            let help = format!("make it a parser rule; a nested block would take any text, also {example:?}");
+            return Err(Diagnostic::new(Code::TokenForm, loc, message).help(help));
+        }
+        if takes_longer_texts || !is_exact {
+            let message =
+                "this becomes a nested block, in which every opener and closer counts; ANTLR may end it elsewhere";
+            self.notes.push((loc, message.into()));
+        }
+        Ok(())
+    }
+
+    /// Notes where `parts[at]` loses a tie in ANTLR, but wins it here by joining the token that `parts[first]` began.
+    fn check_ties(&mut self, parts: &[RulePart<'a, 'r>], first: usize, at: usize) {
+        let RulePart { rule, automaton, .. } = &parts[at];
+        let is_rival = |part: &&RulePart<'_, '_>| {
+            let is_literal = matches!(part.shape, PartForm::Literal(_));
+            !is_literal && token_name(part.rule) != token_name(rule) && part.automaton.may_tie(automaton)
+        };
+        if let Some(RulePart { rule: rival, .. }) = parts[first..at].iter().find(is_rival) {
+            let message = format!(
+                "here this ranks with the first rule for `{}`, so it gets a text that `{}` matches too; in ANTLR that gets it",
+                token_name(rule),
+                rival.name
+            );
+            self.notes.push((self.reader.loc(rule.range.clone()), message));
+        }
+    }
+
     /// The part for these alternatives, unless they match nothing.
-    fn part(&mut self, rule: &'a Rule<'r>, alternatives: &'a [Alternative<'r>]) -> Result<Option<Part<'a, 'r>>> {
+    fn part(&mut self, rule: &'a Rule<'r>, alternatives: &'a [Alternative<'r>]) -> Result<Option<RulePart<'a, 'r>>> {
         let only = Some(&alternatives[0]).filter(|_| alternatives.len() == 1);
         let has_own_case = self.patterns.ignores_case(rule) != self.file.ignore_case;
-        let literal = || self.patterns.literal(&only?.elements).map(Shape::Literal);
+        let literal = || self.patterns.literal(&only?.elements).map(PartForm::Literal);
         let shape = only
             .and_then(|only| block(&self.patterns, only, self.reader.text))
             .or_else(literal)
             .filter(|_| !has_own_case);
         let regex = match &shape {
-            Some(Shape::Block(open, _, true)) => Some(Regex::literal(open)),
+            Some(PartForm::Block(open, close, true)) => {
+                self.check_nesting(rule, &alternatives[0], open, close)?;
+                Some(Regex::literal(open))
+            }
             _ => self.patterns.of(rule, alternatives)?,
         };
         let Some(regex) = regex else { return Ok(None) };
@@ -112,11 +196,11 @@ impl<'a, 'r> Translator<'a, 'r> {
                 format!("`{}` cannot be converted: {reason}", rule.name),
             )
         })?;
-        let shape = shape.unwrap_or(if is_irregular(&hir) { Shape::Irregular } else { Shape::Regex });
-        Ok(Some(Part { rule, alternatives, shape, automaton: Automaton::new(&hir) }))
+        let shape = shape.unwrap_or(if is_irregular(&hir) { PartForm::Irregular } else { PartForm::Regex });
+        Ok(Some(RulePart { rule, alternatives, shape, automaton: Automaton::new(&hir) }))
     }
 
-    fn parts(&mut self, rule: &'a Rule<'r>) -> Result<Vec<Part<'a, 'r>>> {
+    fn parts(&mut self, rule: &'a Rule<'r>) -> Result<Vec<RulePart<'a, 'r>>> {
         let alternatives = self.patterns.unwrapped(&rule.alternatives);
         if alternatives.len() == 1
             || alternatives.iter().all(|one| block(&self.patterns, one, self.reader.text).is_none())
@@ -127,11 +211,11 @@ impl<'a, 'r> Translator<'a, 'r> {
     }
 
     /// The forms for `parts[at]`. `literals` are those of the parser's rules.
-    fn forms(&mut self, parts: &[Part<'a, 'r>], at: usize, literals: &[String]) -> Result<Vec<Form>> {
-        let Part { rule, alternatives, shape, automaton } = &parts[at];
+    fn forms(&mut self, parts: &[RulePart<'a, 'r>], at: usize, literals: &[String]) -> Result<Vec<Form>> {
+        let RulePart { rule, alternatives, shape, automaton } = &parts[at];
         let loc = self.reader.loc(rule.range.clone());
         let is_taken = |text: &str| {
-            parts[..at].iter().any(|part| !matches!(part.shape, Shape::Literal(_)) && part.automaton.after(text).0)
+            parts[..at].iter().any(|part| !matches!(part.shape, PartForm::Literal(_)) && part.automaton.after(text).0)
         };
         // Here a block competes by its opener, and in ANTLR by all of its text.
         let has_rival = |open: &str| {
@@ -141,14 +225,16 @@ impl<'a, 'r> Translator<'a, 'r> {
             }) || literals.iter().any(|literal| literal.len() > open.len() && literal.starts_with(open))
         };
         let regex = match shape {
-            Shape::Block(open, close, nested) if *nested || !has_rival(open) => {
+            PartForm::Block(open, close, nested) if *nested || !has_rival(open) => {
                 let extent = Extent::Block { close: close.clone(), escape: None, nested: *nested };
                 return Ok(vec![Form { extent, ..Form::new(Pattern::Literal(open.clone()), loc) }]);
             }
             // Here a literal wins a tie, and in ANTLR the earlier rule.
-            Shape::Literal(text) if !is_taken(text) => return Ok(vec![Form::new(Pattern::Literal(text.clone()), loc)]),
-            Shape::Literal(_) | Shape::Regex => self.patterns.of(rule, alternatives)?,
-            Shape::Block(..) | Shape::Irregular => return irregular(rule, automaton, loc),
+            PartForm::Literal(text) if !is_taken(text) => {
+                return Ok(vec![Form::new(Pattern::Literal(text.clone()), loc)]);
+            }
+            PartForm::Literal(_) | PartForm::Regex => self.patterns.of(rule, alternatives)?,
+            PartForm::Block(..) | PartForm::Irregular => return irregular(rule, automaton, loc),
         };
         Ok(Vec::from_iter(regex.map(|regex| Form::new(Pattern::Regex(self.flagged(rule, regex)), loc))))
     }
@@ -167,6 +253,11 @@ impl<'a, 'r> Translator<'a, 'r> {
         }
         Ok(written.into_values().collect())
     }
+}
+
+/// The token that the matches of a lexer rule are.
+fn token_name<'r>(rule: &Rule<'r>) -> &'r str {
+    if let Fate::Retyped(name) = rule.fate { name } else { rule.name }
 }
 
 fn irregular(rule: &Rule<'_>, automaton: &Automaton, loc: Loc) -> Result<Vec<Form>> {
@@ -195,13 +286,13 @@ fn literals(file: &File<'_>) -> (Vec<String>, BTreeMap<String, String>) {
         if !rule.is_lexical() {
             rule.alternatives.iter().for_each(|alternative| {
                 alternative.visit(&mut |element| {
-                    if let Kind::Literal(text) = element.kind {
+                    if let ElementKind::Literal(text) = element.kind {
                         all.extend(unescape(text).filter(|text| !text.is_empty()));
                     }
                 });
             });
         } else if let [only] = &rule.alternatives[..]
-            && let [Element { kind: Kind::Literal(text), .. }] = only.elements[..]
+            && let [Element { kind: ElementKind::Literal(text), .. }] = only.elements[..]
             && let Some(text) = unescape(text)
         {
             aliases.entry(format!("'{text}")).or_insert(rule.name.into());
@@ -211,30 +302,39 @@ fn literals(file: &File<'_>) -> (Vec<String>, BTreeMap<String, String>) {
     (all, aliases)
 }
 
-pub(super) fn declare(reader: &Reader<'_>, file: &File<'_>, draft: &mut Draft) -> Result<Vocabulary> {
+pub(super) fn declare(reader: &mut Reader<'_>, file: &File<'_>, draft: &mut Draft) -> Result<Vocabulary> {
     let (literals, aliases) = literals(file);
-    let (mut translator, mut parts) = (Translator { reader, file, patterns: Patterns::new(reader, file) }, Vec::new());
+    let mut translator = Translator { reader, file, patterns: Patterns::new(reader, file), notes: Vec::new() };
+    let mut parts = Vec::new();
     for rule in file.rules.iter().filter(|rule| rule.is_lexical() && !rule.is_fragment) {
         parts.extend(translator.parts(rule)?);
     }
     // A nested block has no regex to fall back on, so it must win the tie with a token that is just its opener.
-    parts.sort_by_key(|part| !matches!(part.shape, Shape::Block(_, _, true)));
+    parts.sort_by_key(|part| !matches!(part.shape, PartForm::Block(_, _, true)));
     translator.patterns.fragments = Some(Vec::new());
-    let (mut declarations, mut places) = (Vec::<Declaration>::new(), BTreeMap::<_, usize>::new());
-    for (at, Part { rule, .. }) in parts.iter().enumerate() {
+    let mut declarations: Vec<Declaration> = Vec::new();
+    // The index of each declaration, and of its first part.
+    let mut places: BTreeMap<_, (usize, usize)> = BTreeMap::new();
+    for (at, RulePart { rule, .. }) in parts.iter().enumerate() {
         let forms = translator.forms(&parts, at, &literals)?;
-        let name = if let Fate::Retyped(name) = rule.fate { name } else { rule.name };
+        let name = token_name(rule);
         let declares = if rule.fate == Fate::Skipped { Declares::Skip } else { Declares::Token };
         match places.get(&(name, declares == Declares::Skip)) {
             _ if forms.is_empty() => {}
-            Some(&place) => declarations[place].forms.extend(forms),
+            Some(&(place, first)) => {
+                translator.check_ties(&parts, first, at);
+                declarations[place].forms.extend(forms);
+            }
             None => {
-                places.insert((name, declares == Declares::Skip), declarations.len());
+                places.insert((name, declares == Declares::Skip), (declarations.len(), at));
                 declarations.push(declaration(declares, name, forms));
             }
         }
     }
     draft.declarations = [translator.fragments()?, declarations].concat();
+    for (loc, message) in translator.notes {
+        reader.note_at(loc, message);
+    }
 
     let mut symbols: BTreeMap<_, _> =
         literals.into_iter().map(|text| (format!("'{text}"), Name::Literal(text))).collect();

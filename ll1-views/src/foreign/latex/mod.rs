@@ -6,29 +6,29 @@ mod typeset;
 use super::Result;
 use ll1_grammar::model::Draft;
 use ll1_grammar::read::{Excerpt, Reader, first_grammar, is_rule};
-use typeset::{Bit, Kind};
+use typeset::{Bit, BitKind};
 
 /// One row as text. Spaces go where a name would break, and come where two words would meet.
 fn write(row: &[Bit], excerpt: &mut Excerpt) {
-    let (mut gap, mut last) = (Kind::Text, None::<char>);
+    let (mut gap, mut last) = (BitKind::Text, None::<char>);
     for Bit { kind, text, origin } in row {
         let Some(first) = text.chars().next() else {
             gap = gap.max(*kind);
             continue;
         };
-        let joins = last == Some('⟨') || first == '⟩' || *kind == Kind::Script;
+        let joins = last == Some('⟨') || first == '⟩' || *kind == BitKind::Script;
         let words_meet = last.is_some_and(|last| last.is_alphanumeric() || "'\"".contains(last))
             && (first.is_alphanumeric() || first == '"');
         let space = match gap {
             _ if joins => "",
-            Kind::Cell => "   ",
-            Kind::Space if last.is_some() => " ",
-            Kind::Font if words_meet => " ",
+            BitKind::Cell => "   ",
+            BitKind::Space if last.is_some() => " ",
+            BitKind::Font if words_meet => " ",
             _ => "",
         };
         excerpt.push(space, origin.start..origin.start);
         excerpt.push(text, origin.clone());
-        (gap, last) = (Kind::Text, text.chars().next_back());
+        (gap, last) = (BitKind::Text, text.chars().next_back());
     }
     excerpt.push("\n", row.last().map_or(0..0, |last| last.origin.end..last.origin.end));
 }
@@ -42,10 +42,10 @@ fn text(rows: &[&[Bit]]) -> String {
 pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
     let bits = typeset::bits(reader)?;
     let mut passages: Vec<Vec<&[Bit]>> = bits
-        .split(|bit| bit.kind == Kind::Passage)
+        .split(|bit| bit.kind == BitKind::Passage)
         .map(|passage| {
             passage
-                .split(|bit| bit.kind == Kind::Row)
+                .split(|bit| bit.kind == BitKind::Row)
                 .filter(|row| row.iter().any(|bit| !bit.text.is_empty()))
                 .collect()
         })
@@ -63,7 +63,7 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
     }
     let chosen = first_grammar(&Vec::from_iter(texts.iter().map(String::as_str)));
     if chosen.is_empty() {
-        let arrow = bits.iter().find(|bit| bit.kind == Kind::Arrow).map_or(0..0, |bit| bit.origin.clone());
+        let arrow = bits.iter().find(|bit| bit.kind == BitKind::Arrow).map_or(0..0, |bit| bit.origin.clone());
         let error = reader.error(arrow, "this is LaTeX, but no row of it is a rule such as `S &\\to a S \\mid b`");
         return Err(error.help("give each rule a row of its own"));
     }
@@ -75,7 +75,7 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
             continue;
         }
         rows.iter().for_each(|row| write(row, &mut excerpt));
-        for bit in rows.iter().copied().flatten().filter(|bit| bit.kind == Kind::Unknown) {
+        for bit in rows.iter().copied().flatten().filter(|bit| bit.kind == BitKind::Unknown) {
             reader.note(bit.origin.clone(), "this command is not known, so its name is read as a symbol");
         }
     }

@@ -13,7 +13,7 @@ const ARGUMENT_BYTES: usize = 1_000;
 
 /// From `Font` on they have no text, and part their neighbours ever more.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Kind {
+pub(super) enum BitKind {
     Arrow,
     /// A prime, a subscript or a superscript.
     Script,
@@ -28,7 +28,7 @@ pub(super) enum Kind {
 }
 
 pub(super) struct Bit {
-    pub kind: Kind,
+    pub kind: BitKind,
     pub text: String,
     pub origin: Range<usize>,
 }
@@ -123,8 +123,8 @@ pub(super) fn bits(reader: &Reader<'_>) -> Result<Vec<Bit>> {
 type Step = std::result::Result<(), Range<usize>>;
 
 impl Typesetter {
-    fn push(&mut self, kind: Kind, text: &str, origin: Range<usize>) {
-        self.in_rule = (self.in_rule || text == "|") && kind < Kind::Row;
+    fn push(&mut self, kind: BitKind, text: &str, origin: Range<usize>) {
+        self.in_rule = (self.in_rule || text == "|") && kind < BitKind::Row;
         self.bits.push(Bit { kind, text: text.into(), origin });
     }
 
@@ -139,15 +139,15 @@ impl Typesetter {
             let mark = if blanks.is_empty() { source.take(c.len_utf8()) } else { "" };
             let breaks = blanks.matches('\n').count().max(blanks.matches('\r').count());
             let kind = match c {
-                _ if breaks > 0 && self.displays == 0 => [Kind::Row, Kind::Passage][usize::from(breaks > 1)],
-                _ if mark.is_empty() || c == '~' => Kind::Space,
+                _ if breaks > 0 && self.displays == 0 => [BitKind::Row, BitKind::Passage][usize::from(breaks > 1)],
+                _ if mark.is_empty() || c == '~' => BitKind::Space,
                 '$' if source.rest.starts_with('$') => {
                     source.take(1);
                     self.displays = usize::from(self.displays == 0);
-                    Kind::Passage
+                    BitKind::Passage
                 }
-                '{' | '}' | '$' => Kind::Font,
-                '&' => Kind::Cell,
+                '{' | '}' | '$' => BitKind::Font,
+                '&' => BitKind::Cell,
                 '%' => {
                     source.take_while(|c| c != '\n' && c != '\r');
                     continue;
@@ -160,13 +160,13 @@ impl Typesetter {
                     self.command(&mut source, start, depth)?;
                     continue;
                 }
-                _ => Kind::Text,
+                _ => BitKind::Text,
             };
             let is_arrow = ["::=", "->", "→"]
                 .iter()
                 .any(|arrow| arrow.strip_prefix(c).is_some_and(|rest| source.rest.starts_with(rest)));
             self.in_rule |= is_arrow;
-            self.push(kind, if kind == Kind::Text { mark } else { "" }, source.since(start));
+            self.push(kind, if kind == BitKind::Text { mark } else { "" }, source.since(start));
         }
         Ok(())
     }
@@ -177,24 +177,24 @@ impl Typesetter {
         self.read(source, depth + 1)?;
         self.in_rule = in_rule;
         let inner = std::mem::replace(&mut self.bits, outer);
-        Ok(inner.iter().map(|bit| if bit.kind > Kind::Font { " " } else { &bit.text }).collect())
+        Ok(inner.iter().map(|bit| if bit.kind > BitKind::Font { " " } else { &bit.text }).collect())
     }
 
     fn script(&mut self, argument: Source<'_>, mark: char, depth: usize) -> Step {
         let origin = argument.call.clone().unwrap_or(argument.at - 1..argument.at + argument.rest.len());
         let text = self.text(argument, depth)?.replace(' ', "");
         let is_bare = text.chars().all(|c| if mark == '_' { c.is_numeric() } else { "'*+?".contains(c) });
-        self.push(Kind::Script, &if is_bare { text } else { format!("{mark}{text}") }, origin);
+        self.push(BitKind::Script, &if is_bare { text } else { format!("{mark}{text}") }, origin);
         Ok(())
     }
 
     /// Text in another font is a word of its own, and a mark in it is a terminal.
     fn font(&mut self, argument: Source<'_>, depth: usize) -> Step {
         let (origin, first, in_rule) = (argument.since(argument.at), self.bits.len() + 1, self.in_rule);
-        self.push(Kind::Font, "", origin.clone());
+        self.push(BitKind::Font, "", origin.clone());
         self.read(argument, depth + 1)?;
         self.quote(first, in_rule);
-        self.push(Kind::Font, "", origin);
+        self.push(BitKind::Font, "", origin);
         Ok(())
     }
 
@@ -202,20 +202,21 @@ impl Typesetter {
         let Some(bits @ [start, ..]) = self.bits.get(first..) else { return };
         let text: String = bits.iter().map(|bit| &*bit.text).collect();
         let is_mark = |c: char| c.is_ascii_punctuation() && !"'\"`".contains(c) && (c != '|' || self.has_mid);
-        if in_rule && !text.is_empty() && text.chars().all(is_mark) && bits.iter().all(|bit| bit.kind <= Kind::Font) {
+        if in_rule && !text.is_empty() && text.chars().all(is_mark) && bits.iter().all(|bit| bit.kind <= BitKind::Font)
+        {
             let origin = start.origin.start..bits[bits.len() - 1].origin.end.max(start.origin.end);
             self.bits.truncate(first);
-            self.push(Kind::Text, &format!("\"{text}\""), origin);
+            self.push(BitKind::Text, &format!("\"{text}\""), origin);
         }
     }
 
     /// A second arrow after a wide space begins another rule in the same row.
     fn arrow(&mut self, arrow: &str, origin: Range<usize>) {
-        let mut before = self.bits.iter_mut().rev().take(60).skip_while(|bit| bit.kind >= Kind::Font);
-        if let Some(gap) = before.find(|bit| bit.kind >= Kind::Cell).filter(|_| self.in_rule) {
-            gap.kind = gap.kind.max(Kind::Row);
+        let mut before = self.bits.iter_mut().rev().take(60).skip_while(|bit| bit.kind >= BitKind::Font);
+        if let Some(gap) = before.find(|bit| bit.kind >= BitKind::Cell).filter(|_| self.in_rule) {
+            gap.kind = gap.kind.max(BitKind::Row);
         }
-        self.push(Kind::Arrow, arrow, origin);
+        self.push(BitKind::Arrow, arrow, origin);
         self.in_rule = true;
     }
 
@@ -238,15 +239,15 @@ impl Typesetter {
                 let fence = source.name();
                 let (text, first) = (source.take_while(|c| !fence.contains(c) && c != '\n'), self.bits.len() + 1);
                 source.take(if source.rest.starts_with(fence) { fence.len() } else { 0 });
-                self.push(Kind::Font, "", start..start);
-                self.push(Kind::Text, &text.replace('\\', "\\\\"), source.since(start));
+                self.push(BitKind::Font, "", start..start);
+                self.push(BitKind::Text, &text.replace('\\', "\\\\"), source.since(start));
                 self.quote(first, self.in_rule);
-                (Kind::Font, "")
+                (BitKind::Font, "")
             }
             (_, Some(Command::Font)) => return self.font(source.argument(), depth),
             (_, Some(Command::Nonterminal)) => {
                 let name = self.text(source.argument(), depth)?;
-                self.push(Kind::Text, &format!("<{}>", name.trim()), source.since(start));
+                self.push(BitKind::Text, &format!("<{}>", name.trim()), source.since(start));
                 return Ok(());
             }
             (_, Some(Command::Arrow(arrow))) => {
@@ -256,25 +257,25 @@ impl Typesetter {
             (_, Some(Command::Silent(arguments))) => {
                 source.take(usize::from(arguments > 0 && source.rest.starts_with('*')));
                 (0..arguments).for_each(|_| _ = source.argument());
-                (Kind::Font, "")
+                (BitKind::Font, "")
             }
-            (_, Some(Command::Sign(sign))) => (Kind::Text, sign),
-            (_, Some(Command::Switch)) => (Kind::Font, ""),
-            (_, Some(Command::Space)) => (Kind::Space, ""),
-            (_, Some(Command::Cell)) => (Kind::Cell, ""),
+            (_, Some(Command::Sign(sign))) => (BitKind::Text, sign),
+            (_, Some(Command::Switch)) => (BitKind::Font, ""),
+            (_, Some(Command::Space)) => (BitKind::Space, ""),
+            (_, Some(Command::Cell)) => (BitKind::Cell, ""),
             (_, Some(Command::Row)) => {
                 let is_spacing = source
                     .rest
                     .strip_prefix('[')
                     .is_some_and(|rest| rest.starts_with(|c: char| c.is_numeric() || "-.".contains(c)));
                 _ = is_spacing.then(|| source.between(b'[', b']'));
-                (Kind::Row, "")
+                (BitKind::Row, "")
             }
             _ if name.starts_with(char::is_alphabetic) => {
-                self.push(Kind::Unknown, name, source.since(start));
-                (Kind::Font, "")
+                self.push(BitKind::Unknown, name, source.since(start));
+                (BitKind::Font, "")
             }
-            _ => (Kind::Text, name),
+            _ => (BitKind::Text, name),
         };
         self.push(kind, text, source.since(start));
         Ok(())
@@ -295,11 +296,11 @@ impl Typesetter {
         match (name, display(name)) {
             ("document", _) if opens => self.bits.clear(),
             ("verbatim" | "lstlisting", _) if opens => {
-                self.push(Kind::Passage, "", start..start);
+                self.push(BitKind::Passage, "", start..start);
                 source.between(b'[', b']');
                 let start = source.at;
                 let text = source.take(source.rest.find("\\end{").unwrap_or(source.rest.len()));
-                self.push(Kind::Text, text, source.since(start));
+                self.push(BitKind::Text, text, source.since(start));
             }
             (_, Some(arguments)) if opens => {
                 _ = (arguments > 0).then(|| source.between(b'[', b']'));
@@ -309,7 +310,7 @@ impl Typesetter {
             (_, Some(_)) => self.displays = outer.saturating_sub(1),
             _ => {}
         }
-        let kind = if outer.min(self.displays) == 0 { Kind::Passage } else { Kind::Row };
+        let kind = if outer.min(self.displays) == 0 { BitKind::Passage } else { BitKind::Row };
         self.push(kind, "", source.since(start));
         Ok(())
     }

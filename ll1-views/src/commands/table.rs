@@ -1,8 +1,8 @@
 //! `ll1 table`.
 
-use crate::grid::{self, Grid, visible};
-use crate::screen::{Format, Outcome, Screen};
-use crate::sets::{WIDEST, by_rule, names};
+use crate::commands::sets::{WIDEST, by_rule, names};
+use crate::output::grid::{self, Grid, visible};
+use crate::output::screen::{Format, Outcome, Screen};
 use ll1_grammar::analysis::Analysed;
 use ll1_grammar::bnf::{Alt, Sym};
 use ll1_grammar::{Compiled, NonterminalId, TokenId, TokenSet};

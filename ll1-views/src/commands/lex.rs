@@ -1,9 +1,9 @@
 //! `ll1 lex`.
 
-use crate::grid::{self, Grid};
-use crate::lexer::Parser;
-use crate::parse::errors_json;
-use crate::screen::{Failure, Format, Outcome, Screen, while_read};
+use crate::commands::parse::errors_json;
+use crate::interpreter::Interpreter;
+use crate::output::grid::{self, Grid};
+use crate::output::screen::{Failure, Format, Outcome, Screen, while_read};
 use crate::subject::Input;
 use ll1_grammar::Compiled;
 use ll1_runtime::__private::MAX_ERRORS;
@@ -15,7 +15,7 @@ const MOST_TOKENS: usize = 1_000_000;
 
 /// Writes the tokens of `input`.
 pub fn run(compiled: &Compiled, input: &Input, format: Format, out: &mut dyn Screen) -> Outcome {
-    let parser = Parser::new(compiled)?;
+    let parser = Interpreter::new(compiled)?;
     if compiled.grammar.has_contextual_tokens() && compiled.modes.contexts.is_none() {
         out.tell("note: with no LL(1) parser to say where they can stand, contextual tokens are found everywhere");
     }

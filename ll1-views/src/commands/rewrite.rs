@@ -1,7 +1,7 @@
 //! `ll1 rewrite`: the new grammar in a form that reads back, and the stages on the way to it.
 
-use crate::language::{Writer, expected};
-use crate::screen::{Outcome, Screen, while_read};
+use crate::commands::grammar_text::{Writer, expected};
+use crate::output::screen::{Outcome, Screen, while_read};
 use crate::subject::Loaded;
 use ll1_grammar::bnf::{Bnf, Role};
 use ll1_grammar::model::{Expr, Grammar, Symbol};

@@ -1,9 +1,9 @@
 //! `ll1 parse`, and the views that come from the tree.
 
-use crate::lexer::Parser;
-use crate::picture::Picture;
-use crate::screen::{Failure, Format, Outcome, Screen, while_read};
-use crate::steps;
+use crate::commands::steps;
+use crate::interpreter::Interpreter;
+use crate::output::picture::Picture;
+use crate::output::screen::{Failure, Format, Outcome, Screen, while_read};
 use crate::subject::Input;
 use ll1_grammar::Compiled;
 use ll1_runtime::{Error, Event, Parse, Position, Recovery, Trace};
@@ -54,7 +54,7 @@ pub(crate) fn errors_json(errors: &[Error], text: &str) -> Vec<Value> {
 
 /// The errors in `text`, by a grammar that is LL(1).
 pub fn errors(compiled: &Compiled, text: &str, recovery: Recovery) -> Result<Vec<Error>, Failure> {
-    Ok(Parser::new(compiled)?.entry().recover(text, recovery).errors().to_vec())
+    Ok(Interpreter::new(compiled)?.entry().recover(text, recovery).errors().to_vec())
 }
 
 /// Parses `input` with a grammar that is LL(1), and writes what `show` names.
@@ -66,7 +66,7 @@ pub fn run(
     format: Format,
     out: &mut dyn Screen,
 ) -> Outcome {
-    let parser = Parser::new(compiled)?;
+    let parser = Interpreter::new(compiled)?;
     let too_long = |limit: usize, what: &str| {
         Failure::Message(format!(
             "{} is too long for this view: the limit is {limit} {what}; `--show rules` has none",

@@ -1,8 +1,8 @@
 //! `ll1 check`.
 
-use crate::screen::{Format, Outcome, Screen, while_read};
+use crate::output::screen::{Format, Outcome, Screen, while_read};
 use crate::subject::Loaded;
-use ll1_grammar::conflict::{Examples, Kind, cost_in_words};
+use ll1_grammar::conflict::{ConflictKind, Examples, cost_in_words};
 use ll1_grammar::diagnostic::{Diagnostic, Severity};
 use ll1_grammar::difference::Difference;
 use ll1_grammar::model::Grammar;
@@ -82,9 +82,9 @@ fn cells(Compiled { grammar, running, conflicts, .. }: &Compiled) -> Vec<Value> 
             "productions": cell.alts.iter().map(|&alt| row.alts[alt].number).collect::<Vec<_>>(),
             "example": names(grammar, &tokens),
             "kind": match kind {
-                Kind::FirstFirst => "FIRST/FIRST",
-                Kind::FirstFollow => "FIRST/FOLLOW",
-                Kind::LeftRecursion(_) => "left recursion",
+                ConflictKind::FirstFirst => "FIRST/FIRST",
+                ConflictKind::FirstFollow => "FIRST/FOLLOW",
+                ConflictKind::LeftRecursion(_) => "left recursion",
             },
         })
     });

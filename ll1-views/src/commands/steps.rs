@@ -1,7 +1,7 @@
 //! The views that come from the parser's steps: the trace and the derivation.
 
-use crate::grid::{self, Grid, shortened, visible};
-use crate::screen::{Format, Screen};
+use crate::output::grid::{self, Grid, shortened, visible};
+use crate::output::screen::{Format, Screen};
 use ll1_runtime::{Action, Step, Trace};
 use serde_json::json;
 use std::io;

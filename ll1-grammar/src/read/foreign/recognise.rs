@@ -1,9 +1,9 @@
 //! Tells the files of other tools by their marks, so that none is misread as a textbook's rules.
 
-use super::textbook::is_rule;
-use super::{Reader, is_word, lines};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Draft, Notation};
+use crate::read::textbook::is_rule;
+use crate::read::{Reader, is_blank, is_word, lines};
 use std::ops::Range;
 
 /// A format that the command reads, and the macro does not.
@@ -25,7 +25,7 @@ enum Format {
 }
 
 /// A format, and the line that shows it.
-pub(super) struct Recognised(Format, Range<usize>);
+pub(in crate::read) struct Recognised(Format, Range<usize>);
 
 const ABNF: Format = Format::Refused("ABNF", "write `|` for `/`, `{ x }` for `*x`, and tokens for `%x` values");
 const COCO: Format = Format::Refused("a Coco/R grammar", "keep only the productions, without attributes and actions");
@@ -34,7 +34,7 @@ const LALRPOP: Format = Format::Refused("a lalrpop grammar", "write each rule as
 const JAVACC: Format = Format::Refused("a JavaCC grammar", "keep only the productions, as in `S -> a S | b`");
 
 /// The format of `text`, if it is none of ours. Where the user names a notation, only a wrapper is looked for.
-pub(super) fn recognise(text: &str, given: Option<Notation>) -> Option<Recognised> {
+pub(in crate::read) fn recognise(text: &str, given: Option<Notation>) -> Option<Recognised> {
     let find = |format, test: &dyn Fn(&str) -> bool| {
         lines(text).find(|(_, line)| test(line)).map(|(at, line)| Recognised(format, at..at + line.len()))
     };
@@ -115,7 +115,7 @@ fn antlr(text: &str) -> Option<Recognised> {
 /// `text` after the blanks and comments of C that it starts with.
 fn after_comments(mut text: &str) -> &str {
     loop {
-        text = text.trim_start_matches(super::is_blank);
+        text = text.trim_start_matches(is_blank);
         let end = match text.split_at_checked(2) {
             Some(("//", rest)) => rest.split_once(['\n', '\r']),
             Some(("/*", rest)) => rest.split_once("*/"),

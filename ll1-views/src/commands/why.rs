@@ -1,8 +1,8 @@
 //! Why a member is in a set, as a chain of productions.
 
-use crate::grid::{self, Grid};
-use crate::screen::{Failure, Format, Outcome, Screen, while_read};
-use crate::table::production;
+use crate::commands::table::production;
+use crate::output::grid::{self, Grid};
+use crate::output::screen::{Failure, Format, Outcome, Screen, while_read};
 use ll1_grammar::analysis::Analysed;
 use ll1_grammar::analysis::{Context, Leads, Per};
 use ll1_grammar::bnf::Sym;

@@ -3,13 +3,13 @@
 use super::MOST_TOKENS;
 use fastrand::Rng;
 use ll1_grammar::analysis::Analysed;
-use ll1_grammar::analysis::Contexts;
+use ll1_grammar::analysis::Approaches;
 use ll1_grammar::bnf::{Bnf, Sym};
 use ll1_grammar::{NonterminalId, TokenId};
 
 pub struct Deriver {
     grammar: Analysed,
-    contexts: Contexts,
+    contexts: Approaches,
 }
 
 impl Deriver {

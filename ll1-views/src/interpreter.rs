@@ -1,21 +1,21 @@
 //! A parser for a grammar that is read at run time: the runtime's automaton and driver, on tables made here.
 
-use crate::screen::Failure;
+use crate::output::screen::Failure;
 use ll1_grammar::Compiled;
 use ll1_grammar::encode::{Encoded, automaton, encode};
 use ll1_grammar::layout::Layout;
-use ll1_runtime::__private::{Automaton, Entry, tokens};
+use ll1_runtime::__private::{Automaton, Entry, parsed_tokens, tokens};
 use ll1_runtime::Tokens;
 
 /// A grammar that is ready to lex, and to parse if it is LL(1).
-pub struct Parser {
+pub struct Interpreter {
     pub automaton: Automaton,
     encoded: Encoded,
     /// Whether its tokens follow a parse.
     follows: bool,
 }
 
-impl Parser {
+impl Interpreter {
     /// Fails if the grammar is for a lexer of the user's.
     pub fn new(compiled: &Compiled) -> Result<Self, Failure> {
         if compiled.grammar.options.external {
@@ -27,7 +27,7 @@ impl Parser {
         Ok(Self {
             automaton: automaton(compiled),
             encoded: encode(compiled, &Layout::new(&compiled.running.bnf)),
-            follows: compiled.grammar.has_contextual_tokens() && compiled.modes.contexts.is_some(),
+            follows: compiled.modes.contexts.is_some(),
         })
     }
 
@@ -37,6 +37,11 @@ impl Parser {
     }
 
     pub fn tokens<'s>(&'s self, input: &'s str) -> Tokens<'s> {
-        if self.follows { self.entry().tokens(input) } else { tokens(&self.encoded.tables, &self.automaton, input) }
+        let Encoded { tables, entries } = &self.encoded;
+        if self.follows {
+            parsed_tokens(tables, &self.automaton, entries, input)
+        } else {
+            tokens(tables, &self.automaton, input)
+        }
     }
 }

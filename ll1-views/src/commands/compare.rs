@@ -1,7 +1,7 @@
 //! `ll1 compare`.
 
-use crate::check::names;
-use crate::screen::{Format, Outcome, Screen, while_read};
+use crate::commands::check::names;
+use crate::output::screen::{Format, Outcome, Screen, while_read};
 use crate::subject::Loaded;
 use ll1_grammar::conflict::sentence;
 use ll1_grammar::difference::{Difference, compare};

@@ -1,7 +1,7 @@
 //! `ll1 convert`: a grammar of any notation in the grammar language, with its rules as they were written.
 
-use crate::language::{Writer, allowed, expected};
-use crate::screen::{Outcome, Screen, while_read};
+use crate::commands::grammar_text::{Writer, allowed, expected};
+use crate::output::screen::{Outcome, Screen, while_read};
 use crate::subject::Loaded;
 use ll1_grammar::model::Attributes;
 use ll1_grammar::print::plain_name;

@@ -1,7 +1,7 @@
 //! `ll1 sets`.
 
-use crate::grid::{self, Grid};
-use crate::screen::{Format, Outcome, Screen};
+use crate::output::grid::{self, Grid};
+use crate::output::screen::{Format, Outcome, Screen};
 use ll1_grammar::analysis::Analysed;
 use ll1_grammar::analysis::Per;
 use ll1_grammar::{Compiled, TokenSet};

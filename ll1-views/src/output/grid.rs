@@ -1,6 +1,6 @@
 //! Rows of text as aligned columns, CSV, Markdown or LaTeX. A symbol stays text in each.
 
-use crate::screen::Format;
+use crate::output::screen::Format;
 use ll1_runtime::__private::Latex;
 use std::io::{self, Write};
 

@@ -1,6 +1,6 @@
 //! A tidy drawing of a tree as SVG: each parent is centred over its children, and subtrees sit as close as they can.
 
-use crate::grid::{shortened, visible};
+use crate::output::grid::{shortened, visible};
 use ll1_runtime::{Event, Tree};
 use unicode_width::UnicodeWidthStr;
 
@@ -26,7 +26,7 @@ pub fn escape(text: &str) -> String {
     markup.replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
 }
 
-pub struct Shape {
+pub struct Figure {
     pub label: String,
     /// `rule`, `token`, `empty` or `error`.
     pub class: &'static str,
@@ -37,7 +37,7 @@ pub struct Shape {
 
 /// Shapes in an order in which parents come before their children, and siblings from left to right.
 #[derive(Default)]
-pub struct Picture(pub Vec<Shape>);
+pub struct Picture(pub Vec<Figure>);
 
 /// The left and right edge of a subtree on each level, the deepest first, all to be moved by `shift`.
 #[derive(Default)]
@@ -69,7 +69,7 @@ impl Contour {
 
 impl Picture {
     pub fn add(&mut self, label: &str, class: &'static str, parent: Option<usize>, born: usize) -> usize {
-        self.0.push(Shape { label: visible(&shortened(label, 40)), class, parent, born });
+        self.0.push(Figure { label: visible(&shortened(label, 40)), class, parent, born });
         self.0.len() - 1
     }
 

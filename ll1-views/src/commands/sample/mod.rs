@@ -4,9 +4,9 @@
 mod derive;
 mod words;
 
-use crate::lexer::Parser;
-use crate::screen::{Failure, Format, Outcome, Screen};
-use crate::table::production;
+use crate::commands::table::production;
+use crate::interpreter::Interpreter;
+use crate::output::screen::{Failure, Format, Outcome, Screen};
 use derive::Deriver;
 use fastrand::Rng;
 use ll1_grammar::{Compiled, TokenId};
@@ -37,7 +37,7 @@ pub struct Request {
 }
 
 struct Sampler<'a> {
-    parser: &'a Parser,
+    parser: &'a Interpreter,
     words: Words<'a>,
     deriver: Deriver,
     rng: Rng,
@@ -47,7 +47,7 @@ struct Sampler<'a> {
 /// Writes samples for a grammar that is LL(1).
 pub fn run(compiled: &Compiled, request: &Request, out: &mut dyn Screen) -> Outcome {
     let mut rng = Rng::with_seed(request.seed);
-    let parser = Parser::new(compiled)?;
+    let parser = Interpreter::new(compiled)?;
     let words = Words::new(compiled, &parser.automaton, &mut rng);
     let deriver = Deriver::new(&compiled.running.bnf, |token| words.can_spell(token));
     if deriver.shortest().is_none_or(|tokens| tokens > MOST_TOKENS) {

@@ -1,0 +1,187 @@
+//! The loop of the cold path: go to the next error, get past it, and again.
+
+use super::diagnose::{Moved, diagnose};
+use super::explain::explain;
+use super::follower::Follower;
+use super::output::{Ending, MAX_ERRORS, Product, Step};
+use super::panic::panic_mode;
+use super::progress::Progress;
+use super::repair::{Repairer, apply};
+use super::sprint::{Stretch, sprint, survey};
+use super::{BACKUP, Entry, Recovery};
+use crate::api::error::{Error, ErrorKind};
+use crate::api::tree::Builder;
+use crate::hot::driver::{Halt, Ignore};
+use crate::hot::lexeme::{END, Lexeme};
+use crate::text::position::Position;
+use alloc::{boxed::Box, format, vec::Vec};
+
+/// An input to parse with recovery.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a, 'l> {
+    pub entry: Entry<'a, 'l>,
+    pub input: &'a str,
+    pub recovery: Recovery,
+    /// How many tokens at the start are valid, if the fast path has found that out.
+    pub valid_tokens: Option<usize>,
+}
+
+impl<'a: 'l, 'l> Job<'a, 'l> {
+    /// Parses all of the input into a `new` product.
+    ///
+    /// A run never goes back. So where indentation says that a repair belongs further back than it was made, a second
+    /// run makes it there. That one's product is used if it met no more mistakes. The errors are those of the first.
+    pub fn run(self, new: impl Fn() -> Product<'a>) -> Progress<'a, 'l> {
+        let mut first = Run::new(self, new(), Vec::new());
+        first.finish(self.valid_tokens);
+        if first.repairer.moved.is_empty() {
+            return first.progress;
+        }
+        let mut second = Run::new(self, new(), first.repairer.moved);
+        second.finish(None);
+        if second.progress.output.mistakes != first.progress.output.mistakes {
+            return first.progress;
+        }
+        second.progress.output.errors = first.progress.output.errors;
+        second.progress
+    }
+
+    /// The same where the product is a tree.
+    pub fn follow(self, new: impl Fn() -> Follower<'a>) -> (Follower<'a>, Vec<Error>) {
+        let output = self.run(|| Product::Tree(Box::new(new()))).output;
+        let Product::Tree(follower) = output.product else { unreachable!("a run keeps its kind of product") };
+        (*follower, output.errors)
+    }
+}
+
+/// Where a trial parse of the tokens ahead stops.
+enum Obstacle {
+    /// Nowhere: the input is accepted.
+    None,
+    /// At a token that it cannot take.
+    Error,
+    TooDeep,
+    /// At the token where a planned repair is due.
+    Planned(Moved),
+}
+
+/// One run from the start of the input to its end.
+struct Run<'a, 'l> {
+    progress: Progress<'a, 'l>,
+    recovery: Recovery,
+    repairer: Repairer,
+    /// The repairs that an earlier run has planned for this one, the next one last.
+    plan: Vec<Moved>,
+}
+
+impl<'a: 'l, 'l> Run<'a, 'l> {
+    fn new(job: Job<'a, 'l>, product: Product<'a>, mut plan: Vec<Moved>) -> Self {
+        plan.sort_by_key(|moved| moved.token.start);
+        plan.reverse();
+        let progress = Progress::new(job.entry, job.input, product);
+        Self { progress, recovery: job.recovery, repairer: Repairer::default(), plan }
+    }
+
+    fn finish(&mut self, mut valid_tokens: Option<usize>) {
+        if self.progress.output.follower().is_some() && !Builder::holds(self.progress.input()) {
+            return self.end(Ending::TooLarge);
+        }
+        loop {
+            let stretch = valid_tokens.take().map_or_else(|| self.survey(), Stretch::before_error);
+            sprint(&mut self.progress, stretch);
+            if let Err(ending) = self.pass_obstacle() {
+                return self.end(ending);
+            }
+        }
+    }
+
+    fn survey(&mut self) -> Stretch {
+        let due = self.plan.last().map_or(usize::MAX, |moved| moved.token.start);
+        let Progress { scout, ahead, .. } = &mut self.progress;
+        survey(scout, &mut ahead.stream, ahead.start, due)
+    }
+
+    /// Gets past the next error or planned repair, or to the end.
+    fn pass_obstacle(&mut self) -> Step {
+        let (obstacle, at) = self.find_obstacle();
+        match obstacle {
+            Obstacle::None => self.progress.commit(at + 1),
+            Obstacle::Error => self.pass_error(at),
+            Obstacle::TooDeep => {
+                self.progress.commit(at)?;
+                Err(Ending::TooDeep)
+            }
+            Obstacle::Planned(moved) => {
+                self.progress.commit(at)?;
+                self.follow_plan(moved)
+            }
+        }
+    }
+
+    /// The next obstacle, and the index of its token among those ahead.
+    fn find_obstacle(&mut self) -> (Obstacle, usize) {
+        let Progress { tables, scout, ahead, .. } = &mut self.progress;
+        let mut trial = scout.trial();
+        let mut at = 0;
+        loop {
+            let lexeme = ahead.settle(at, trial.mode(tables));
+            let due = self.plan.last().filter(|moved| moved.token.start <= lexeme.start);
+            match (trial.feed(tables, lexeme, &mut Ignore), due) {
+                (Halt::Paused, _) if lexeme.kind == END => return (Obstacle::None, at),
+                (Halt::Paused, Some(&moved)) => return (Obstacle::Planned(moved), at),
+                (Halt::Paused, None) => at += 1,
+                (Halt::TooDeep, _) => return (Obstacle::TooDeep, at),
+                _ => return (Obstacle::Error, at),
+            }
+        }
+    }
+
+    /// Reports the error at the token ahead with index `at`, and gets past it.
+    fn pass_error(&mut self, at: usize) -> Step {
+        let progress = &mut self.progress;
+        progress.commit(at.saturating_sub(BACKUP))?;
+        let at = at.min(BACKUP);
+
+        let diagnosis = diagnose(progress, at);
+        let error = explain(progress, &diagnosis);
+        match self.recovery {
+            Recovery::Repair => self.repairer.repair(progress, &diagnosis, error),
+            Recovery::Panic => {
+                progress.commit(at)?;
+                panic_mode(progress, error)
+            }
+        }
+    }
+
+    /// Makes a planned repair at the next token, or matches that token if the repair does not fit there yet.
+    fn follow_plan(&mut self, Moved { change, .. }: Moved) -> Step {
+        let progress = &mut self.progress;
+        progress.peek();
+        if change.inserted().is_some_and(|closer| !progress.scout.trial().takes(progress.tables, closer)) {
+            return progress.try_match().map(drop);
+        }
+        self.plan.pop();
+        progress.output.count_mistake();
+        apply(progress, change);
+        Ok(())
+    }
+
+    /// If the run cannot go on, reports why, and gives up on the rest of the input.
+    fn end(&mut self, ending: Ending) {
+        let progress = &mut self.progress;
+        let (kind, message) = match ending {
+            Ending::Complete | Ending::FirstError => return,
+            Ending::TooDeep => {
+                let limit = progress.tables.program.max_depth;
+                (ErrorKind::TooDeep, format!("the input is nested too deeply: the limit is a depth of {limit} rules"))
+            }
+            Ending::TooManyErrors => (ErrorKind::TooManyErrors, format!("too many errors: stopped after {MAX_ERRORS}")),
+            Ending::TooLarge => (ErrorKind::TooLarge, "the input is too large for a tree: the limit is 4 GiB".into()),
+        };
+        let next = if let Ending::TooLarge = ending { Lexeme::empty(END, 0) } else { progress.peek() };
+        let start = next.start.max(progress.output.reported_to());
+        let position = Position::of(progress.input(), start);
+        progress.output.record(Error::new(kind, start..next.end.max(start), position, message));
+        progress.abandon(next);
+    }
+}
