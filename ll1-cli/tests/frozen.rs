@@ -1,4 +1,6 @@
-//! The commands of the first release keep working.
+//! The commands of each release keep working.
 
 #[path = "../../tests/frozen/command.rs"]
-mod command;
+mod first;
+#[path = "../../tests/frozen/2f99c68/command.rs"]
+mod second;
