@@ -4,7 +4,9 @@
 //! runtime's `encoded/marker.rs` shows how. Rewriting moves markers with the symbols around them, so values and tree
 //! nodes follow the grammar as written.
 
-use crate::ids::{Id, IdVec, Interner, MarkerId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};
+use crate::ids::{
+    Id, IdVec, ImpasseId, Interner, MarkerId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet,
+};
 use crate::model::{Action, Grammar, Pick};
 use crate::source::Loc;
 use ll1_runtime::__private::Window;
@@ -30,6 +32,11 @@ impl Sym {
     /// The marker, if it is one.
     pub fn marker(self) -> Option<MarkerId> {
         if let Self::Mark(marker) = self { Some(marker) } else { None }
+    }
+
+    /// The token, if it is one.
+    pub fn token(self) -> Option<TokenId> {
+        if let Self::Token(token) = self { Some(token) } else { None }
     }
 
     /// The nonterminal, if it is one.
@@ -139,6 +146,13 @@ pub enum Role {
     Rewritten,
 }
 
+/// An alternative of a written rule or of a part of one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Origin {
+    pub rule: RuleId,
+    pub loc: Loc,
+}
+
 /// A production of the lowered grammar.
 #[derive(Clone, Debug)]
 pub struct Alt {
@@ -148,17 +162,55 @@ pub struct Alt {
     pub loc: Loc,
     /// Its number in tables, from 1.
     pub number: usize,
+    /// The productions that rewriting has put into it, outermost first.
+    pub(crate) inlined: Vec<Origin>,
+    /// The choices between it and other productions that rewriting cannot settle. Its copies have them too.
+    pub(crate) impasses: Vec<ImpasseId>,
 }
 
 impl Alt {
     pub(crate) fn new(body: Vec<Sym>, loc: Loc) -> Self {
-        Self { body, loc, number: 0 }
+        Self { body, loc, number: 0, inlined: Vec::new(), impasses: Vec::new() }
     }
 
     /// Its tokens and nonterminals.
-    pub fn symbols(&self) -> impl Iterator<Item = Sym> {
+    pub fn symbols(&self) -> impl DoubleEndedIterator<Item = Sym> {
         self.body.iter().copied().filter(|symbol| symbol.is_real())
     }
+}
+
+/// How two productions come to be in one cell of the table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Doubt {
+    /// Both can begin with the token.
+    Begin,
+    /// The first can be empty before the token, and the second can begin with it.
+    Follow,
+    /// Both can be empty before the token.
+    Empty,
+}
+
+/// A choice between two productions that rewriting cannot settle.
+#[derive(Clone, Debug)]
+pub(crate) struct Impasse {
+    pub doubt: Doubt,
+    /// The rule in which it was found.
+    pub owner: RuleId,
+    /// What the two came from.
+    pub places: [Loc; 2],
+    /// The tokens on which it is open.
+    pub tokens: TokenSet,
+}
+
+/// A place in a production, through which a derivation passes on its way down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Context {
+    /// The production's head.
+    pub nonterminal: NonterminalId,
+    /// Its index.
+    pub alt: usize,
+    /// The place in its body.
+    pub place: usize,
 }
 
 /// A rule of the lowered grammar.
@@ -208,12 +260,39 @@ pub struct Bnf {
     pub(crate) repetitions: Vec<(Loc, Vec<Sym>)>,
     /// The names in use.
     pub(crate) names: HashSet<String>,
+    /// The choices that rewriting cannot settle.
+    pub(crate) impasses: IdVec<ImpasseId, Impasse>,
+    /// Whether rewriting ran out of steps before it had tried every conflict.
+    pub(crate) is_cut_short: bool,
 }
 
 impl Bnf {
     /// An empty set of this grammar's tokens.
     pub fn no_tokens(&self) -> TokenSet {
         TokenSet::new(self.token_count)
+    }
+
+    /// The set of all its tokens.
+    pub(crate) fn all_tokens(&self) -> TokenSet {
+        TokenSet::full(self.token_count)
+    }
+
+    /// The symbols before and after a place.
+    pub fn around(&self, Context { nonterminal, alt, place }: Context) -> (&[Sym], &[Sym]) {
+        let body = &self.nonterminals[nonterminal].alts[alt].body;
+        (&body[..place], &body[place + 1..])
+    }
+
+    /// Where an alternative parts from some `others` of its row: the outermost of its origins that they do not all have.
+    pub(crate) fn origin(&self, id: NonterminalId, alt: usize, others: &[usize]) -> Origin {
+        let row = &self.nonterminals[id];
+        let at = |alt: usize, depth: usize| match depth.checked_sub(1) {
+            None => Some(Origin { rule: row.owner, loc: row.alts[alt].loc }),
+            Some(index) => row.alts[alt].inlined.get(index).copied(),
+        };
+        let last = row.alts[alt].inlined.len();
+        let depth = (0..last).find(|&depth| others.iter().any(|&other| at(other, depth) != at(alt, depth)));
+        at(alt, depth.unwrap_or(last)).unwrap_or(Origin { rule: row.owner, loc: row.loc })
     }
 
     /// All productions, in the order of their numbers.

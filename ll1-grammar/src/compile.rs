@@ -1,18 +1,18 @@
 //! The stages in order: check, lower, rewrite, analyse. The macro, build.rs and the binary all start here.
 
-use crate::analysis::Analysed;
-use crate::conflict::{Conflict, Host, conflicts, report};
+use crate::analysis::{Analysed, Cell};
+use crate::conflict::{Conflict, ConflictKind, Host, cells, conflicts, losses, report};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::difference::{Difference, lost};
-use crate::ids::RuleId;
+use crate::difference::{Difference, STEPS_FOR_GREED, lost};
+use crate::ids::{RuleId, TokenId};
 use crate::lexicon::Lexicon;
 use crate::lower::lower;
 use crate::model::{Draft, Grammar};
 use crate::modes::Modes;
 use crate::rewrite::running;
-use crate::source::Loc;
+use crate::work::Work;
 use crate::{check, limits};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A well-formed grammar, LL(1) or not, with all that is known about it.
 #[derive(Debug)]
@@ -27,17 +27,28 @@ pub struct Compiled {
     pub running: Analysed,
     /// Where its contextual tokens can stand.
     pub modes: Modes,
-    /// The conflicts of `running`.
-    pub conflicts: Vec<Conflict>,
+    /// The conflicting cells of `running`, by rows.
+    pub conflicts: Vec<(Cell, ConflictKind)>,
 }
 
 impl Compiled {
     /// What greed costs: a shortest input of the written grammar that the parser rejects. `None` if it decides nothing.
     pub fn lost(&self) -> Option<Difference> {
+        Some(lost([&self.without_greed()?, &self.running], Work::default().allow(STEPS_FOR_GREED)))
+    }
+
+    /// For each rule whose greed is found to cost input, a short such input.
+    pub fn losses(&self) -> BTreeMap<RuleId, Vec<TokenId>> {
+        let Some(free) = self.without_greed() else { return BTreeMap::new() };
+        losses([&free, &self.running], Work::default().allow(STEPS_FOR_GREED))
+    }
+
+    /// The written grammar with no greedy rule, if greed decides anything.
+    fn without_greed(&self) -> Option<Analysed> {
         settled_by_greed(&self.running).next()?;
         let mut free = self.written.bnf.clone();
         free.nonterminals.iter_mut().for_each(|rule| rule.greedy = false);
-        Some(lost(&Analysed::new(free), &self.running))
+        Some(Analysed::new(free))
     }
 }
 
@@ -53,7 +64,9 @@ pub fn compile(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> 
         diagnostics.push(error);
         None
     });
-    diagnostics[first_new..].sort_by_key(|diagnostic| diagnostic.places[0]);
+    // Conflicts come last, and keep their own order.
+    let place = |diagnostic: &Diagnostic| (!diagnostic.code.is_conflict()).then_some(diagnostic.places[0]);
+    diagnostics[first_new..].sort_by_key(|diagnostic| (diagnostic.code.is_conflict(), place(diagnostic)));
     // What seems unused in a malformed grammar is often used by the broken part.
     let malformed = diagnostics.iter().any(|diagnostic| diagnostic.is_error() && !diagnostic.code.is_verdict());
     diagnostics.retain(|diagnostic| !(malformed && diagnostic.code.severity() == Severity::Warning));
@@ -77,9 +90,9 @@ pub fn settle(draft: &mut Draft) -> Result<(), Diagnostic> {
     let mut with = |ordered: bool, greedy: &BTreeSet<RuleId>| {
         grammar.options.ordered = ordered;
         all.iter().for_each(|&rule| grammar.rules[rule].attributes.greedy = greedy.contains(&rule));
-        let result = running(&grammar, &Analysed::new(lower(&grammar, &BTreeSet::new(), &mut Vec::new())));
-        let open: usize = conflicts(&result).iter().map(|conflict| conflict.cells.len()).sum();
-        (open, BTreeSet::from_iter(settled_by_greed(&result)))
+        let written = Analysed::new(lower(&grammar, &BTreeSet::new(), &mut Vec::new()));
+        let result = running(&grammar, &written, Work::default().unlimited());
+        (cells(&result).len(), BTreeSet::from_iter(settled_by_greed(&result)))
     };
     let (mut open, mut needed) = with(false, &all);
     if open + needed.len() > 0 {
@@ -89,7 +102,7 @@ pub fn settle(draft: &mut Draft) -> Result<(), Diagnostic> {
             (open, needed) = ordered;
         }
     }
-    let is_enough = needed.is_empty() || with(draft.options.ordered, &needed).0 <= open;
+    let is_enough = needed.is_empty() || open > 0 || with(draft.options.ordered, &needed).0 == 0;
     for rule in if is_enough { needed } else { all } {
         draft.rules[rule].attributes.greedy = true;
     }
@@ -126,7 +139,7 @@ fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Resul
     let written = Analysed::new(lower(&grammar, &BTreeSet::new(), diagnostics));
     let before = diagnostics.len();
     check::rules(&grammar, &written.bnf, &written.analysis, diagnostics);
-    let running = running(&grammar, &written);
+    let running = running(&grammar, &written, Work::default().unlimited());
     // Conflicts in a rule that derives nothing, or in a repetition of the empty string, only follow from that.
     let endless: Vec<_> = diagnostics[before..]
         .iter()
@@ -136,15 +149,16 @@ fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Resul
     let unproductive = diagnostics[before..].iter().any(|error| error.code == Code::Unproductive);
     let follows = |id| {
         let loc = running.bnf.nonterminals[id].loc;
-        let covers = |outer: &Loc| outer.file == loc.file && outer.to(loc) == *outer;
-        (unproductive && running.analysis.shortest[id].is_none()) || endless.iter().any(covers)
+        (unproductive && running.analysis.shortest[id].is_none()) || endless.iter().any(|outer| outer.covers(loc))
     };
     // Rewriting spreads such a repetition over whatever uses it, and makes left recursion of it.
-    let found = if grammar.options.rewrite && !endless.is_empty() { Vec::new() } else { conflicts(&running) };
-    let own: Vec<Conflict> = found.iter().filter(|conflict| !conflict.nonterminals().all(follows)).cloned().collect();
+    let is_spread = grammar.options.rewrite && !endless.is_empty();
+    let mut own: Vec<Conflict> = if is_spread { Vec::new() } else { conflicts(&running) };
+    own.retain(|conflict| !conflict.nonterminals().all(follows));
     diagnostics.extend(report(&grammar, &running, &own, host));
+    let cells = if is_spread { Vec::new() } else { cells(&running) };
     let Some(lexicon) = lexicon else { return Ok(None) };
     let modes = Modes::new(&grammar, &lexicon, &running, draft.loc)?;
     diagnostics.extend(lexicon.split_names(&grammar, &modes.in_use()));
-    Ok(Some(Compiled { grammar, lexicon, written, running, modes, conflicts: found }))
+    Ok(Some(Compiled { grammar, lexicon, written, running, modes, conflicts: cells }))
 }

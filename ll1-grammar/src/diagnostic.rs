@@ -95,6 +95,11 @@ impl Code {
         self < Self::Syntax
     }
 
+    /// Whether it is about a decision that one token cannot make.
+    pub fn is_conflict(self) -> bool {
+        self <= Self::LeftRecursion
+    }
+
     /// The name of a warning in `#[allow(...)]`.
     pub fn lint(self) -> Option<&'static str> {
         LINTS.iter().find(|lint| lint.1 == self).map(|lint| lint.0)
@@ -239,9 +244,17 @@ impl Diagnostic {
 
 /// `a, b and c`, cut short if there are many.
 pub(crate) fn join(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
-    const MOST: usize = 8;
+    join_up_to(8, items, conjunction)
+}
+
+/// The same, cut short only if there are more than anyone would read.
+pub(crate) fn join_all(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    join_up_to(50, items, conjunction)
+}
+
+fn join_up_to(most: usize, items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     match &items.into_iter().collect::<Vec<_>>()[..] {
-        all if all.len() > MOST + 1 => format!("{} {conjunction} {} more", all[..MOST].join(", "), all.len() - MOST),
+        all if all.len() > most + 1 => format!("{} {conjunction} {} more", all[..most].join(", "), all.len() - most),
         [rest @ .., last] if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
         few => few.concat(),
     }

@@ -46,6 +46,8 @@ ids! {
     ContextId;
     /// A set of patterns that compete.
     ModeId;
+    /// A choice that rewriting cannot settle.
+    ImpasseId;
     /// The form of a value.
     ShapeId;
 }
@@ -64,6 +66,11 @@ impl<I: Id, T> IdVec<I, T> {
     pub fn add(&mut self, item: T) -> I {
         self.0.push(item);
         I::new(self.0.len() - 1)
+    }
+
+    /// Keeps the first `count` items.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.0.truncate(count);
     }
 
     /// All ids, in order.
@@ -159,6 +166,13 @@ impl TokenSet {
         Self(FixedBitSet::with_capacity(tokens))
     }
 
+    /// The set of all of so many tokens.
+    pub fn full(tokens: usize) -> Self {
+        let mut set = Self::new(tokens);
+        set.0.insert_range(..);
+        set
+    }
+
     /// Adds a token.
     pub fn insert(&mut self, token: TokenId) {
         self.0.insert(token.index());
@@ -187,6 +201,13 @@ impl TokenSet {
     #[must_use]
     pub fn within(mut self, other: &Self) -> Self {
         self.0.intersect_with(&other.0);
+        self
+    }
+
+    /// The tokens that are not in `other`.
+    #[must_use]
+    pub fn without(mut self, other: &Self) -> Self {
+        self.0.difference_with(&other.0);
         self
     }
 

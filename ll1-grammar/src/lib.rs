@@ -19,6 +19,7 @@ pub mod limits;
 mod lower;
 pub mod model;
 pub mod modes;
+mod overlap;
 pub mod print;
 pub mod read;
 mod regex;
@@ -26,6 +27,7 @@ pub mod rewrite;
 pub mod source;
 #[cfg(test)]
 mod testing;
+mod work;
 
 pub use compile::{Compiled, compile, outline, settle};
 pub use conflict::Host;

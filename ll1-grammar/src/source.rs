@@ -24,6 +24,11 @@ impl Loc {
         Self { file: Some(file), start: range.start, end: range.end }
     }
 
+    /// Whether `other` lies within it.
+    pub fn covers(self, other: Self) -> bool {
+        self.file == other.file && self.to(other) == self
+    }
+
     /// The stretch that covers both.
     #[must_use]
     pub fn to(self, other: Self) -> Self {

@@ -31,7 +31,7 @@ pub use text::position::Position;
 pub mod __private {
     pub use crate::api::table::table;
     pub use crate::api::tokens::{listed_tokens, tokens};
-    pub use crate::api::tree::{Builder, Mark};
+    pub use crate::api::tree::{Boundary, Builder};
     pub use crate::cold::{Entry, MAX_ERRORS, MarkerInputs, Salvage, parsed_tokens};
     pub use crate::encoded::*;
     pub use crate::hot::driver::{Input, Sink, Stop};
@@ -39,9 +39,9 @@ pub mod __private {
     pub use crate::hot::lexeme::{END, FIRST_FAULT, INVALID, Lexeme, Packed, UNCLOSED_COMMENT};
     pub use crate::hot::lexer::{Lexer, Memory, Place};
     pub use crate::hot::listed::Listed;
-    pub use crate::hot::marks::{Gap, Marks};
     pub use crate::hot::parser::Parser;
     pub use crate::hot::scan::{ASK_LEXER, BLANK, bucket, line_comment, peek, run};
+    pub use crate::hot::starts::{Gap, Starts};
     pub use crate::hot::values::{Attempts, Just, Own, apart, attempt, attempt_into, close, pop};
     pub use crate::text::case::{fold_case, spells};
     pub use crate::text::decode::decode_as_found;

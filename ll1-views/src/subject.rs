@@ -144,11 +144,15 @@ impl Loaded {
     /// Such as `is not LL(1): 2 conflicting cells`.
     pub fn verdict(&self) -> String {
         let after = if self.compiled.grammar.options.rewrite { " after rewriting" } else { "" };
-        match self.compiled.conflicts.iter().map(|conflict| conflict.cells.len()).sum() {
-            _ if self.is_ll1() => format!("is LL(1){after}"),
-            0 => format!("is not LL(1){after}"),
-            1 => format!("is not LL(1){after}: 1 conflicting cell"),
-            cells => format!("is not LL(1){after}: {cells} conflicting cells"),
+        let cells = match self.compiled.conflicts.len() {
+            _ if self.is_ll1() => return format!("is LL(1){after}"),
+            0 => return format!("is not LL(1){after}"),
+            1 => "1 conflicting cell".into(),
+            count => format!("{count} conflicting cells"),
+        };
+        match self.diagnostics.iter().filter(|diagnostic| diagnostic.code.is_conflict()).count() {
+            ..=1 => format!("is not LL(1){after}: {cells}"),
+            decisions => format!("is not LL(1){after}: {cells} in {decisions} decisions"),
         }
     }
 

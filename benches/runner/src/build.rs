@@ -12,14 +12,14 @@ const TOKENS: [(&str, &str); 2] = [
     ("NUMBER", r#"r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?""#),
 ];
 
-fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+pub fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
     let start = Instant::now();
     work();
     start.elapsed().as_secs_f64()
 }
 
 /// A crate whose source can be edited.
-struct Crate {
+pub struct Crate {
     directory: PathBuf,
     /// The source, with `EDIT` in the text of one token.
     source: String,
@@ -27,6 +27,12 @@ struct Crate {
 
 impl Crate {
     fn new(name: &str, dependency: &str, source: String) -> Self {
+        let made = Self::unbuilt(name, dependency, source);
+        made.build(0);
+        made
+    }
+
+    pub fn unbuilt(name: &str, dependency: &str, source: String) -> Self {
         let directory = root().join("target/crates").join(name);
         fs::create_dir_all(directory.join("src")).unwrap();
         fs::write(
@@ -34,9 +40,7 @@ impl Crate {
             format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n[dependencies]\n{dependency}\n[workspace]\n"),
         )
         .unwrap();
-        let made = Self { directory, source };
-        made.build(0);
-        made
+        Self { directory, source }
     }
 
     fn with_ll1(name: &str, ll1: &Path, grammar: &str) -> Self {
@@ -48,8 +52,23 @@ impl Crate {
         )
     }
 
-    fn build(&self, edit: usize) -> f64 {
+    fn edit(&self, edit: usize) {
         fs::write(self.directory.join("src/main.rs"), self.source.replace("EDIT", &"l".repeat(edit))).unwrap();
+    }
+
+    /// Expands its macros after an edit, and gives the errors.
+    pub fn expand(&self, edit: usize) -> String {
+        self.edit(edit);
+        let output = Command::new(env!("CARGO"))
+            .current_dir(&self.directory)
+            .env_remove("CARGO_TARGET_DIR")
+            .args(["check", "--quiet"])
+            .output();
+        String::from_utf8_lossy(&output.expect("cargo starts").stderr).into()
+    }
+
+    fn build(&self, edit: usize) -> f64 {
+        self.edit(edit);
         seconds(|| cargo(&self.directory, &["build"]))
     }
 

@@ -1,6 +1,7 @@
-//! The benchmarks: `cargo run --release` here, with `speed`, `real`, `growth` or `build` to run only that part.
+//! The benchmarks: `cargo run --release` here, with `speed`, `real`, `growth`, `build` or `conflicts` to run only that part.
 
 mod build;
+mod conflicts;
 mod speed;
 
 use std::path::{Path, PathBuf};
@@ -33,12 +34,17 @@ fn main() {
             print!("{}", cargo(&root(), &["run", "--release", "--package", "real", "--bin", language]));
         }
     };
-    let parts: [(&str, &dyn Fn()); 4] =
-        [("speed", &speed::run), ("real", &real), ("growth", &growth), ("build", &build::run)];
+    let parts: [(&str, &dyn Fn()); 5] = [
+        ("speed", &speed::run),
+        ("real", &real),
+        ("growth", &growth),
+        ("build", &build::run),
+        ("conflicts", &conflicts::run),
+    ];
     let only = std::env::args().nth(1);
     assert!(
         parts.iter().any(|(name, _)| only.as_ref().is_none_or(|only| only == name)),
-        "expected speed, real, growth or build"
+        "expected speed, real, growth, build or conflicts"
     );
     for (_, run) in parts.iter().filter(|(name, _)| only.as_ref().is_none_or(|only| only == name)) {
         run();

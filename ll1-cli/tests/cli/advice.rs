@@ -31,7 +31,7 @@ fn a_fix_that_loses_nothing_comes_before_greed() {
     assert!(Sandbox::new(DANGLING).run("check g").out.contains("`--greedy` to give the token"));
     // Greed alone would lose `[ x , ]`.
     let both = Sandbox::new(r#"pub s = "i" s ("," "e" s)? | "[" "x" ("," "x")* ","? "]";"#).run("check g").out;
-    assert!(!both.contains("trade") && both.matches("add `option rewrite;`, and mark").count() == 2, "{both}");
+    assert!(!both.contains("trade") && both.matches("help: add `option rewrite;`").count() == 2, "{both}");
 }
 
 #[test]

@@ -179,7 +179,8 @@ fn greedy_never_hides_other_conflicts() {
 
 #[test]
 fn lookahead_is_named_when_nothing_else_helps() {
-    let bounded = Sandbox::new(FIRST_FOLLOW).run("check g").out;
+    let bounded =
+        Sandbox::new(r#"option rewrite; pub s = "a" "b" "c" | "b" s "b"* | "a"; t = t | "a";"#).run("check g").out;
     assert!(bounded.contains("2 tokens of lookahead would decide"), "{bounded}");
     let acting = Sandbox::new(r#"pub s = p n "x" | q n "y"; p = () => {}; q = () => {}; n = "(" n ")" | "n";"#)
         .run("check g")

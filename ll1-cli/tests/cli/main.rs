@@ -7,6 +7,7 @@ mod antlr;
 mod browser;
 mod commands;
 mod compare;
+mod conflicts;
 mod convert;
 mod corpus;
 mod documents;

@@ -198,7 +198,7 @@ impl<'a> Api<'a> {
             None => (quote!(ll1::Error), quote!(::core::convert::identity)),
         };
         let parameters = quote!(<#list>(input: &'input str #parameter #with_state));
-        let values = quote!(Values::<'_, #arguments>::new(#state));
+        let values = quote!(Stacks::<'_, #arguments>::new(#state));
 
         let (doc, own_docs) = (
             format!(" Parses all of `input` as `{}`, and runs the actions.", grammar.rules[rule].name),

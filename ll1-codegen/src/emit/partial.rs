@@ -22,7 +22,7 @@ pub(super) fn salvage(values: &Values<'_>) -> TokenStream {
         (values.markers.iter().map(|marker| number(marker.0)), values.markers.iter().map(|&id| step(values, id)));
     let fallbacks = grammar.rules.ids().filter_map(|rule| fallback(values, rule));
     quote! {
-        impl<#list> runtime::Salvage<'input> for Values<'_, #arguments> #clause {
+        impl<#list> runtime::Salvage<'input> for Stacks<'_, #arguments> #clause {
             type Failure = #failure;
 
             fn attempts(&mut self) -> &mut runtime::Attempts<Self::Failure> {
@@ -88,15 +88,17 @@ fn step(values: &Values<'_>, id: MarkerId) -> TokenStream {
     let stand_in = head.filter(|&rule| values.grammar.rules[rule].attributes.fallback.is_some()).map(|rule| {
         let rule = number(rule.0);
         let span = span(0..inputs.len());
-        quote!(|| self.stand_in(#rule, #span))
+        quote!(self.stand_in(#rule, #span))
     });
+    let stand_in = stand_in.unwrap_or(quote!(false));
     let open_list = values.list(marker.output).filter(|_| !inputs.is_empty());
     let give_up_list = open_list.iter().map(|list| operands.close(0, list));
     let take = operands.take(None);
     let restore = operands.restore();
     quote! {
         #take
-        let is_built = parts.suffice(#passes_on) && (|| { #build Ok::<(), Stop>(()) })().is_ok() #stand_in;
+        let has_run = parts.suffice(#passes_on) && (|| { #build Ok::<(), Stop>(()) })().is_ok();
+        let is_built = if has_run { true } else { #stand_in };
         #(if !is_built { #give_up_list })*
         #restore
         is_built

@@ -1,4 +1,4 @@
-//! `Values`: what the table driver runs actions on. It has one stack per type, so no value is boxed or tagged.
+//! The generated struct `Stacks`, which is what the table driver runs actions on. It has one stack per type, so no value is boxed or tagged.
 
 use super::generics::Declared;
 use super::number;
@@ -37,8 +37,8 @@ pub(super) fn sink(values: &Values<'_>) -> TokenStream {
         .spans
         .then(|| {
             (
-                quote!(self.marks.0.push(input.gap());),
-                quote!(self.marks.join(TABLES.markers[marker as usize].window, input.gap());),
+                quote!(self.starts.0.push(input.gap());),
+                quote!(self.starts.join(TABLES.markers[marker as usize].window, input.gap());),
             )
         })
         .unzip();
@@ -47,28 +47,28 @@ pub(super) fn sink(values: &Values<'_>) -> TokenStream {
         Some(quote!(#number => { #code }))
     });
     quote! {
-        struct Values<'__state, #list> #clause {
+        struct Stacks<'__state, #list> #clause {
             #state
             borrows: ::core::marker::PhantomData<(&'__state (), #phantom)>,
             attempts: runtime::Attempts<#failure>,
-            marks: runtime::Marks<runtime::Gap>,
+            starts: runtime::Starts<runtime::Gap>,
             #(#fields: Vec<#types>,)*
         }
 
-        impl<'__state, #list> Values<'__state, #arguments> #clause {
+        impl<'__state, #list> Stacks<'__state, #arguments> #clause {
             #[inline]
             fn new(#state) -> Self {
                 Self {
                     #initial
                     borrows: Default::default(),
                     attempts: Default::default(),
-                    marks: Default::default(),
+                    starts: Default::default(),
                     #(#fields: Vec::new(),)*
                 }
             }
         }
 
-        impl<#list> runtime::Sink<'input> for Values<'_, #arguments> #clause {
+        impl<#list> runtime::Sink<'input> for Stacks<'_, #arguments> #clause {
             #[inline(always)]
             fn token(&mut self, input: &impl runtime::Input<'input>, keep: bool) {
                 #note_start
@@ -95,7 +95,7 @@ fn step(values: &Values<'_>, id: MarkerId) -> Option<TokenStream> {
     let inputs = operands.inputs();
     let mut span = |items: std::ops::Range<usize>| {
         let [start, end] = [items.start, items.end].map(|index| number(marker.window().size() - index));
-        quote!(self.marks.before(#start, input.gap()).to(self.marks.before(#end, input.gap())))
+        quote!(self.starts.before(#start, input.gap()).to(self.starts.before(#end, input.gap())))
     };
     // A value that stays where it is need not be popped and pushed again.
     let (stays, make) = match values.work(id, &inputs, &quote!(self), &mut span) {

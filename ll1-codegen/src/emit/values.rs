@@ -50,6 +50,7 @@ pub(super) enum Work {
     Make(TokenStream),
 }
 
+/// What the generator knows about the values of a grammar.
 pub(super) struct Values<'a> {
     pub grammar: &'a Grammar,
     pub bnf: &'a Bnf,
@@ -165,7 +166,7 @@ impl<'a> Values<'a> {
         (given.written.to_string() != self.types[marker.output].written.to_string()).then_some(given)
     }
 
-    /// The work of a marker, given the values of its inputs, the `Values` in use, and the span of a run of inputs.
+    /// The work of a marker, given the values of its inputs, the generated `Stacks` in use, and the span of a run of inputs.
     pub fn work(
         &self,
         id: MarkerId,

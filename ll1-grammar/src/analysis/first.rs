@@ -74,6 +74,15 @@ impl Analysis {
         })
     }
 
+    /// Whether `symbols` can begin with one of `tokens`.
+    pub(crate) fn begins_within(&self, symbols: &[Sym], tokens: &TokenSet) -> bool {
+        self.front(symbols).iter().any(|&symbol| match symbol {
+            Sym::Token(token) => tokens.contains(token),
+            Sym::Call(callee) => self.first[callee].meets(tokens),
+            Sym::Mark(_) => false,
+        })
+    }
+
     /// How `token` gets into each FIRST set.
     pub fn leads(&self, bnf: &Bnf, token: TokenId) -> Leads {
         let (mut leads, mut users) = (bnf.nonterminals.map(|_| None), bnf.nonterminals.map(|_| Vec::new()));

@@ -9,10 +9,10 @@ mod table;
 pub use first::Leads;
 pub(crate) use graph::fixed_point;
 pub use graph::{components, is_cycle};
-pub use shortest::{Approaches, Context, Shortest};
+pub use shortest::{Approaches, Shortest};
 pub use table::Cell;
 
-use crate::bnf::{Bnf, Sym};
+use crate::bnf::{Alt, Bnf, Context, Sym};
 use crate::ids::{IdVec, NonterminalId, TokenSet};
 
 /// One value for each nonterminal.
@@ -35,6 +35,8 @@ pub struct Analysis {
     pub shortest: Per<Option<Shortest>>,
     /// The nonterminals that can stand first in its bodies.
     pub corners: Per<Vec<NonterminalId>>,
+    /// More than that of any of its corners, but for those that can begin with it in turn.
+    pub height: Per<usize>,
     /// The groups of nonterminals that can begin with each other.
     pub left_cycles: Vec<Vec<NonterminalId>>,
 }
@@ -50,19 +52,68 @@ impl Analysis {
                 .filter_map(|symbol| symbol.callee())
                 .collect()
         });
+        let groups = components(&corners);
+        let mut height = corners.map(|_| 0);
+        for group in &groups {
+            let below = group.iter().flat_map(|&id| &corners[id]).map(|&corner| height[corner]).max();
+            group.iter().for_each(|&id| height[id] = below.unwrap_or(0) + 1);
+        }
         let mut analysis = Self {
             reachable: bnf.reachable(),
             first: first::first(bnf, &nullable, &corners),
             follow: Per::default(),
             predict: Per::default(),
             shortest: shortest::shortest(bnf),
-            left_cycles: components(&corners).into_iter().filter(|group| is_cycle(&corners, group)).collect(),
+            left_cycles: groups.into_iter().filter(|group| is_cycle(&corners, group)).collect(),
+            height,
             nullable,
             corners,
         };
         analysis.follow = follow::follow(bnf, &analysis);
         analysis.predict = table::predict(bnf, &analysis);
         analysis
+    }
+
+    /// Adds a nonterminal with these productions to all that does not depend on its uses.
+    pub(crate) fn add_row(&mut self, bnf: &Bnf, alts: &[Alt]) {
+        let mut first = bnf.no_tokens();
+        let mut corners = Vec::new();
+        for alt in alts {
+            first.add_all(&self.first_of(bnf, &alt.body));
+            corners.extend(self.front(&alt.body).iter().filter_map(|symbol| symbol.callee()));
+        }
+        let way = |alt: usize| Some(Shortest { length: self.min_length(&alts[alt].body)?, alt });
+        let shortest = (0..alts.len()).filter_map(way).min_by_key(|way| way.length);
+
+        self.nullable.add(shortest.is_some_and(|way| way.length == 0));
+        self.shortest.add(shortest);
+        self.first.add(first);
+        self.height.add(corners.iter().map(|&corner| self.height[corner]).max().unwrap_or(0) + 1);
+        self.corners.add(corners);
+    }
+
+    /// Takes back what [`Self::add_row`] added after the first `count` nonterminals.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.nullable.truncate(count);
+        self.shortest.truncate(count);
+        self.first.truncate(count);
+        self.height.truncate(count);
+        self.corners.truncate(count);
+    }
+
+    /// The places where each nonterminal is used, as far as an entry point leads to them.
+    pub(crate) fn uses(&self, bnf: &Bnf) -> Per<Vec<Context>> {
+        let mut uses = bnf.nonterminals.map(|_| Vec::new());
+        for (nonterminal, rule) in bnf.nonterminals.entries().filter(|&(id, _)| self.reachable[id]) {
+            for (alt, body) in rule.alts.iter().map(|alt| &alt.body).enumerate() {
+                for (place, symbol) in body.iter().enumerate() {
+                    if let &Sym::Call(callee) = symbol {
+                        uses[callee].push(Context { nonterminal, alt, place });
+                    }
+                }
+            }
+        }
+        uses
     }
 
     /// Whether `symbols` derive the empty string.
@@ -99,12 +150,6 @@ impl Analysed {
             .copied()
             .filter(|&alt| self.analysis.begins_with(&alts[alt].body, cell.token).is_some())
             .collect()
-    }
-
-    /// The symbols before and after a place.
-    pub fn around(&self, Context { nonterminal, alt, place }: Context) -> (&[Sym], &[Sym]) {
-        let body = &self.bnf.nonterminals[nonterminal].alts[alt].body;
-        (&body[..place], &body[place + 1..])
     }
 
     /// The production that is taken when the token selects no other: the only one, or the one that can be empty.

@@ -1,7 +1,7 @@
 //! The shortest text that a nonterminal derives, and the shortest that leads up to it.
 
 use super::{Analysis, Per};
-use crate::bnf::{Bnf, Sym};
+use crate::bnf::{Bnf, Context, Sym};
 use crate::ids::{NonterminalId, TokenId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -58,17 +58,6 @@ pub(super) fn shortest(bnf: &Bnf) -> Per<Option<Shortest>> {
         }
     }
     shortest
-}
-
-/// A place in a production, through which a derivation passes on its way down.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Context {
-    /// The production's head.
-    pub nonterminal: NonterminalId,
-    /// Its index.
-    pub alt: usize,
-    /// The place in its body.
-    pub place: usize,
 }
 
 /// The fewest tokens before a nonterminal, where it stands, and whether the wanted token must follow that head too.

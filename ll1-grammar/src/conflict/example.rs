@@ -1,24 +1,30 @@
-//! A shortest input that reaches a conflict, and the two ways to go on from it.
+//! Short inputs: one that reaches a conflicting cell, and whole ones that pass through it.
 
-use crate::analysis::Analysed;
-use crate::analysis::{Approaches, Cell, Context, Leads};
-use crate::bnf::{Role, Sym};
-use crate::difference::Difference;
-use crate::ids::{NonterminalId, TokenId};
+use crate::analysis::{Analysed, Approaches, Cell, Leads};
+use crate::bnf::{Context, Sym};
+use crate::ids::{NonterminalId, TokenId, TokenSet};
 use crate::limits;
 use crate::model::Grammar;
+use crate::work::Work;
 use std::collections::HashMap;
+
+/// For how many tokens the searches are kept.
+const KEPT: usize = 64;
 
 /// Finds examples, sharing the search between cells with one token.
 pub struct Examples<'a> {
     grammar: &'a Analysed,
-    contexts: HashMap<TokenId, Approaches>,
+    approaches: HashMap<TokenId, Approaches>,
+    leads: HashMap<TokenId, Leads>,
+    work: Option<&'a Work>,
 }
 
 /// How a parse gets to a conflicting cell.
 pub struct Example {
     /// The tokens before the cell's own.
     pub prefix: Vec<TokenId>,
+    pub(super) row: NonterminalId,
+    pub(super) token: TokenId,
     /// The productions that are open there, outermost first.
     pub(super) path: Vec<Context>,
     /// Two of the cell's productions that can both go on; one that consumes the token comes first.
@@ -28,36 +34,122 @@ pub struct Example {
 impl<'a> Examples<'a> {
     /// A finder for the conflicts of `grammar`.
     pub fn new(grammar: &'a Analysed) -> Self {
-        Self { grammar, contexts: HashMap::new() }
+        Self { grammar, approaches: HashMap::new(), leads: HashMap::new(), work: None }
     }
 
-    /// The example for a conflicting cell. There is none if no input of a size to show reaches it.
-    pub fn find(&mut self, cell: &Cell) -> Option<Example> {
-        const KEPT: usize = 64;
+    /// One that counts its steps.
+    pub(super) fn counted(grammar: &'a Analysed, work: &'a Work) -> Self {
+        Self { work: Some(work), ..Self::new(grammar) }
+    }
+
+    /// Counts a pass over the grammar.
+    fn count_pass(&self) {
+        if let Some(work) = self.work {
+            work.add(self.grammar.bnf.size());
+        }
+    }
+
+    /// The shortest way from an entry point to `row`, perhaps with some token after it.
+    fn path(&mut self, row: NonterminalId, then: Option<TokenId>) -> Option<Vec<Context>> {
         let Analysed { bnf, analysis } = self.grammar;
+        let wanted = then.unwrap_or(TokenId::END);
+        if !self.approaches.contains_key(&wanted) {
+            self.count_pass();
+            if self.approaches.len() == KEPT {
+                self.approaches.clear();
+            }
+            self.approaches.insert(wanted, analysis.contexts(bnf, &bnf.entries, wanted));
+        }
+        Some(self.approaches[&wanted].path(row, then.is_some())?.1)
+    }
+
+    /// How `token` gets into each FIRST set.
+    pub(super) fn leads(&mut self, token: TokenId) -> &Leads {
+        if !self.leads.contains_key(&token) {
+            self.count_pass();
+            if self.leads.len() == KEPT {
+                self.leads.clear();
+            }
+            self.leads.insert(token, self.grammar.analysis.leads(&self.grammar.bnf, token));
+        }
+        &self.leads[&token]
+    }
+
+    /// The shortest example for a conflicting cell. There is none if no input of a size to show reaches it.
+    pub fn find(&mut self, cell: &Cell) -> Option<Example> {
+        self.find_within(cell, &[])
+    }
+
+    /// The shortest example in which these productions, outermost first, stand directly `around` the cell's row.
+    pub(super) fn find_within(&mut self, cell: &Cell, around: &[Context]) -> Option<Example> {
         let consumers = self.grammar.consumers(cell);
         // If both sides consume the token, it does not matter what follows.
-        let followed = consumers.len() < 2;
-        let wanted = if followed { cell.token } else { TokenId::END };
-        if self.contexts.len() == KEPT {
-            self.contexts.clear();
-        }
-        let contexts = self.contexts.entry(wanted).or_insert_with(|| analysis.contexts(bnf, &bnf.entries, wanted));
-        let (_, path) =
-            contexts.path(cell.nonterminal, followed).filter(|(length, _)| *length < limits::EXAMPLE_TOKENS)?;
-        let prefix =
-            path.iter().flat_map(|&context| analysis.shortest_text(bnf, self.grammar.around(context).0)).collect();
+        let is_followed = consumers.len() < 2;
+        let mut path = match around.first() {
+            Some(outermost) => self.path(outermost.nonterminal, None)?,
+            None => self.path(cell.nonterminal, is_followed.then_some(cell.token))?,
+        };
+        path.extend(around);
+        let prefix = self.text(&self.symbols_before(&path))?;
         let first = *consumers.first().or(cell.alts.first())?;
         // The last is the least like the first: in a left-recursive rule, the one that does not recurse.
-        let second = *(if followed { &cell.alts } else { &consumers }).iter().rfind(|&&alt| alt != first)?;
-        Some(Example { prefix, path, alts: [first, second] })
+        let second = *(if is_followed { &cell.alts } else { &consumers }).iter().rfind(|&&alt| alt != first)?;
+        Some(Example { prefix, row: cell.nonterminal, token: cell.token, path, alts: [first, second] })
+    }
+
+    fn symbols_before(&self, path: &[Context]) -> Vec<Sym> {
+        path.iter().flat_map(|&context| self.grammar.bnf.around(context).0).copied().collect()
+    }
+
+    /// What is left to parse after the innermost place of `path`.
+    pub(super) fn symbols_after(&self, path: &[Context]) -> Vec<Sym> {
+        path.iter().rev().flat_map(|&context| self.grammar.bnf.around(context).1).copied().collect()
+    }
+
+    /// A shortest text of `symbols`, if that is of a size to show.
+    pub(super) fn text(&self, symbols: &[Sym]) -> Option<Vec<TokenId>> {
+        let Analysed { bnf, analysis } = self.grammar;
+        let fits = analysis.min_length(symbols)? < limits::EXAMPLE_TOKENS;
+        fits.then(|| analysis.shortest_text(bnf, symbols))
+    }
+
+    /// A short text of `symbols` that begins with `token`.
+    fn text_from(&mut self, symbols: &[Sym], token: TokenId) -> Option<Vec<TokenId>> {
+        let Analysed { bnf, analysis } = self.grammar;
+        let shortest = self.text(symbols)?;
+        if token == TokenId::END || shortest.first() == Some(&token) {
+            return Some(shortest);
+        }
+        let leads = self.leads(token);
+        let mut stack = Vec::from_iter(symbols[analysis.begins_with(symbols, token)?..].iter().rev().copied());
+        while let Some(id) = stack.last()?.callee() {
+            let (alt, place) = leads[id]?;
+            stack.pop();
+            stack.extend(bnf.nonterminals[id].alts[alt].body[place..].iter().rev());
+        }
+        stack.reverse();
+        self.text(&stack)
+    }
+
+    /// A short text of `symbol` that begins with one of `tokens`.
+    pub(super) fn text_within(&mut self, symbol: Sym, tokens: &TokenSet) -> Option<Vec<TokenId>> {
+        let shortest = self.text(&[symbol])?;
+        let token = shortest.first().copied().filter(|&token| tokens.contains(token)).or(tokens.iter().next())?;
+        self.text_from(&[symbol], token)
+    }
+
+    /// A short, whole input in which `row` is empty before `token`.
+    pub(super) fn input_if_empty(&mut self, row: NonterminalId, token: TokenId) -> Option<Vec<TokenId>> {
+        let path = self.path(row, Some(token))?;
+        let before = self.text(&self.symbols_before(&path))?;
+        let after = self.text_from(&self.symbols_after(&path), token)?;
+        Some([before, after].concat())
     }
 }
 
 /// How a token is shown in an example input.
 pub(super) fn word(grammar: &Grammar, token: TokenId) -> String {
-    let named = &grammar.tokens[token];
-    match &named.literal {
+    match &grammar.tokens[token].literal {
         _ if token == TokenId::END => "(end of input)".into(),
         Some(text) if !text.contains(char::is_whitespace) => text.clone(),
         _ => grammar.spelling(token),
@@ -68,80 +160,4 @@ pub(super) fn word(grammar: &Grammar, token: TokenId) -> String {
 pub fn sentence(grammar: &Grammar, tokens: &[TokenId]) -> String {
     let words: Vec<String> = tokens.iter().map(|&token| word(grammar, token)).collect();
     if words.is_empty() { "the empty input".into() } else { format!("`{}`", words.join(" ")) }
-}
-
-impl Example {
-    /// What is left to parse if production `alt` is chosen, next symbol last.
-    pub(super) fn stack(&self, lowered: &Analysed, nonterminal: NonterminalId, alt: usize) -> Vec<Sym> {
-        let rests = self
-            .path
-            .iter()
-            .map(|&context| lowered.around(context).1)
-            .chain([&lowered.bnf.nonterminals[nonterminal].alts[alt].body[..]]);
-        rests.flat_map(|rest| rest.iter().rev()).copied().filter(|symbol| symbol.is_real()).collect()
-    }
-
-    /// The input as it reads if production `alt` is chosen, with brackets around the rule that has the conflict.
-    /// Rules are expanded as far as the conflict's token, and helpers always.
-    pub(super) fn way(&self, grammar: &Grammar, lowered: &Analysed, cell: &Cell, alt: usize, leads: &Leads) -> String {
-        const MOST_WORDS: usize = 40;
-        let Analysed { bnf, analysis } = lowered;
-        let is_rule = |id: NonterminalId| matches!(bnf.nonterminals[id].role, Role::Rule | Role::Operand);
-        let heads: Vec<NonterminalId> =
-            self.path.iter().map(|context| context.nonterminal).chain([cell.nonterminal]).collect();
-        let outside =
-            &self.path[..heads.iter().rposition(|&head| bnf.nonterminals[head].role == Role::Rule).unwrap_or(0)];
-        let opens =
-            outside.iter().filter_map(|&context| analysis.min_length(lowered.around(context).0)).sum::<u64>() as usize;
-        let mut closes = Some(
-            outside.iter().flat_map(|&context| lowered.around(context).1).filter(|symbol| symbol.is_real()).count(),
-        );
-
-        let mut words: Vec<String> = self.prefix.iter().map(|&token| word(grammar, token)).collect();
-        let (mut stack, mut reached, mut end) = (self.stack(lowered, cell.nonterminal, alt), false, None);
-        while words.len() < self.prefix.len() + MOST_WORDS {
-            if closes.take_if(|below| *below == stack.len()).is_some() {
-                end = Some(words.len());
-            }
-            match stack.pop() {
-                None => break,
-                Some(Sym::Token(token)) => {
-                    words.push(word(grammar, token));
-                    reached = true;
-                }
-                Some(Sym::Call(id)) => match (leads[id].filter(|_| !reached), analysis.shortest[id]) {
-                    (Some((alt, place)), _) => stack.extend(bnf.nonterminals[id].alts[alt].body[place..].iter().rev()),
-                    (None, _) if analysis.nullable[id] && !(reached && is_rule(id)) => {}
-                    (None, Some(shortest)) if !is_rule(id) => {
-                        stack.extend(bnf.nonterminals[id].alts[shortest.alt].body.iter().rev())
-                    }
-                    (None, _) => words.push(grammar.rules[bnf.nonterminals[id].owner].name.clone()),
-                },
-                Some(Sym::Mark(_)) => {}
-            }
-        }
-        if !stack.is_empty() {
-            words.push("…".into());
-        }
-        let end = end.unwrap_or(words.len());
-        let mut inside = words[opens..end].join(" ");
-        // Brackets of the language itself are set off from ours.
-        if inside.contains(['[', ']']) {
-            inside = format!(" {inside} ");
-        }
-        words.splice(opens..end, [format!("[{inside}]")]);
-        words.join(" ")
-    }
-}
-
-/// The result of a search for lost input, as a clause.
-pub fn cost_in_words(grammar: &Grammar, lost: &Difference) -> String {
-    match lost {
-        Difference::Found { input, .. } => {
-            format!("this is a trade: {} fits the grammar, but greed rejects it", sentence(grammar, input))
-        }
-        Difference::NoneUpTo(tokens) => {
-            format!("this loses no input of up to {tokens} tokens, and longer ones were not checked")
-        }
-    }
 }

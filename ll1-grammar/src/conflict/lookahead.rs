@@ -1,123 +1,121 @@
-//! Says whether more lookahead would settle a conflict, by running its two sides in step over all inputs.
+//! Says whether more lookahead would settle a conflict, by running its alternatives in step over all inputs.
 
-use super::example::Example;
-use crate::analysis::Analysed;
-use crate::analysis::{Cell, Per};
-use crate::bnf::Sym;
+use super::decision::{Conflict, Site, conflicts};
+use crate::analysis::{Analysed, Cell, Per};
+use crate::bnf::{Context, Sym};
 use crate::ids::{NonterminalId, TokenId};
-use std::collections::BTreeSet;
+use crate::work::{Limit, Work};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The most lookahead that is tried.
 const MOST: usize = 6;
-/// The longest ending tried in the search for an ambiguous input.
-const LONGEST: usize = 24;
-/// The symbols that each search may handle.
-const STEPS: usize = 200_000;
+/// The steps for one conflict.
+pub(super) const STEPS: usize = 30_000;
 
-pub(super) enum Verdict {
+/// What is known about the lookahead that some cells need.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Lookahead {
     /// So many tokens always decide.
-    Decided(usize),
-    /// Both sides accept the example followed by these tokens.
-    Ambiguous(Vec<TokenId>),
+    Decides(usize),
     /// So many tokens are known not to decide.
-    Undecided(usize),
+    Fails(usize),
 }
 
-/// What is left to parse, next symbol last, and after that anything that can follow a nonterminal, or else the end.
-type State = (Vec<Sym>, Option<NonterminalId>);
-
-struct Search<'a> {
-    grammar: &'a Analysed,
-    /// For each nonterminal, the states after each of its uses.
-    returns: Per<Vec<(&'a [Sym], Option<NonterminalId>)>>,
-    steps: usize,
+/// An alternative on its way through an input.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct State {
+    alt: usize,
+    /// What is left to parse, next symbol last.
+    stack: Vec<Sym>,
+    /// After that comes anything that can follow this, or else the end of input.
+    below: Option<NonterminalId>,
 }
 
-fn stack(symbols: &[Sym]) -> impl Iterator<Item = Sym> {
-    symbols.iter().rev().copied().filter(|symbol| symbol.is_real())
+/// The decisions that a fixed number of tokens would make, each with its cells and that number.
+pub fn bounded_decisions(grammar: &Analysed) -> Vec<(Vec<Cell>, usize)> {
+    let (uses, work) = (grammar.analysis.uses(&grammar.bnf), Work::default());
+    let bounded = |conflict: &Conflict| {
+        let search = Search { grammar, uses: &uses, limit: work.allow(STEPS) };
+        let Lookahead::Decides(tokens) = search.judge(conflict) else { return None };
+        Some((conflict.sites().flat_map(Site::cells).collect(), tokens))
+    };
+    conflicts(grammar).iter().filter_map(bounded).collect()
 }
 
-pub(super) fn judge(grammar: &Analysed, cell: &Cell, example: &Example) -> Verdict {
-    let (bnf, id) = (&grammar.bnf, cell.nonterminal);
-    let mut search = Search { grammar, returns: bnf.nonterminals.map(|_| Vec::new()), steps: 0 };
-    bnf.entries.iter().for_each(|&entry| search.returns[entry].push((&[], None)));
-    for (head, alt) in bnf.productions().into_iter().filter(|&(head, _)| grammar.analysis.reachable[head]) {
-        for (place, callee) in alt.body.iter().enumerate().filter_map(|(place, symbol)| Some((place, symbol.callee()?)))
-        {
-            search.returns[callee].push((&alt.body[place + 1..], Some(head)));
-        }
-    }
-    let in_example = example.alts.map(|alt| (example.stack(grammar, id, alt), None));
-    if let ambiguous @ Verdict::Ambiguous(_) = search.run(in_example, cell.token, LONGEST) {
-        return ambiguous;
-    }
-    match search.run(
-        example.alts.map(|alt| (stack(&bnf.nonterminals[id].alts[alt].body).collect(), Some(id))),
-        cell.token,
-        MOST,
-    ) {
-        // The two sides end alike, but perhaps in different contexts, which proves no ambiguity.
-        Verdict::Ambiguous(ending) => Verdict::Undecided(ending.len() + 1),
-        verdict => verdict,
-    }
+pub(super) struct Search<'a> {
+    pub grammar: &'a Analysed,
+    pub uses: &'a Per<Vec<Context>>,
+    pub limit: Limit<'a>,
 }
 
 impl Search<'_> {
-    fn run(&mut self, sides: [State; 2], first: TokenId, most: usize) -> Verdict {
-        self.steps = STEPS;
-        let mut level = vec![(sides.map(|state| vec![state]), Vec::new())];
-        for length in 1..=most {
-            let mut next = Vec::new();
-            for ([left, right], read) in level {
-                let (Some(left), Some(right)) = (self.advance(left), self.advance(right)) else {
-                    return Verdict::Undecided((length - 1).max(1));
-                };
-                for moves in left.chunk_by(|a, b| a.0 == b.0).filter(|moves| length > 1 || moves[0].0 == first) {
-                    let token = moves[0].0;
-                    let others = &right[right.partition_point(|other| other.0 < token)
-                        ..right.partition_point(|other| other.0 <= token)];
-                    if others.is_empty() {
+    /// The lookahead that the whole decision needs.
+    pub fn judge(&self, conflict: &Conflict) -> Lookahead {
+        conflict.sites().map(|site| self.judge_site(site)).max().unwrap_or(Lookahead::Fails(1))
+    }
+
+    /// The lookahead that tells all productions of `site` apart, on all its tokens.
+    fn judge_site(&self, site: &Site) -> Lookahead {
+        let alts = &self.grammar.bnf.nonterminals[site.row].alts;
+        let start = |&alt: &usize| State { alt, stack: alts[alt].symbols().rev().collect(), below: Some(site.row) };
+        // For each input of the length at hand that several alternatives can read, their states after it.
+        let mut open = vec![Vec::from_iter(site.alts.iter().map(start))];
+        for length in 1..=MOST {
+            let mut longer = Vec::new();
+            for states in open {
+                let Some(moves) = self.advance(states) else { return Lookahead::Fails((length - 1).max(1)) };
+                for (token, after) in moves.into_iter().filter(|(token, _)| length > 1 || site.tokens.contains(*token))
+                {
+                    if after.iter().all(|state| state.alt == after[0].alt) {
                         continue;
                     }
                     if token == TokenId::END {
-                        return Verdict::Ambiguous(read);
+                        return Lookahead::Fails(length);
                     }
-                    next.push((
-                        [moves, others].map(|side| side.iter().map(|(_, state)| state.clone()).collect()),
-                        [&read[..], &[token]].concat(),
-                    ));
+                    longer.push(after);
                 }
             }
-            if next.is_empty() {
-                return Verdict::Decided(length);
+            if longer.is_empty() {
+                return Lookahead::Decides(length);
             }
-            level = next;
+            open = longer;
         }
-        Verdict::Undecided(most)
+        Lookahead::Fails(MOST)
     }
 
-    /// Each token that can come next with a state after it, in order. `None` when the steps run out.
-    fn advance(&mut self, mut pending: Vec<State>) -> Option<Vec<(TokenId, State)>> {
-        let (mut after, mut seen) = (BTreeSet::new(), BTreeSet::new());
-        while let Some(state) = pending.pop() {
-            self.steps = self.steps.checked_sub(state.0.len() + 4)?;
+    /// Each token that can come next, with the states after it. `None` when the steps run out.
+    fn advance(&self, mut pending: Vec<State>) -> Option<BTreeMap<TokenId, Vec<State>>> {
+        let bnf = &self.grammar.bnf;
+        let mut moves: BTreeMap<TokenId, Vec<State>> = BTreeMap::new();
+        let mut seen = BTreeSet::new();
+        while let Some(mut state) = pending.pop() {
+            self.limit.work.add(state.stack.len() + 4);
+            if self.limit.is_reached() {
+                return None;
+            }
             if !seen.insert(state.clone()) {
                 continue;
             }
-            let (mut rest, below) = state;
-            match (rest.pop(), below) {
+            match (state.stack.pop(), state.below) {
                 (Some(Sym::Call(id)), _) => {
-                    for alt in &self.grammar.bnf.nonterminals[id].alts {
-                        pending.push((rest.iter().copied().chain(stack(&alt.body)).collect(), below));
+                    for alt in &bnf.nonterminals[id].alts {
+                        let stack = state.stack.iter().copied().chain(alt.symbols().rev()).collect();
+                        pending.push(State { stack, ..state });
                     }
                 }
-                (Some(Sym::Token(token)), _) => _ = after.insert((token, (rest, below))),
+                (Some(Sym::Token(token)), _) => moves.entry(token).or_default().push(state),
                 (_, Some(id)) => {
-                    pending.extend(self.returns[id].iter().map(|&(rest, below)| (stack(rest).collect(), below)))
+                    for &context in &self.uses[id] {
+                        let stack = bnf.around(context).1.iter().rev().copied().filter(|symbol| symbol.is_real());
+                        pending.push(State { stack: stack.collect(), below: Some(context.nonterminal), ..state });
+                    }
+                    if bnf.entries.contains(&id) {
+                        pending.push(State { below: None, ..state });
+                    }
                 }
-                (_, None) => _ = after.insert((TokenId::END, (rest, None))),
+                (_, None) => moves.entry(TokenId::END).or_default().push(state),
             }
         }
-        Some(Vec::from_iter(after))
+        Some(moves)
     }
 }

@@ -1,138 +1,152 @@
 //! Words a conflict in the user's own symbols.
 
-use super::advice::{Advice, Adviser, Host};
-use super::example::{Example, Examples, sentence, word};
-use super::lookahead::{Verdict, judge};
-use super::{Conflict, ConflictKind};
+use super::advice::{Adviser, Host, Lines};
+use super::cause::{Case, Examiner};
+use super::decision::{Conflict, ConflictKind};
+use super::example::{Example, word};
+use super::readings::readings;
 use crate::analysis::Analysed;
-use crate::analysis::Cell;
-use crate::bnf::{Role, Sym};
-use crate::diagnostic::{Code, Diagnostic, join};
+use crate::bnf::{Doubt, Role};
+use crate::diagnostic::{Code, Diagnostic, join_all};
 use crate::ids::{NonterminalId, TokenId};
-use crate::model::{Grammar, Production};
-use crate::print::Printer;
+use crate::model::Grammar;
+use crate::overlap::Cause;
 use crate::source::Loc;
-use std::collections::{HashMap, HashSet, VecDeque};
+use crate::work::Work;
+use std::collections::{HashMap, VecDeque};
 
-/// How many conflicts get an example and help, and how many of those a search for more lookahead.
-/// Each costs a pass over the grammar.
-const EXPLAINED: usize = 200;
-const SEARCHED: usize = 20;
+/// The steps for the examples and causes of all conflicts of a grammar.
+const STEPS_TO_EXPLAIN: usize = 600_000;
+/// The steps for trying fixes. A macro or build script is compiled without optimisation, so it has fewer.
+const STEPS_TO_ADVISE: usize = 1_500_000;
+const STEPS_TO_ADVISE_IN_RUST: usize = 300_000;
+/// The most further cases that are shown for one conflict.
+const FURTHER_CASES: usize = 3;
 
 struct Reporter<'a> {
     grammar: &'a Grammar,
     lowered: &'a Analysed,
+    host: Host,
+    examiner: Examiner<'a>,
+    adviser: Adviser<'a>,
 }
 
 /// One error for each of the `conflicts` of `lowered`, which is the grammar that runs.
 pub(crate) fn report(grammar: &Grammar, lowered: &Analysed, conflicts: &[Conflict], host: Host) -> Vec<Diagnostic> {
-    let (reporter, adviser) = (Reporter { grammar, lowered }, Adviser::new(grammar, lowered, conflicts, host));
-    let (mut examples, mut seen, mut searches) = (Examples::new(lowered), HashSet::new(), 0..SEARCHED);
-    let mut errors = Vec::new();
-    for conflict in conflicts {
-        let mut error = reporter.headline(conflict);
-        // The loops of a `#[precedence]` rule repeat its operators, and so their conflicts. Rewriting copies them too.
-        if !seen.insert((error.message.clone(), error.places.clone())) {
-            continue;
-        }
-        if errors.len() < EXPLAINED && host != Host::Nobody {
-            if let Some((cell, example)) = shortest_example(&mut examples, conflict) {
-                error = reporter.ways(error, cell, &example);
-            }
-            let mut diagnosis = || searches.next().and_then(|_| reporter.last_resort(conflict));
-            let mut advice = adviser.advise(conflict);
-            error.fix = advice.as_mut().and_then(|advice| advice.fix.take()).map(Box::new);
-            let lines: Vec<_> = match advice {
-                Some(Advice { lines, is_trade: false, .. }) => lines,
-                Some(Advice { lines, .. }) => diagnosis().map(|text| ("note", text)).into_iter().chain(lines).collect(),
-                None => {
-                    let can = if grammar.options.rewrite { "could" } else { "would" };
-                    let tried = ("note", format!("rewriting {can} not remove this conflict"));
-                    [tried].into_iter().chain(diagnosis().map(|text| ("help", text))).collect()
-                }
-            };
-            error = lines.into_iter().fold(error, |error, (heading, text)| error.with(heading, text));
-        }
-        errors.push(error);
+    if conflicts.is_empty() {
+        return Vec::new();
+    }
+    let [explaining, advising] = [Work::default(), Work::default()];
+    let steps = if host == Host::Rust { STEPS_TO_ADVISE_IN_RUST } else { STEPS_TO_ADVISE };
+    let examiner = Examiner::new(grammar, lowered, explaining.allow(STEPS_TO_EXPLAIN));
+    let adviser = Adviser::new(grammar, lowered, conflicts, host, advising.allow(steps));
+    let mut reporter = Reporter { grammar, lowered, host, examiner, adviser };
+    let mut errors = Vec::from_iter(conflicts.iter().map(|conflict| reporter.error(conflict)));
+    // The command ends with a count of its own.
+    if let ([_, .., last], Host::Rust) = (&mut errors[..], host) {
+        last.details.push(("in all".into(), format!("{} conflicts, of which this is the last", conflicts.len())));
     }
     errors
 }
 
-fn shortest_example<'c>(examples: &mut Examples<'_>, conflict: &'c Conflict) -> Option<(&'c Cell, Example)> {
-    let found = conflict.cells.iter().take(SEARCHED).filter_map(|cell| Some((cell, examples.find(cell)?)));
-    found.min_by_key(|(_, example)| example.prefix.len())
-}
-
 impl Reporter<'_> {
+    fn error(&mut self, conflict: &Conflict) -> Diagnostic {
+        let mut error = self.headline(conflict);
+        if self.host == Host::Nobody {
+            return error;
+        }
+        if self.examiner.limit.is_reached() {
+            return error.with("note", "no example or fix was sought, since the conflicts above took all the steps");
+        }
+        let cases = self.examiner.cases(conflict);
+        let mut lines = cases.first().map_or(Vec::new(), |case| self.example_lines(&case.example));
+
+        let cause = cases.first().and_then(Case::cause);
+        match self.adviser.advise(conflict, cause) {
+            Some(advice) => {
+                if !advice.is_free || cause.is_some_and(|cause| cause != Cause::Ambiguity) {
+                    lines.push(("note", self.examiner.diagnosis(conflict, cases.first())));
+                    lines.extend(self.further_cases(&cases));
+                }
+                lines.extend(advice.lines);
+                error.fix = advice.fix.map(Box::new);
+            }
+            None => {
+                lines.push(("note", self.what_was_tried(cause)));
+                lines.push(("help", self.examiner.diagnosis(conflict, cases.first())));
+                lines.extend(self.further_cases(&cases));
+            }
+        }
+        lines.into_iter().fold(error, |error, (heading, text)| error.with(heading, text))
+    }
+
+    /// Why there is no fix.
+    fn what_was_tried(&self, cause: Option<Cause>) -> String {
+        let rewrites = self.grammar.options.rewrite;
+        let further = if self.host == Host::Rust { "; `ll1 check` has more of them" } else { "" };
+        if self.lowered.bnf.is_cut_short && cause.is_none() {
+            "rewriting may not have been tried here, since other conflicts took all its steps".into()
+        } else if self.adviser.is_cut_short {
+            format!("not every fix was tried, since the conflicts above took all the steps{further}")
+        } else {
+            format!("rewriting {} not remove this conflict", if rewrites { "could" } else { "would" })
+        }
+    }
+
     fn rule_name(&self, id: NonterminalId) -> &str {
         &self.grammar.rules[self.lowered.bnf.nonterminals[id].owner].name
     }
 
-    /// The innermost written production that an alternative stands for.
-    fn production(&self, id: NonterminalId, alt: usize) -> Option<&Production> {
-        let (bnf, rule) = (&self.lowered.bnf, &self.lowered.bnf.nonterminals[id]);
-        let mut markers = rule.alts[alt].body.iter().filter_map(|symbol| symbol.marker());
-        let production = markers.find_map(|marker| bnf.markers[marker].production())?;
-        (!matches!(rule.role, Role::Optional | Role::Repeat)).then(|| &self.grammar.productions[production])
-    }
-
-    fn headline(&self, conflict: &Conflict) -> Diagnostic {
+    /// Such as `on "a" or "b", `.
+    fn on_tokens(&self, conflict: &Conflict) -> String {
         let mut tokens = Vec::from_iter(conflict.tokens());
         tokens.sort_by_key(|&token| token == TokenId::END);
-        let spell = |token: TokenId| {
+        let spell = |&token: &TokenId| {
             if self.grammar.textbook && token != TokenId::END {
                 format!("`{}`", self.grammar.tokens[token].name)
             } else {
                 self.grammar.spelling(token)
             }
         };
-        let on = if tokens.is_empty() {
-            String::new()
-        } else {
-            format!("on {}, ", join(tokens.into_iter().map(spell), "or"))
+        if tokens.is_empty() { String::new() } else { format!("on {}, ", join_all(tokens.iter().map(spell), "or")) }
+    }
+
+    fn headline(&self, conflict: &Conflict) -> Diagnostic {
+        let code = match conflict.kind {
+            ConflictKind::FirstFirst => Code::FirstFirst,
+            ConflictKind::FirstFollow => Code::FirstFollow,
+            ConflictKind::LeftRecursion => Code::LeftRecursion,
         };
-        let (code, id, kind, problem, mut places) = match &conflict.kind {
-            ConflictKind::LeftRecursion(members) => {
-                let (names, places) = self.cycle(members);
-                (
-                    Code::LeftRecursion,
-                    members[0],
-                    "left recursion",
-                    format!("it can begin with itself: {}", names.join(" -> ")),
-                    places,
-                )
-            }
-            ConflictKind::FirstFirst | ConflictKind::FirstFollow => {
-                let cell = &conflict.cells[0];
-                let alts = &self.lowered.bnf.nonterminals[cell.nonterminal].alts;
-                let (code, kind) = if conflict.kind == ConflictKind::FirstFirst {
-                    (Code::FirstFirst, "FIRST/FIRST")
-                } else {
-                    (Code::FirstFollow, "FIRST/FOLLOW")
-                };
-                let place = |&alt: &usize| {
-                    self.production(cell.nonterminal, alt).map_or(alts[alt].loc, |written| written.body.loc)
-                };
-                (code, cell.nonterminal, kind, self.problem(cell), cell.alts.iter().map(place).collect())
-            }
+        let (rule, problem, mut places) = if let Some(&first) = conflict.cycle.first() {
+            let (names, places) = self.cycle(&conflict.cycle);
+            (self.rule_name(first), format!("it can begin with itself: {}", names.join(" -> ")), places)
+        } else {
+            let rule = &self.grammar.rules[conflict.clashes[0].owner];
+            (&*rule.name, self.problem(conflict), Vec::from_iter(conflict.places()))
         };
         places.sort();
         places.dedup();
-        let message = format!("LL(1) conflict in `{}` ({kind}): {on}{problem}", self.rule_name(id));
+        let message =
+            format!("LL(1) conflict in `{rule}` ({}): {}{problem}", conflict.kind.name(), self.on_tokens(conflict));
         Diagnostic { code, message, places, details: Vec::new(), fix: None }
     }
 
-    fn problem(&self, cell: &Cell) -> String {
-        let (rule, consumers) = (&self.lowered.bnf.nonterminals[cell.nonterminal], self.lowered.consumers(cell).len());
-        match (&rule.role, consumers) {
-            (Role::Optional, _) => "the optional part can be entered or skipped".into(),
-            (Role::Repeat, _) => "the repetition can go on or stop".into(),
-            (_, 2..) => format!("{consumers} alternatives can begin"),
+    fn problem(&self, conflict: &Conflict) -> String {
+        let clash = &conflict.clashes[0];
+        let site = &clash.sites[0];
+        let count = match (&site.marked[..], conflict.clashes.len(), site.tokens.iter().next()) {
+            ([], 1, Some(token)) if clash.doubt == Doubt::Begin => self.lowered.consumers(&site.cell(token)).len(),
+            _ => conflict.places().len().max(2),
+        };
+        match (&self.lowered.bnf.nonterminals[site.row].role, clash.doubt) {
+            (Role::Optional, Doubt::Follow | Doubt::Empty) => "the optional part can be entered or skipped".into(),
+            (Role::Repeat, Doubt::Follow | Doubt::Empty) => "the repetition can go on or stop".into(),
+            (_, Doubt::Begin) => format!("{count} alternatives can begin"),
             (Role::Operators { .. }, _) => "the expression can go on or end".into(),
-            (Role::Rewritten, 1) => "the rule can go on or end".into(),
-            (Role::Rewritten, _) => format!("{} alternatives can end", cell.alts.len()),
-            (_, 1) => "one alternative can begin, and another can be empty with that token after it".into(),
-            (_, _) => format!("{} alternatives can be empty", cell.alts.len()),
+            (Role::Rewritten, Doubt::Follow) => "the rule can go on or end".into(),
+            (Role::Rewritten, Doubt::Empty) => format!("{count} alternatives can end"),
+            (_, Doubt::Follow) => "one alternative can begin, and another can be empty with that token after it".into(),
+            (_, Doubt::Empty) => format!("{count} alternatives can be empty"),
         }
     }
 
@@ -170,71 +184,36 @@ impl Reporter<'_> {
         (names, places)
     }
 
-    fn words(&self, tokens: &[TokenId]) -> Vec<String> {
-        tokens.iter().map(|&token| word(self.grammar, token)).collect()
+    /// The input of `example`, with a dot before the token in doubt.
+    fn input(&self, example: &Example) -> String {
+        let mut words = Vec::from_iter(example.prefix.iter().map(|&token| word(self.grammar, token)));
+        words.extend(["•".into(), word(self.grammar, example.token)]);
+        words.join(" ")
     }
 
-    fn input(&self, cell: &Cell, example: &Example) -> String {
-        [self.words(&example.prefix), vec!["•".into(), word(self.grammar, cell.token)]].concat().join(" ")
-    }
-
-    fn ways(&self, error: Diagnostic, cell: &Cell, example: &Example) -> Diagnostic {
-        let Analysed { bnf, analysis } = self.lowered;
-        let headings = match bnf.nonterminals[cell.nonterminal].role {
-            Role::Optional => ["enter", "skip"],
-            Role::Repeat => ["go on", "stop"],
+    fn example_lines(&mut self, example: &Example) -> Lines {
+        let row = &self.lowered.bnf.nonterminals[example.row];
+        let second_is_empty = row.alts[example.alts[1]].symbols().next().is_none();
+        let headings = match row.role {
+            Role::Optional if second_is_empty => ["enter", "skip"],
+            Role::Repeat if second_is_empty => ["go on", "stop"],
             _ => ["either", "or"],
         };
-        let leads = analysis.leads(bnf, cell.token);
-        let way = |error: Diagnostic, (heading, alt): (&str, usize)| {
-            let mut text = example.way(self.grammar, self.lowered, cell, alt, &leads);
-            if let Some(production) = self.production(cell.nonterminal, alt) {
-                let (printer, head) = (Printer::as_written(self.grammar), &self.grammar.rules[production.head].name);
-                text += &format!(", by {}", printer.rule(head, &[printer.sequence(&production.body)]));
-            }
-            error.with(heading, text)
-        };
-        headings.into_iter().zip(example.alts).fold(error.with("example", self.input(cell, example)), way)
+        let readings = readings(self.grammar, self.lowered, example, self.examiner.examples.leads(example.token));
+        [("example", self.input(example))].into_iter().chain(headings.into_iter().zip(readings)).collect()
     }
 
-    /// The help when no option helps for free.
-    fn last_resort(&self, conflict: &Conflict) -> Option<String> {
-        if let ConflictKind::LeftRecursion(members) = &conflict.kind {
-            let alts = members.iter().flat_map(|&id| &self.lowered.bnf.nonterminals[id].alts);
-            let is_member = |symbol: &Sym| symbol.callee().is_some_and(|callee| members.contains(&callee));
-            let acts = |symbol: &Sym| {
-                symbol.marker().is_some_and(|id| self.lowered.bnf.markers[id].action(self.grammar).is_some())
-            };
-            let hides = |front: &[Sym]| {
-                front
-                    .iter()
-                    .position(is_member)
-                    .is_some_and(|at| front[..at].iter().any(|symbol| symbol.is_real() || acts(symbol)))
-            };
-            let cure = if alts.map(|alt| self.lowered.analysis.front(&alt.body)).any(hides) {
-                "the part before the recursion can be empty, so the parser cannot tell how often it stands there, or \
-                 how often to run its action; make it take a token, or drop it"
-            } else {
-                "make each round of it take a token, and give each input one derivation"
-            };
-            return Some(format!("no amount of lookahead helps with left recursion;\n{cure}"));
+    /// The faults of the cases after the first, which may need fixes of their own.
+    fn further_cases(&self, cases: &[Case]) -> Lines {
+        let mut faults = Vec::new();
+        let mut lines = Vec::new();
+        for case in cases {
+            let Some(fault) = self.examiner.fault(case).filter(|fault| !faults.contains(fault)) else { continue };
+            let is_whole = case.cause() == Some(Cause::Ambiguity);
+            let text = if is_whole { fault.clone() } else { format!("at `{}`, {fault}", self.input(&case.example)) };
+            lines.push(("also", text));
+            faults.push(fault);
         }
-        let (cell, example) = shortest_example(&mut Examples::new(self.lowered), conflict)?;
-        let merge = "accept both forms with one rule, and tell them apart in its action";
-        Some(match judge(self.lowered, cell, &example) {
-            Verdict::Decided(tokens) => {
-                format!("{tokens} tokens of lookahead would decide; parse the common start once, and choose after it")
-            }
-            Verdict::Ambiguous(ending) => {
-                let input = sentence(self.grammar, &[example.prefix, ending].concat());
-                format!(
-                    "no amount of lookahead would help: the grammar is ambiguous, since {input} has two derivations"
-                )
-            }
-            Verdict::Undecided(..=1) => format!("it is not known whether more lookahead would decide; {merge}"),
-            Verdict::Undecided(tokens) => {
-                format!("more lookahead does not decide either (tried up to {tokens}); {merge}")
-            }
-        })
+        lines.into_iter().skip(1).take(FURTHER_CASES).collect()
     }
 }

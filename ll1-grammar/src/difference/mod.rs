@@ -10,6 +10,7 @@ use crate::analysis::Analysed;
 use crate::ids::{NonterminalId, TokenId};
 use crate::model::{Grammar, Token};
 use crate::print::plain_name;
+use crate::work::{Limit, Work};
 use fnv::FnvHashMap;
 use stacks::{Recogniser, State};
 use std::cmp::Reverse;
@@ -17,8 +18,10 @@ use std::collections::{BinaryHeap, HashMap};
 
 /// The longest input that is tried.
 const LONGEST: u64 = 100;
-/// The frames and tokens that the search for the cost of greed may handle. A macro waits for it.
-const WORK_FOR_GREED: usize = 1_000_000;
+/// The steps that a search takes even if preparing it took all that were allowed.
+const FEWEST_STEPS: usize = 2_000;
+/// The most steps of one search for the cost of greed.
+pub(crate) const STEPS_FOR_GREED: usize = 1_000_000;
 
 /// What a search found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,15 +60,44 @@ pub fn compare([(a, lowered_a), (b, lowered_b)]: [(&Grammar, &Analysed); 2], wor
     }
     letters.extend(unmatched.into_iter().map(|token| [None, Some(token)]));
     let starts = [[lowered_a, lowered_b].map(|lowered| lowered.bnf.entries[0])];
-    search([lowered_a, lowered_b], &starts, &letters, Goal::Either, work)
+    search([lowered_a, lowered_b], &starts, &letters, Goal::Either, Work::default().allow(work))
 }
 
 /// What `before` accepts and `after` does not, at any entry point. Both are forms of one grammar, and only greed
 /// makes them differ.
-pub(crate) fn lost(before: &Analysed, after: &Analysed) -> Difference {
+pub(crate) fn lost([before, after]: [&Analysed; 2], limit: Limit<'_>) -> Difference {
     let letters: Vec<Letter> = (1..before.bnf.token_count as u32).map(|token| [Some(TokenId(token)); 2]).collect();
     let starts: Vec<_> = before.bnf.entries.iter().zip(&after.bnf.entries).map(|(&a, &b)| [a, b]).collect();
-    search([before, after], &starts, &letters, Goal::Lost, WORK_FOR_GREED)
+    search([before, after], &starts, &letters, Goal::Lost, limit)
+}
+
+/// Says of single inputs whether a grammar accepts them, LL(1) or not.
+pub(crate) struct Acceptor<'a> {
+    recogniser: Recogniser<'a>,
+    entries: &'a [NonterminalId],
+}
+
+impl<'a> Acceptor<'a> {
+    pub fn new(grammar: &'a Analysed, work: &'a Work) -> Self {
+        Self { recogniser: Recogniser::new(grammar, work), entries: &grammar.bnf.entries }
+    }
+
+    /// If no entry point accepts `input`, the error is the nonterminal in which greed decided last, if any.
+    pub fn read(&mut self, input: &[TokenId]) -> Result<(), Option<NonterminalId>> {
+        let mut last_greedy = None;
+        for &entry in self.entries {
+            let mut state = self.recogniser.start(entry);
+            for &token in input.iter().chain([&TokenId::END]) {
+                let (next, greedy) = self.recogniser.step(state, token);
+                last_greedy = greedy.or(last_greedy);
+                state = next;
+            }
+            if state != State::DEAD {
+                return Ok(());
+            }
+        }
+        Err(last_greedy)
+    }
 }
 
 /// Where the two grammars stand after a prefix.
@@ -114,10 +146,10 @@ impl Search<'_> {
 
     fn step(&mut self, Pair { states, is_greedy }: Pair, letter: Letter) -> Pair {
         let step = |side: usize| {
-            letter[side].map_or((State::DEAD, false), |token| self.recognisers[side].step(states[side], token))
+            letter[side].map_or((State::DEAD, None), |token| self.recognisers[side].step(states[side], token))
         };
         let [(a, _), (b, decided)] = [0, 1].map(step);
-        Pair { states: [a, b], is_greedy: self.goal == Goal::Lost && (is_greedy || decided) }
+        Pair { states: [a, b], is_greedy: self.goal == Goal::Lost && (is_greedy || decided.is_some()) }
     }
 }
 
@@ -126,18 +158,18 @@ fn search(
     starts: &[[NonterminalId; 2]],
     letters: &[Letter],
     goal: Goal,
-    work: usize,
+    limit: Limit<'_>,
 ) -> Difference {
-    let recognisers = grammars.map(Recogniser::new);
+    let recognisers = grammars.map(|grammar| Recogniser::new(grammar, limit.work));
+    let limit = limit.at_least(FEWEST_STEPS);
     let mut search =
         Search { recognisers, goal, prefixes: Vec::new(), shortest: FnvHashMap::default(), queue: BinaryHeap::new() };
     for entries in starts {
         let states = [0, 1].map(|side| search.recognisers[side].start(entries[side]));
         search.offer(Pair { states, is_greedy: false }, 0, None);
     }
-    let mut tried = 0;
     while let Some((Reverse(bound), length, Reverse(index))) = search.queue.pop() {
-        if bound > 0 && tried + search.recognisers[0].work + search.recognisers[1].work > work {
+        if bound > 0 && limit.is_reached() {
             return Difference::NoneUpTo(bound - 1);
         }
         let (pair, from) = search.prefixes[index];
@@ -156,7 +188,7 @@ fn search(
             let next = search.step(pair, letter);
             search.offer(next, length + 1, Some((index, letter)));
         }
-        tried += letters.len();
+        limit.work.add(letters.len());
     }
     Difference::NoneUpTo(LONGEST)
 }

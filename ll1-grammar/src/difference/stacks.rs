@@ -7,6 +7,7 @@ use super::measures::{Least, least};
 use crate::analysis::{Analysed, Per, components};
 use crate::bnf::Sym;
 use crate::ids::{Id, NonterminalId, TokenId, TokenSet};
+use crate::work::Work;
 use fnv::{FnvHashMap as HashMap, FnvHashSet as HashSet};
 use std::collections::BTreeMap;
 
@@ -54,14 +55,15 @@ pub(super) struct Recogniser<'a> {
     states: Vec<Node<Vec<(Rest, State)>>>,
     /// The first state of each group that was made together.
     groups: HashMap<Vec<Vec<(Rest, Below)>>, State>,
-    moves: HashMap<(State, TokenId), (State, bool)>,
-    /// The frames handled so far.
-    pub work: usize,
+    moves: HashMap<(State, TokenId), (State, Option<NonterminalId>)>,
+    /// Each frame that is handled is a step.
+    work: &'a Work,
 }
 
 impl<'a> Recogniser<'a> {
-    pub fn new(grammar: &'a Analysed) -> Self {
+    pub fn new(grammar: &'a Analysed, work: &'a Work) -> Self {
         let Analysed { bnf, analysis } = grammar;
+        work.add(2 * bnf.size());
         let mut rank = bnf.nonterminals.map(|_| 0);
         for (index, group) in components(&analysis.corners).into_iter().rev().enumerate() {
             group.into_iter().for_each(|id| rank[id] = index);
@@ -79,7 +81,7 @@ impl<'a> Recogniser<'a> {
             states: vec![Node { parts: Vec::new(), least: Least::EMPTY, first: bnf.no_tokens() }],
             groups: HashMap::default(),
             moves: HashMap::default(),
-            work: 0,
+            work,
         };
         this.bodies = bnf.nonterminals.map(|rule| {
             rule.alts.iter().enumerate().filter_map(|(index, alt)| Some((index, this.rest(&alt.body)?))).collect()
@@ -115,10 +117,10 @@ impl<'a> Recogniser<'a> {
         (state != State::DEAD).then(|| self.states[state.0].least)
     }
 
-    /// The state after `token`, and whether greed decided anything on the way.
-    pub fn step(&mut self, state: State, token: TokenId) -> (State, bool) {
+    /// The state after `token`, and a nonterminal in which greed decided on the way.
+    pub fn step(&mut self, state: State, token: TokenId) -> (State, Option<NonterminalId>) {
         if !self.states[state.0].first.contains(token) {
-            return (State::DEAD, false);
+            return (State::DEAD, None);
         }
         self.moves.get(&(state, token)).copied().unwrap_or_else(|| {
             let next = self.advance(state, token);
@@ -127,20 +129,20 @@ impl<'a> Recogniser<'a> {
         })
     }
 
-    fn advance(&mut self, state: State, token: TokenId) -> (State, bool) {
+    fn advance(&mut self, state: State, token: TokenId) -> (State, Option<NonterminalId>) {
         let analysis = &self.grammar.analysis;
         let (mut pending, mut seen, mut matched) = (vec![(0, Below::State(state))], HashSet::default(), Vec::new());
         let mut callers: BTreeMap<(usize, NonterminalId), Vec<(Rest, Below)>> = BTreeMap::new();
-        let mut is_greedy = false;
+        let mut greedy = None;
         while let Some((rest, below)) = pending.pop() {
-            self.work += 1;
+            self.work.add(1);
             match (self.rests[rest].parts, below) {
                 (None, Below::State(state)) if seen.insert(state) => {
                     pending.extend(self.states[state.0].parts.iter().map(|&(rest, below)| (rest, Below::State(below))));
                 }
                 (Some((Sym::Token(next), after)), _) if next == token => matched.push((after, below)),
                 (Some((Sym::Call(id), after)), _) => {
-                    is_greedy |= self.taken[id].contains(token);
+                    greedy = greedy.or(self.taken[id].contains(token).then_some(id));
                     if analysis.first[id].contains(token) {
                         let frames = callers.entry((self.rank[id], id)).or_insert_with(|| {
                             let chosen =
@@ -162,10 +164,7 @@ impl<'a> Recogniser<'a> {
             let first = self.intern(group.iter().map(|(_, frames)| self.settled(frames, &made, &members)).collect());
             made.extend(members.into_iter().zip((first.0..).map(State)));
         }
-        (
-            if matched.is_empty() { State::DEAD } else { self.intern(vec![self.settled(&matched, &made, &[])]) },
-            is_greedy,
-        )
+        (if matched.is_empty() { State::DEAD } else { self.intern(vec![self.settled(&matched, &made, &[])]) }, greedy)
     }
 
     /// `frames` in one spelling: over the states that are `made`, or else over the `members` of their own group by
@@ -200,7 +199,7 @@ impl<'a> Recogniser<'a> {
     /// The first of a group of states that may lie under each other.
     fn intern(&mut self, group: Vec<Vec<(Rest, Below)>>) -> State {
         let size: usize = group.iter().map(Vec::len).sum();
-        self.work += size;
+        self.work.add(size);
         if let Some(&known) = self.groups.get(&group) {
             return known;
         }
@@ -215,7 +214,7 @@ impl<'a> Recogniser<'a> {
             first: self.grammar.bnf.no_tokens(),
         }));
         while (start..self.states.len()).filter(|&index| self.measure(index)).count() > 0 && group.len() > 1 {
-            self.work += size;
+            self.work.add(size);
         }
         self.groups.insert(group, State(start));
         State(start)

@@ -57,6 +57,8 @@ impl<'a> Lowerer<'a> {
             texts: TokenSet::new(grammar.tokens.len()),
             origins: HashMap::new(),
             repetitions: Vec::new(),
+            impasses: IdVec::default(),
+            is_cut_short: false,
             names: grammar
                 .rules
                 .iter()
@@ -110,11 +112,11 @@ impl<'a> Lowerer<'a> {
     fn plain_rule(&mut self, productions: &[ProductionId], keeps_numbers: bool) {
         for &production in productions {
             let (parts, marker) = self.production(production);
-            let alt = Alt {
-                body: [parts.concat(), vec![marker]].concat(),
-                loc: self.grammar.productions[production].body.loc,
-                number: if keeps_numbers { production.0 as usize + 1 } else { 0 },
-            };
+            let mut alt =
+                Alt::new([parts.concat(), vec![marker]].concat(), self.grammar.productions[production].body.loc);
+            if keeps_numbers {
+                alt.number = production.0 as usize + 1;
+            }
             self.bnf.nonterminals[nonterminal_of(self.owner)].alts.push(alt);
         }
     }

@@ -7,7 +7,7 @@
 //! If markers follow that recursion, as in `Y -> a Y ① | ε`, each round would add to `β`. The helper then takes only the
 //! first symbol of `β`, and the markers wait for it: `Y' -> a Y' ① | a`.
 
-use super::Rewriter;
+use super::{Markers, Rewriter};
 use crate::analysis::{Per, components};
 use crate::bnf::{Alt, Sym};
 use crate::ids::{NonterminalId, TokenSet};
@@ -31,14 +31,14 @@ impl Rewriter<'_> {
 
     /// The tokens on which `id` has a conflict that is not left to greed.
     pub(super) fn unsettled(&self, id: NonterminalId, greed: Greed) -> TokenSet {
-        if self.assumes(id, greed) { TokenSet::default() } else { self.analysis.clashes(id) }
+        if self.assumes(id, greed) { TokenSet::default() } else { self.clashes(id) }
     }
 
     /// The tokens on which only `#[greedy]` decides in `id`, unless all such are left to it.
     pub(super) fn taken_by_greed(&self, id: NonterminalId, greed: Greed) -> TokenSet {
         match greed {
             _ if !self.can_expand(id) => TokenSet::default(),
-            Greed::Assumed if self.assumes(id, greed) => self.analysis.clashes(id),
+            Greed::Assumed if self.assumes(id, greed) => self.clashes(id),
             Greed::Never | Greed::OverOptional => self.analysis.taken_by_greed(&self.bnf, id),
             Greed::Always | Greed::Assumed => TokenSet::default(),
         }
@@ -47,7 +47,7 @@ impl Rewriter<'_> {
     /// Joins what follows to the uses of those of `active` that have a conflict, and says whether there were any.
     /// `None` if a conflict is beyond this method.
     pub(super) fn absorb_followers(&mut self, active: &[NonterminalId], greed: Greed) -> Option<bool> {
-        if active.iter().any(|&id| !self.analysis.clashes(id).is_empty() && !self.has_only_follow_conflicts(id)) {
+        if active.iter().any(|&id| !self.clashes(id).is_empty() && !self.has_only_follow_conflicts(id)) {
             return None;
         }
         let (open, taken) = (
@@ -67,7 +67,7 @@ impl Rewriter<'_> {
                 };
                 if let Some((place, callee)) = (0..body.len()).rev().find_map(clashes) {
                     let rest = &body[place + 1..];
-                    let delayed = (self.thorough && nests[callee]).then(|| self.delay(rest)).flatten();
+                    let delayed = (self.markers == Markers::Merge && nests[callee]).then(|| self.delay(rest)).flatten();
                     let (taken, left) = delayed.as_ref().map_or((rest, &[][..]), |delayed| delayed.split_at(1));
                     let helper = self.joined(id, callee, Alt::new([&body[place..=place], taken].concat(), loc))?;
                     self.bnf.nonterminals[id].alts[index].body = [&body[..place], &[Sym::Call(helper)], left].concat();
@@ -97,10 +97,16 @@ impl Rewriter<'_> {
         (self.can_expand(callee) && self.spend(1)).then_some(helper)
     }
 
-    fn has_only_follow_conflicts(&self, id: NonterminalId) -> bool {
+    /// The alternatives of `id` that can be empty, and are not at an impasse.
+    pub(super) fn empty_alts(&self, id: NonterminalId) -> Vec<usize> {
         let alts = &self.bnf.nonterminals[id].alts;
-        alts.iter().filter(|alt| self.analysis.derives_empty(&alt.body)).count() == 1
-            && self.shared_starts(id).is_empty()
+        (0..alts.len())
+            .filter(|&alt| alts[alt].impasses.is_empty() && self.analysis.derives_empty(&alts[alt].body))
+            .collect()
+    }
+
+    fn has_only_follow_conflicts(&self, id: NonterminalId) -> bool {
+        self.empty_alts(id).len() == 1 && self.shared_starts(id).is_empty()
     }
 
     /// Whether each nonterminal can end with itself and then a marker.
@@ -142,14 +148,7 @@ impl Rewriter<'_> {
 
 #[cfg(test)]
 mod tests {
-    use crate::rewrite::running;
-    use crate::testing::Sample;
-
-    fn rewritten(text: &str) -> String {
-        let mut sample = Sample::new(text);
-        sample.grammar.options.rewrite = true;
-        sample.show(&running(&sample.grammar, &sample.lowered).bnf)
-    }
+    use crate::rewrite::tests::rewritten;
 
     #[test]
     fn what_follows_a_list_moves_into_it() {

@@ -1,49 +1,79 @@
 //! Left-factors the alternatives that can begin with the same token.
 
-use super::{Rewriter, lead};
-use crate::bnf::{Alt, Sym};
+use super::{Markers, Rewriter, lead};
+use crate::bnf::{Alt, Origin, Sym};
 use crate::ids::{NonterminalId, TokenId, TokenSet};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+/// How far factoring goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    /// To the prefixes that are written alike.
+    Written,
+    /// Through leading rules too. At an impasse it gives up, by using up the budget.
+    All,
+    /// Through leading rules, for the alternatives that can begin with this token.
+    Cell(TokenId),
+    /// Through leading rules, and around impasses, which it marks. With a token, it leaves alone the alternatives that
+    /// cannot begin with that.
+    Around(Option<TokenId>),
+}
+
 impl Rewriter<'_> {
-    /// Factors `id` and the helpers that this makes. With `through_rules`, leading rules are expanded to find a prefix.
-    /// With `only`, the alternatives of `id` that cannot begin with that token are left alone.
-    pub(super) fn factor(&mut self, id: NonterminalId, through_rules: bool, mut only: Option<TokenId>) {
-        let (mut pending, mut begun) = (vec![id], HashSet::from([id]));
-        while let Some(id) = pending.pop() {
+    /// Factors `id` and the helpers that this makes.
+    pub(super) fn factor(&mut self, id: NonterminalId, reach: Reach) {
+        let mut pending = vec![id];
+        let mut begun = HashSet::from([id]);
+        let mut only = match reach {
+            Reach::Cell(token) | Reach::Around(Some(token)) => Some(token),
+            _ => None,
+        };
+        while let Some(row) = pending.pop() {
+            match reach {
+                Reach::All if self.budget > 0 && self.is_hopeless(row) => self.budget = 0,
+                Reach::Around(_) if self.budget > 0 && row != id => self.mark_starts(row, None),
+                _ => {}
+            }
             loop {
                 if self.ordered {
-                    self.prefer_earlier(id);
+                    self.prefer_earlier(row);
                 }
-                let alts = &self.bnf.nonterminals[id].alts;
-                let firsts: Vec<TokenSet> =
-                    alts.iter().map(|alt| self.analysis.first_of(&self.bnf, &alt.body)).collect();
-                let shared = TokenSet::shared(&firsts);
-                let clashing: Vec<(usize, Sym)> = (0..alts.len())
-                    .filter(|&alt| firsts[alt].meets(&shared))
-                    .filter(|&alt| only.is_none_or(|token| firsts[alt].contains(token)))
-                    .filter_map(|alt| Some((alt, lead(&alts[alt])?.1)))
-                    .collect();
-                if clashing.len() < 2 || !self.spend(firsts.len() / 8 + 1) {
+                let clashing = self.clashing_leads(row, only);
+                if clashing.len() < 2 || !self.spend(self.bnf.nonterminals[row].alts.len() / 8 + 1) {
                     break;
                 }
-                if self.factor_out(id, &clashing, &mut pending) {
+                if self.factor_out(row, &clashing, &mut pending) {
                     continue;
                 }
                 // Where ambiguities can be settled, a copy of a rule that still has one would nest without end.
                 let mut leads = clashing.iter().filter_map(|(_, lead)| lead.callee());
-                if let Some(lead) =
-                    leads.find(|&lead| self.ordered && begun.insert(lead) && !self.shared_starts(lead).is_empty())
+                if self.ordered
+                    && reach == Reach::All
+                    && let Some(lead) = leads.find(|&lead| begun.insert(lead) && !self.shared_starts(lead).is_empty())
                 {
-                    pending.extend([id, lead]);
+                    pending.extend([row, lead]);
                     break;
                 }
-                if !through_rules || !self.expand_highest(id, &clashing) {
+                if reach == Reach::Written || !self.expand_highest(row, &clashing) {
                     break;
                 }
             }
             only = None;
         }
+    }
+
+    /// The tokens with which several alternatives of `id` can begin.
+    pub(super) fn shared_starts(&self, id: NonterminalId) -> TokenSet {
+        TokenSet::shared(&self.starts(id))
+    }
+
+    /// The alternatives of `id` that can begin like another, each with its first real symbol.
+    fn clashing_leads(&self, id: NonterminalId, only: Option<TokenId>) -> Vec<(usize, Sym)> {
+        let starts = self.starts(id);
+        let shared = TokenSet::shared(&starts);
+        let clashes = |&alt: &usize| starts[alt].meets(&shared) && only.is_none_or(|token| starts[alt].contains(token));
+        let with_lead = |alt: usize| Some((alt, lead(&self.bnf.nonterminals[id].alts[alt])?.1));
+        (0..starts.len()).filter(clashes).filter_map(with_lead).collect()
     }
 
     /// Keeps the first of alternatives with the same symbols, and leaves the empty string to the first that derives it.
@@ -83,6 +113,7 @@ impl Rewriter<'_> {
                 continue;
             }
             let loc = rests.iter().fold(rests[0].loc, |loc, rest| loc.to(rest.loc));
+            let inlined = common_origins(&rests);
             let key =
                 (rests.iter().map(|rest| rest.body.clone()).collect::<BTreeSet<_>>(), self.bnf.nonterminals[id].greedy);
             // Two equal bodies are an ambiguity, which a helper for the set of them would hide.
@@ -95,7 +126,7 @@ impl Rewriter<'_> {
                 helper
             });
             prefix.push(Sym::Call(helper));
-            self.bnf.nonterminals[id].alts[group[0]] = Alt::new(prefix, loc);
+            self.bnf.nonterminals[id].alts[group[0]] = Alt { inlined, ..Alt::new(prefix, loc) };
             merged.extend(group[1..].iter().copied());
         }
         let mut index = 0..;
@@ -107,7 +138,7 @@ impl Rewriter<'_> {
     fn take_prefix(&mut self, alts: &mut [Alt]) -> Vec<Sym> {
         let mut prefix = Vec::new();
         loop {
-            if self.thorough {
+            if self.markers == Markers::Merge {
                 prefix.extend(self.merge_drops(alts));
             }
             let common = (0..alts[0].body.len())
@@ -115,7 +146,7 @@ impl Rewriter<'_> {
                 .count();
             prefix.extend(&alts[0].body[..common]);
             alts.iter_mut().for_each(|alt| _ = alt.body.drain(..common));
-            if self.thorough && common > 0 && self.budget > 0 {
+            if self.markers == Markers::Merge && common > 0 && self.budget > 0 {
                 continue;
             }
             let next = |alt: &Alt| lead(alt).map(|(_, symbol)| symbol);
@@ -160,16 +191,22 @@ impl Rewriter<'_> {
     }
 }
 
+/// What rewriting has put into all of `alts`, and then one origin that covers the places where they part.
+fn common_origins(alts: &[Alt]) -> Vec<Origin> {
+    let mut common = Vec::new();
+    let mut is_shared = alts.iter().all(|alt| alt.loc == alts[0].loc);
+    while is_shared && alts.iter().all(|alt| alt.inlined.len() > common.len()) {
+        let first = alts[0].inlined[common.len()];
+        let loc = alts.iter().fold(first.loc, |loc, alt| loc.to(alt.inlined[common.len()].loc));
+        is_shared = alts.iter().all(|alt| alt.inlined[common.len()] == first);
+        common.push(Origin { loc, ..first });
+    }
+    common
+}
+
 #[cfg(test)]
 mod tests {
-    use crate::rewrite::running;
-    use crate::testing::Sample;
-
-    fn rewritten(text: &str) -> String {
-        let mut sample = Sample::new(text);
-        sample.grammar.options.rewrite = true;
-        sample.show(&running(&sample.grammar, &sample.lowered).bnf)
-    }
+    use crate::rewrite::tests::rewritten;
 
     #[test]
     fn the_choice_comes_after_the_common_prefix() {

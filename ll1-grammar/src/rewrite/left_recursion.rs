@@ -76,7 +76,7 @@ impl Rewriter<'_> {
             }
             // An action before the call would run once a round, before any round is seen.
             let Some(body) = self.delay(&alt.body) else { return };
-            rounds.push(Alt::new(body[1..].to_vec(), alt.loc));
+            rounds.push(Alt { body: body[1..].to_vec(), ..alt });
         }
         // A round that can be empty is an ambiguity, and would only move the recursion.
         if rounds.is_empty() || starts.is_empty() || rounds.iter().any(|round| self.analysis.derives_empty(&round.body))
@@ -93,14 +93,7 @@ impl Rewriter<'_> {
 
 #[cfg(test)]
 mod tests {
-    use crate::rewrite::running;
-    use crate::testing::Sample;
-
-    fn rewritten(text: &str) -> String {
-        let mut sample = Sample::new(text);
-        sample.grammar.options.rewrite = true;
-        sample.show(&running(&sample.grammar, &sample.lowered).bnf)
-    }
+    use crate::rewrite::tests::rewritten;
 
     #[test]
     fn the_markers_keep_their_order() {

@@ -5,21 +5,29 @@
 
 mod absorb;
 mod factor;
+mod impasse;
 mod left_recursion;
 mod merge;
+mod narrow;
 mod resolve;
 
 use crate::analysis::{Analysed, Analysis};
-use crate::bnf::{Alt, Bnf, Marker, Nonterminal, Role, Shape, Sym};
-use crate::ids::{NonterminalId, RuleId};
+use crate::bnf::{Alt, Bnf, Marker, Nonterminal, Origin, Role, Shape, Sym};
+use crate::ids::{Id, NonterminalId, RuleId};
 use crate::lower::lower;
 use crate::model::Grammar;
 use crate::print::identifier;
+use crate::work::{Limit, Work};
+use factor::Reach;
 use std::collections::{BTreeSet, HashMap};
 
 /// A stage may write this many symbols, plus [`GROWTH`] times the size of the grammar.
 const ALLOWANCE: usize = 20_000;
 const GROWTH: usize = 10;
+/// How many of the productions that were put into another it remembers, for messages.
+const MOST_ORIGINS: usize = 8;
+/// The steps within which attempts that are sure to fail are found out. After those, they run until they are stopped.
+const PROOF_STEPS: usize = 10_000_000;
 
 /// A stage of rewriting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,19 +42,27 @@ pub enum Stage {
     Factoring,
 }
 
-/// The grammar that runs: `written`, rewritten if the options say so.
-pub(crate) fn running(grammar: &Grammar, written: &Analysed) -> Analysed {
-    if grammar.options.rewrite { Analysed::new(rewrite(grammar, &written.bnf, |_, _| {})) } else { written.clone() }
+/// The grammar that runs: `written`, rewritten if the options say so. Past the `deadline`, nothing more is attempted.
+pub(crate) fn running(grammar: &Grammar, written: &Analysed, deadline: Limit<'_>) -> Analysed {
+    if grammar.options.rewrite {
+        Analysed::new(best_form(grammar, &written.bnf, &mut |_, _| {}, deadline))
+    } else {
+        written.clone()
+    }
 }
 
 /// Rewrites `bnf` as far as it can, and shows `observe` the grammar after each stage.
 pub fn rewrite(grammar: &Grammar, bnf: &Bnf, mut observe: impl FnMut(Stage, &Bnf)) -> Bnf {
-    let mut result = stages(grammar, bnf, &mut observe);
+    best_form(grammar, bnf, &mut observe, Work::default().unlimited())
+}
+
+fn best_form(grammar: &Grammar, bnf: &Bnf, observe: &mut dyn FnMut(Stage, &Bnf), deadline: Limit<'_>) -> Bnf {
+    let mut result = stages(grammar, bnf, observe, deadline);
     // A list that is built only because a like one is read can be what stands in the way.
     let open = open_rules(&result);
     let plain = (!open.is_empty()).then(|| lower(grammar, &open, &mut Vec::new()));
     if let Some(plain) = plain.filter(|plain| !same_productions(bnf, plain)) {
-        let other = stages(grammar, &plain, &mut |_, _| {});
+        let other = stages(grammar, &plain, &mut |_, _| {}, deadline);
         let left = open_rules(&other);
         if left.len() < open.len() && left.is_subset(&open) {
             result = other;
@@ -64,8 +80,8 @@ fn open_rules(bnf: &Bnf) -> BTreeSet<RuleId> {
     bnf.nonterminals.ids().filter(is_open).map(|id| bnf.nonterminals[id].owner).collect()
 }
 
-fn stages(grammar: &Grammar, bnf: &Bnf, observe: &mut dyn FnMut(Stage, &Bnf)) -> Bnf {
-    let mut rewriter = Rewriter::new(grammar, bnf.clone());
+fn stages(grammar: &Grammar, bnf: &Bnf, observe: &mut dyn FnMut(Stage, &Bnf), deadline: Limit<'_>) -> Bnf {
+    let mut rewriter = Rewriter::new(grammar, bnf.clone(), deadline, deadline.at_most(PROOF_STEPS));
     rewriter.drop_unproductive();
     observe(Stage::Unproductive, &rewriter.bnf);
     rewriter = rewriter.next_stage();
@@ -73,12 +89,7 @@ fn stages(grammar: &Grammar, bnf: &Bnf, observe: &mut dyn FnMut(Stage, &Bnf)) ->
     rewriter.remove_left_recursion();
     rewriter = rewriter.next_stage();
     observe(Stage::LeftRecursion, &rewriter.bnf);
-    rewriter.bnf.nonterminals.ids().for_each(|id| rewriter.factor(id, false, None));
-    rewriter = rewriter.next_stage().resolve();
-    // With left recursion, the first alternative might be empty only by way of a later one.
-    if grammar.options.ordered && Analysis::new(&rewriter.bnf).left_cycles.is_empty() {
-        rewriter = Rewriter { ordered: true, ..rewriter.next_stage() }.resolve();
-    }
+    rewriter = rewriter.make_ll1().unwrap_or_else(|| rewriter.salvage());
     rewriter.inline_helpers();
     let mut result = rewriter.next_stage().bnf;
     if !same_productions(bnf, &result) {
@@ -94,11 +105,20 @@ fn same_productions(a: &Bnf, b: &Bnf) -> bool {
     bodies(a) == bodies(b)
 }
 
+/// What is done with markers that stand in the way of factoring.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Markers {
+    /// They wait until after the common symbols. The result is the textbook's.
+    Wait,
+    /// They are merged as well, and wait in more places.
+    Merge,
+}
+
 #[derive(Clone)]
 struct Rewriter<'a> {
     grammar: &'a Grammar,
     bnf: Bnf,
-    /// Nullable, FIRST and the corners also cover new helpers. The rest is as of the last analysis.
+    /// As of the last analysis, and with what [`Analysis::add_row`] knows of the helpers made since.
     analysis: Analysis,
     /// The helper for each set of bodies, by greediness. Meeting a set again closes a loop.
     helpers: HashMap<(BTreeSet<Vec<Sym>>, bool), NonterminalId>,
@@ -106,22 +126,28 @@ struct Rewriter<'a> {
     budget: usize,
     /// How many primes each stem has been given.
     primes: HashMap<String, usize>,
-    /// Whether the steps that move markers further are in use. Without them, the result is the textbook's.
-    thorough: bool,
+    markers: Markers,
     /// Whether an ambiguity goes to the earlier alternative.
     ordered: bool,
+    /// Where attempts end.
+    deadline: Limit<'a>,
+    /// Where the search for impasses ends.
+    limit: Limit<'a>,
 }
 
 impl<'a> Rewriter<'a> {
-    fn new(grammar: &'a Grammar, bnf: Bnf) -> Self {
+    fn new(grammar: &'a Grammar, bnf: Bnf, deadline: Limit<'a>, limit: Limit<'a>) -> Self {
+        limit.work.add(2 * bnf.size());
         Self {
             grammar,
             analysis: Analysis::new(&bnf),
             helpers: HashMap::new(),
             budget: ALLOWANCE + GROWTH * bnf.size(),
             primes: HashMap::new(),
-            thorough: false,
+            markers: Markers::Wait,
             ordered: false,
+            deadline,
+            limit,
             bnf,
         }
     }
@@ -130,7 +156,34 @@ impl<'a> Rewriter<'a> {
     fn next_stage(mut self) -> Self {
         let reachable = self.bnf.reachable();
         self.bnf.arrange(&reachable);
-        Self::new(self.grammar, self.bnf)
+        Self { ordered: self.ordered, ..Self::new(self.grammar, self.bnf, self.deadline, self.limit) }
+    }
+
+    /// Whether `option ordered` applies. With left recursion, an alternative might be empty only by way of a later one.
+    fn takes_order(&self) -> bool {
+        self.grammar.options.ordered && self.analysis.left_cycles.is_empty()
+    }
+
+    /// Factors the prefixes that are written alike.
+    fn factor_written(mut self) -> Self {
+        self.bnf.nonterminals.ids().for_each(|id| self.factor(id, Reach::Written));
+        self.next_stage()
+    }
+
+    /// A form without conflicts, if one can be found.
+    fn make_ll1(&self) -> Option<Self> {
+        let mut result = self.clone().factor_written();
+        result.ordered = result.takes_order();
+        if !result.analysis.left_cycles.is_empty() || result.bnf.nonterminals.ids().any(|id| result.is_hopeless(id)) {
+            return None;
+        }
+        // Order decides only what is open without it.
+        result = Self { ordered: false, ..result }.resolve();
+        if self.takes_order() {
+            result = Self { ordered: true, ..result.next_stage() }.resolve();
+        }
+        let is_open = |id| result.analysis.reachable[id] && !result.analysis.clashes(id).is_empty();
+        (!result.bnf.nonterminals.ids().any(is_open)).then_some(result)
     }
 
     fn drop_unproductive(&mut self) {
@@ -146,6 +199,7 @@ impl<'a> Rewriter<'a> {
 
     /// Takes `symbols` from the budget, and says whether any is left.
     fn spend(&mut self, symbols: usize) -> bool {
+        self.limit.work.add(symbols.min(self.budget));
         self.budget = self.budget.saturating_sub(symbols);
         self.budget > 0
     }
@@ -158,8 +212,15 @@ impl<'a> Rewriter<'a> {
 
     /// `alt` once for each production of the nonterminal at `place`, with that body in its stead.
     fn expand(&mut self, alt: &Alt, place: usize, callee: NonterminalId) -> Vec<Alt> {
-        let splice =
-            |inner: &Alt| Alt::new([&alt.body[..place], &inner.body, &alt.body[place + 1..]].concat(), alt.loc);
+        let rule = self.bnf.nonterminals[callee].owner;
+        let splice = |inner: &Alt| {
+            let origins = alt.inlined.iter().copied().chain([Origin { rule, loc: inner.loc }]);
+            Alt {
+                inlined: origins.chain(inner.inlined.iter().copied()).take(MOST_ORIGINS).collect(),
+                impasses: [&alt.impasses[..], &inner.impasses].concat(),
+                ..Alt::new([&alt.body[..place], &inner.body, &alt.body[place + 1..]].concat(), alt.loc)
+            }
+        };
         let inner = &self.bnf.nonterminals[callee].alts;
         let cost = inner.iter().map(|inner| inner.body.len() + alt.body.len()).sum();
         let expanded = if cost < self.budget { inner.iter().map(splice).collect() } else { vec![alt.clone()] };
@@ -206,19 +267,20 @@ impl<'a> Rewriter<'a> {
                 break name;
             }
         };
-        let (mut first, mut corners) = (self.bnf.no_tokens(), Vec::new());
-        for alt in &alts {
-            first.add_all(&self.analysis.first_of(&self.bnf, &alt.body));
-            corners.extend(self.analysis.front(&alt.body).iter().filter_map(|symbol| symbol.callee()));
-        }
-        self.analysis.nullable.add(alts.iter().any(|alt| self.analysis.derives_empty(&alt.body)));
-        self.analysis.first.add(first);
-        self.analysis.corners.add(corners);
+        self.analysis.add_row(&self.bnf, &alts);
         self.bnf.nonterminals.add(Nonterminal { name, owner, role: Role::Rewritten, yields: None, alts, loc, greedy })
+    }
+
+    /// Takes back the helpers that were added after the first `count` nonterminals.
+    fn drop_helpers_from(&mut self, count: usize) {
+        self.bnf.nonterminals.truncate(count);
+        self.analysis.truncate(count);
+        self.helpers.retain(|_, helper| helper.index() < count);
     }
 
     /// Replaces a call by the helper's productions where it is the only call of that helper and all there is to a body.
     fn inline_helpers(&mut self) {
+        self.budget = self.budget.max(ALLOWANCE);
         let (reachable, mut calls) = (self.bnf.reachable(), self.bnf.nonterminals.map(|_| 0));
         self.bnf
             .nonterminals
@@ -254,4 +316,16 @@ impl<'a> Rewriter<'a> {
 /// The first real symbol of `alt`, with its place.
 fn lead(alt: &Alt) -> Option<(usize, Sym)> {
     alt.body.iter().copied().enumerate().find(|(_, symbol)| symbol.is_real())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::rewrite;
+    use crate::testing::Sample;
+
+    /// The rules of a grammar after rewriting.
+    pub fn rewritten(text: &str) -> String {
+        let sample = Sample::new(text);
+        sample.show(&rewrite(&sample.grammar, &sample.lowered.bnf, |_, _| {}))
+    }
 }

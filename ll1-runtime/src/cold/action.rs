@@ -5,7 +5,7 @@ use crate::api::error::{Error, ErrorKind};
 use crate::encoded::{MarkerInfo, Tables};
 use crate::hot::cursor::Cursor;
 use crate::hot::driver::{Input, Machine, Sink, Stop};
-use crate::hot::marks::{Gap, Marks};
+use crate::hot::starts::{Gap, Starts};
 use crate::hot::values::{Attempts, Own};
 use crate::text::position::Position;
 use alloc::string::String;
@@ -37,7 +37,8 @@ impl<F> Attempts<F> {
         F: ActionFailure<E>,
     {
         let Some(failure) = self.failure.take() else { return convert(entry.first_error(input)) };
-        let mut finder = FindAction { tables: entry.tables, marks: Marks::default(), to_pass: self.passed, span: 0..0 };
+        let mut finder =
+            FindAction { tables: entry.tables, starts: Starts::default(), to_pass: self.passed, span: 0..0 };
         let mut machine = Machine::new(entry.address);
         let mut cursor = Cursor::new(entry.tables, entry.lexer, input, machine.mode(entry.tables));
         machine.run(entry.tables, &mut cursor, &mut finder);
@@ -49,24 +50,24 @@ impl<F> Attempts<F> {
 /// Stops at a given fallible action, with its span.
 struct FindAction<'a> {
     tables: &'a Tables,
-    marks: Marks<Gap>,
+    starts: Starts<Gap>,
     to_pass: usize,
     span: Range<usize>,
 }
 
 impl<'input> Sink<'input> for FindAction<'_> {
     fn token(&mut self, input: &impl Input<'input>, _: bool) {
-        self.marks.0.push(input.gap());
+        self.starts.0.push(input.gap());
     }
 
     fn mark(&mut self, marker: u32, input: &impl Input<'input>) -> Result<(), Stop> {
         let MarkerInfo { window, fallible, .. } = self.tables.markers[marker as usize];
         let now = input.gap();
         if fallible {
-            self.span = self.marks.before(window.size(), now).to(self.marks.before(window.over as usize, now));
+            self.span = self.starts.before(window.size(), now).to(self.starts.before(window.over as usize, now));
             self.to_pass = self.to_pass.checked_sub(1).ok_or(Stop)?;
         }
-        self.marks.join(window, now);
+        self.starts.join(window, now);
         Ok(())
     }
 }

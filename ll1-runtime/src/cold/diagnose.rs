@@ -18,7 +18,7 @@ pub(super) struct Diagnosis {
     /// Whether a bracket there hides line breaks for the rest of the input.
     pub is_unclosed: bool,
     /// Whether the repair is a closer that indentation calls for, with which the error is not yet passed.
-    pub is_partial: bool,
+    pub error_remains: bool,
     /// The opener that has lost its closer, if indentation tells.
     pub opener: Option<Lexeme>,
     /// Where indentation says that the repair belongs, if that is further back.
@@ -57,7 +57,7 @@ pub(super) fn diagnose<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, at: usize) -
     let quote = open_quote(ahead, at);
     let edits = best_edits(&progress.scout, ahead, at, is_unclosed);
     let is_misspelt = edits.first().is_some_and(|edit| edit.mends_spelling(ahead));
-    let mut diagnosis = Diagnosis { at, edits, is_unclosed, is_partial: false, opener: None, moved: None, quote };
+    let mut diagnosis = Diagnosis { at, edits, is_unclosed, error_remains: false, opener: None, moved: None, quote };
     if is_misspelt || ahead.at(at).is_invalid() {
         return diagnosis;
     }
@@ -67,7 +67,7 @@ pub(super) fn diagnose<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, at: usize) -
     let mut candidates = diagnosis.edits.iter().copied().chain(last_resort);
     if let Some(Blame { edit, token, opener }) = candidates.find_map(|edit| blame(progress, edit)) {
         diagnosis.edits = vec![edit];
-        diagnosis.is_partial = last_resort.is_some();
+        diagnosis.error_remains = last_resort.is_some();
         diagnosis.opener = opener;
         diagnosis.moved = (token != progress.ahead.at(edit.at)).then_some(Moved { token, change: edit.change });
     }

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 const NEAR: usize = 8;
 /// The tokens past an error on which the edits that got through [`NEAR`] are compared.
 const FAR: usize = 2000;
-/// How many edits are tried that far.
+/// How many edits are tried that far: the first to get through [`NEAR`], which are the likeliest.
 const FINALISTS: usize = 32;
 
 /// What is done at a token. The numbers are kinds of token.
@@ -136,7 +136,11 @@ impl<'s> Search<'s, '_> {
         if let Some(kind) = change.inserted() {
             // An opener in place of a broken string could only get far by taking in all that follows.
             let is_wild = tables.closer(kind).is_some() && self.ahead.stream.is_open_string(found);
-            if is_wild || !machine.takes(tables, kind) || tables.is_renamed(machine.at.address) {
+            if is_wild || !machine.takes(tables, kind) {
+                return None;
+            }
+            // A soft keyword that would only stand as a name is no better than the name, which is tried too.
+            if tables.is_renamed(machine.at.address) {
                 return None;
             }
         }
@@ -171,7 +175,8 @@ impl<'s> Search<'s, '_> {
         reach
     }
 
-    /// An edit is believed if two tokens parse after it, or three if it lies before the error.
+    /// An edit is believed if the parse gets to the third token from the one at fault, or to the second for an
+    /// insertion just before it. Less will do if an invalid token stops it, since that is a mistake of its own.
     fn believes(&self, edit: Edit, trial: &Trial<'_>, reach: usize) -> bool {
         let needed = self.error + if edit.at == self.error && !edit.change.deletes() { 2 } else { 3 };
         // It may have cut the same text into more tokens.

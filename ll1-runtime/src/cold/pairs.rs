@@ -84,10 +84,9 @@ impl<'a> Pairs<'a> {
     /// Takes in the indentation of a token's line, and says whether the token begins that.
     fn see(&mut self, lexeme: Lexeme) -> bool {
         let before = self.input[..lexeme.start].trim_end_matches([' ', '\t']);
-        if lexeme.is_empty()
-            || self.tables.indentation.is_some()
-            || !(before.is_empty() || before.ends_with(['\n', '\r']))
-        {
+        let begins_line = before.is_empty() || before.ends_with(['\n', '\r']);
+        // In a grammar with an `indentation` line, indentation is syntax, and so no hint about the pairs.
+        if lexeme.is_empty() || !begins_line || self.tables.indentation.is_some() {
             return false;
         }
         self.indent = measure(&self.input[before.len()..]).0.0;

@@ -55,7 +55,8 @@ impl MarkerInputs<'_> {
         self.parts[index].has_value
     }
 
-    /// Whether the marker may run. On what is all invented, it may only if it `passes_on` what stands in for that.
+    /// Whether the marker may run. It may not if a value was lost in its inputs. If recovery has invented all of them,
+    /// no action should see them, so only a marker that just `passes_on` a fallback runs.
     pub fn suffice(&self, passes_on: bool) -> bool {
         let whole = self.join(0..self.inputs);
         !whole.is_broken && (passes_on || !whole.is_invented())
@@ -103,7 +104,8 @@ impl<'input, V: Salvage<'input>> Replay<'_, '_, V, V::Failure> {
             self.failures.push((parts.span(all.clone()), failure));
         }
         let whole = parts.join(all);
-        // A missing `;` costs nothing until something reads it.
+        // What is all invented, like a rule for a missing `;`, has no value but is not broken: the marker around it
+        // still runs, unless it reads that value.
         let is_broken = !has_value && (whole.is_broken || !whole.is_invented());
         self.parts.splice(inputs, [SymbolState { has_value, is_broken, ..whole }]);
     }

@@ -35,7 +35,7 @@ impl Repairer {
             return resynchronise(progress, diagnosis.is_unclosed, quote_start);
         };
         apply(progress, edit.change);
-        if diagnosis.is_partial {
+        if diagnosis.error_remains {
             return Ok(());
         }
         // No later repair may reach back before this error.

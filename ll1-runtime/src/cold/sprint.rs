@@ -7,7 +7,7 @@ use crate::api::stream::Stream;
 use crate::hot::driver::{Ignore, Input, Machine, Sink, Stack};
 use crate::hot::lexeme::{END, Lexeme};
 use crate::hot::lexer::Place;
-use crate::hot::marks::Gap;
+use crate::hot::starts::Gap;
 
 /// Tokens straight from the lexer, for as long as `passed` says so of each one that is matched.
 struct Straight<'r, 'l, F> {

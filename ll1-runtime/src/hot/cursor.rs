@@ -3,7 +3,7 @@
 use super::driver::Input;
 use super::lexeme::Lexeme;
 use super::lexer::{Lexer, Memory, Place};
-use super::marks::Gap;
+use super::starts::Gap;
 use crate::encoded::{ORDINARY, Tables};
 
 /// A lexer with one token of lookahead.

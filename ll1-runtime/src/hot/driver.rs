@@ -3,7 +3,7 @@
 //! Where a textbook pushes the symbols of a body, the driver pushes the address of the rest of it.
 
 use super::lexeme::Lexeme;
-use super::marks::Gap;
+use super::starts::Gap;
 use crate::encoded::{NONE, Op, Program, Rest, Tables};
 use alloc::vec::Vec;
 

@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use super::driver::{Frame, Halt, Input, Machine, Sink, Stop};
 use super::lexeme::END;
 use super::lexer::Lexer;
-use super::marks::Gap;
+use super::starts::Gap;
 use crate::encoded::{NONE, Tables};
 
 /// The call stack that recursive descent may use before the table driver, whose stack is on the heap, takes over.

@@ -2,7 +2,7 @@
 
 use crate::output::screen::{Format, Outcome, Screen, while_read};
 use crate::subject::Loaded;
-use ll1_grammar::conflict::{ConflictKind, Examples, cost_in_words};
+use ll1_grammar::conflict::{Examples, cost_in_words};
 use ll1_grammar::diagnostic::{Diagnostic, Severity};
 use ll1_grammar::difference::Difference;
 use ll1_grammar::model::Grammar;
@@ -67,8 +67,7 @@ fn describe(loaded: &Loaded, diagnostic: &Diagnostic) -> Value {
 
 fn cells(Compiled { grammar, running, conflicts, .. }: &Compiled) -> Vec<Value> {
     let mut examples = Examples::new(running);
-    let mut cells: Vec<_> =
-        conflicts.iter().flat_map(|conflict| conflict.cells.iter().map(move |cell| (cell, &conflict.kind))).collect();
+    let mut cells = Vec::from_iter(conflicts);
     // One search serves all the cells of a token.
     cells.sort_by_key(|(cell, _)| cell.token);
     let mut found: Vec<_> = cells.into_iter().map(|(cell, kind)| (cell, kind, examples.find(cell))).collect();
@@ -81,11 +80,7 @@ fn cells(Compiled { grammar, running, conflicts, .. }: &Compiled) -> Vec<Value> 
             "token": grammar.tokens[cell.token].name,
             "productions": cell.alts.iter().map(|&alt| row.alts[alt].number).collect::<Vec<_>>(),
             "example": names(grammar, &tokens),
-            "kind": match kind {
-                ConflictKind::FirstFirst => "FIRST/FIRST",
-                ConflictKind::FirstFollow => "FIRST/FOLLOW",
-                ConflictKind::LeftRecursion(_) => "left recursion",
-            },
+            "kind": kind.name(),
         })
     });
     entries.collect()

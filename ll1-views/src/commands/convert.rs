@@ -3,6 +3,7 @@
 use crate::commands::grammar_text::{Writer, allowed, expected};
 use crate::output::screen::{Outcome, Screen, while_read};
 use crate::subject::Loaded;
+use ll1_grammar::conflict::sentence;
 use ll1_grammar::model::Attributes;
 use ll1_grammar::print::plain_name;
 
@@ -26,7 +27,16 @@ pub fn run(loaded: &Loaded, stem: &str, out: &mut dyn Screen) -> Outcome {
         text += "// Each terminal matches its own text. For a class of texts, write `token ID = regex \"[a-z]+\";`.\n";
     }
     text += &(writer.lexer() + "\n");
+    let losses = loaded.compiled.losses();
     for (id, rule) in grammar.rules.entries() {
+        if let Some(input) = losses.get(&id) {
+            let input = sentence(grammar, input);
+            out.tell(&format!(
+                "warning: `{}` is greedy, so the result rejects {input}, which fits the rules",
+                rule.name
+            ));
+            text += &format!("// Greed here rejects {input}, which fits the rules.\n");
+        }
         let greedy = if rule.attributes.greedy && !all_greedy { "#[greedy]\n" } else { "" };
         text += &format!("{}{}{greedy}{}", allowed(&rule.attributes), expected(&rule.attributes), writer.rule(id));
     }

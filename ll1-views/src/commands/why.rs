@@ -4,7 +4,8 @@ use crate::commands::table::production;
 use crate::output::grid::{self, Grid};
 use crate::output::screen::{Failure, Format, Outcome, Screen, while_read};
 use ll1_grammar::analysis::Analysed;
-use ll1_grammar::analysis::{Context, Leads, Per};
+use ll1_grammar::analysis::{Leads, Per};
+use ll1_grammar::bnf::Context;
 use ll1_grammar::bnf::Sym;
 use ll1_grammar::{Compiled, NonterminalId, TokenId};
 use std::collections::{HashMap, HashSet, VecDeque};
@@ -89,7 +90,7 @@ impl<'a> Reasons<'a> {
             }
             Fact::Follow(id, token) => {
                 let used = self.uses.entry(token).or_insert_with(|| uses(&compiled.running, token))[id]?;
-                let rest = compiled.running.around(used).1;
+                let rest = compiled.running.bnf.around(used).1;
                 let (text, given) = match analysis.begins_with(rest, token).map(|place| begins(rest, place, token)) {
                     Some((symbol, given)) => (format!("{symbol} can come right after {}", name(id)), given),
                     None => (

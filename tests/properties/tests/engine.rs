@@ -3,10 +3,12 @@
 mod common;
 #[path = "common/engine.rs"]
 mod engine;
+#[path = "common/productions.rs"]
+mod productions;
 
 use engine::{Parser, compiled, kind};
 use ll1::Recovery;
-use ll1_grammar::bnf::{Bnf, Build, Sym};
+use ll1_grammar::bnf::{Build, Sym};
 use ll1_grammar::conflict::Examples;
 use ll1_grammar::difference::{Difference, compare};
 use ll1_grammar::{Compiled, Id, NonterminalId, TokenId};
@@ -14,20 +16,8 @@ use ll1_properties::earley::{Symbol, can_begin};
 use ll1_properties::enumerate::{Meaning, language};
 use ll1_properties::random::Grammar;
 use ll1_properties::{spaced, strings};
+use productions::plain;
 use std::collections::BTreeSet;
-
-/// The productions without markers, after one for the start symbol and the end of input.
-fn plain(bnf: &Bnf) -> Vec<(usize, Vec<Symbol>)> {
-    let symbol = |symbol| match symbol {
-        Sym::Token(token) => Symbol::Token(token.index()),
-        other => Symbol::Rule(Sym::callee(other).unwrap().index()),
-    };
-    let start = (bnf.nonterminals.len(), vec![Symbol::Rule(bnf.entries[0].index()), Symbol::Token(0)]);
-    [start]
-        .into_iter()
-        .chain(bnf.productions().into_iter().map(|(head, alt)| (head.index(), alt.symbols().map(symbol).collect())))
-        .collect()
-}
 
 /// FIRST of a string as a textbook has it, with `None` for ε.
 fn first_of(first: &[BTreeSet<Option<usize>>], symbols: &[Symbol]) -> BTreeSet<Option<usize>> {
@@ -87,10 +77,7 @@ fn examples_are_the_shortest_inputs_that_reach_their_conflicts() {
     let mut checked = 0;
     for seed in 0..300 {
         let Compiled { written, conflicts, .. } = compiled(&Grammar::new(seed).text()).0;
-        let cells = conflicts
-            .iter()
-            .flat_map(|conflict| &conflict.cells)
-            .filter(|cell| written.analysis.reachable[cell.nonterminal]);
+        let cells = conflicts.iter().map(|(cell, _)| cell).filter(|cell| written.analysis.reachable[cell.nonterminal]);
         for cell in cells.filter(|_| written.analysis.shortest.iter().all(Option::is_some)).take(4) {
             // A copy of each production that starts with a token of its own shows where that production can be chosen.
             let mut productions = plain(&written.bnf);
@@ -204,7 +191,10 @@ fn order_keeps_the_language_and_leaves_alone_what_needs_none() {
         let (Compiled { grammar, written, running, .. }, is_ll1) = compiled(&format!("option ordered; {text}"));
         let difference = compare([(&grammar, &written), (&grammar, &running)], 20_000);
         assert!(matches!(difference, Difference::NoneUpTo(_)), "{text}: {difference:?}");
-        assert!(!was_ll1 || (is_ll1 && self::plain(&running.bnf) == self::plain(&plain.running.bnf)), "{text}");
+        assert!(
+            !was_ll1 || (is_ll1 && productions::plain(&running.bnf) == productions::plain(&plain.running.bnf)),
+            "{text}"
+        );
         settled += usize::from(is_ll1 && !was_ll1);
     }
     assert!(settled > 5, "{settled}");

@@ -79,7 +79,7 @@ impl<'a, 'l> Body<'a, 'l> {
         let (mut carried, mut code) = (stack.split_off(stack.len() - effects[id].takes.len()), TokenStream::new());
         let may_loop = layout.loops[id] || (id == self.function && layout.recursive[id]);
         // Slots can share a boundary, so those that a jump may change each get a variable of their own.
-        if may_loop && self.locals.has_marks() {
+        if may_loop && self.locals.has_starts() {
             carried.iter_mut().skip(1).for_each(|slot| self.restart(slot, &TokenStream::new(), &mut code));
         }
         let start = carried.first().map(|slot| slot.start).unwrap_or_else(|| self.boundary(&mut code));
@@ -143,7 +143,7 @@ impl<'a, 'l> Body<'a, 'l> {
         let (mut slots, mut results) = (exits.first().map_or(Vec::new(), |arm| arm.slots.clone()), Vec::new());
         for (index, slot) in slots.iter_mut().enumerate() {
             let differs = |value| value >= first_inner || exits.iter().any(|arm| arm.slots[index].value != Some(value));
-            let (new_value, new_start) = (slot.value.is_some_and(differs), index > 0 && self.locals.has_marks());
+            let (new_value, new_start) = (slot.value.is_some_and(differs), index > 0 && self.locals.has_starts());
             if new_value {
                 slot.value = self.locals.value(slot.shape, stem);
             }

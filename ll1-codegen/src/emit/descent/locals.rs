@@ -1,4 +1,4 @@
-//! The variables of one function. They stand in for the driver's stacks of values and marks.
+//! The variables of one function. They stand in for the driver's stacks of values and starts.
 
 use super::Mode;
 use crate::emit::values::Values;
@@ -48,7 +48,7 @@ impl<'a> Locals<'a> {
     }
 
     /// Whether boundaries are passed between functions.
-    pub fn has_marks(&self) -> bool {
+    pub fn has_starts(&self) -> bool {
         self.mode == Mode::Tree || self.values.spans
     }
 
@@ -97,9 +97,9 @@ impl<'a> Locals<'a> {
     /// No marker moves the boundary before the lowest slot, so a caller knows it.
     pub fn variables(&self, slots: &[Slot], known: usize) -> Vec<(Variable, TokenStream)> {
         let values = slots.iter().filter_map(|slot| Some((slot.value?, self.values.types[slot.shape].path.clone())));
-        let mark = if self.mode == Mode::Tree { quote!(runtime::Mark) } else { quote!(runtime::Gap) };
+        let boundary = if self.mode == Mode::Tree { quote!(runtime::Boundary) } else { quote!(runtime::Gap) };
         values
-            .chain(slots.iter().skip(known).filter(|_| self.has_marks()).map(|slot| (slot.start, mark.clone())))
+            .chain(slots.iter().skip(known).filter(|_| self.has_starts()).map(|slot| (slot.start, boundary.clone())))
             .collect()
     }
 

@@ -115,7 +115,7 @@ impl<'a> Functions<'a> {
         };
         let Declared { list, clause, arguments, .. } = &self.values.generics.imported;
         let (sink, list, clause) = match mode {
-            Mode::Values => (quote!(Values<'_, #arguments>), list, Some(clause)),
+            Mode::Values => (quote!(Stacks<'_, #arguments>), list, Some(clause)),
             Mode::Tree => (quote!(runtime::Builder<'input>), &quote!('input), None),
         };
         let (name, bnf) = (self.name(id, mode), &self.lowered.bnf);
@@ -146,9 +146,9 @@ impl<'a> Functions<'a> {
             let values = slots.iter().filter_map(|slot| {
                 Some((slot.value?, self.values.stack(slot.shape).map(|stack| quote!(p.sink.#stack))?))
             });
-            let marks = slots.iter().filter(|_| locals.has_marks()).map(|slot| (slot.start, quote!(p.sink.marks.0)));
+            let starts = slots.iter().filter(|_| locals.has_starts()).map(|slot| (slot.start, quote!(p.sink.starts.0)));
             values
-                .chain(marks)
+                .chain(starts)
                 .collect::<Vec<_>>()
                 .into_iter()
                 .map(|(variable, home)| (locals.name(variable), home))

@@ -6,18 +6,18 @@ use crate::encoded::{NONE, Tables};
 use crate::hot::driver::{Input, Sink, Stop};
 use crate::hot::lexeme::Lexeme;
 use crate::hot::lexer::Lexer;
-use crate::hot::marks::Marks;
 use crate::hot::parser::Parser;
+use crate::hot::starts::Starts;
 use alloc::{vec, vec::Vec};
 
 /// A boundary between symbols: how many tokens and nodes lie before it.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Mark {
+pub struct Boundary {
     tokens: u32,
     nodes: u32,
 }
 
-impl Mark {
+impl Boundary {
     /// The same boundary once a node has been put in before it.
     #[inline]
     #[must_use]
@@ -30,7 +30,7 @@ impl Mark {
 pub struct Builder<'a> {
     tree: Tree<'a>,
     /// The starts of the finished symbols, when the table driver builds the tree.
-    pub marks: Marks<Mark>,
+    pub starts: Starts<Boundary>,
 }
 
 impl<'a> Builder<'a> {
@@ -43,14 +43,14 @@ impl<'a> Builder<'a> {
     pub(crate) fn new(tables: &'a Tables, input: &'a str) -> Self {
         Self {
             tree: Tree { tables, input, tokens: Leaves::default(), nodes: vec![NodeData::default()] },
-            marks: Marks::default(),
+            starts: Starts::default(),
         }
     }
 
     /// The boundary after all that has been parsed.
     #[inline(always)]
-    pub fn now(&self) -> Mark {
-        Mark { tokens: self.tree.tokens.len(), nodes: self.tree.nodes.len() as u32 }
+    pub fn now(&self) -> Boundary {
+        Boundary { tokens: self.tree.tokens.len(), nodes: self.tree.nodes.len() as u32 }
     }
 
     /// How many tokens it has.
@@ -82,13 +82,13 @@ impl<'a> Builder<'a> {
 
     /// Makes a node of all that was parsed since `from`.
     #[inline(always)]
-    pub fn node(&mut self, production: u32, from: Mark) {
+    pub fn node(&mut self, production: u32, from: Boundary) {
         let node = self.adopt(production, from, self.now());
         self.tree.nodes.push(node);
     }
 
-    /// Makes a node that ended at `to`, before symbols that are already parsed. Their marks must be [`Mark::shifted`].
-    pub fn late_node(&mut self, production: u32, from: Mark, to: Mark) {
+    /// Makes a node that ended at `to`, before symbols that are already parsed. Their starts must be [`Boundary::shifted`].
+    pub fn late_node(&mut self, production: u32, from: Boundary, to: Boundary) {
         let link = self.tree.nodes[to.nodes as usize - 1].link;
         let node = self.adopt(production, from, to);
         self.tree.nodes.insert(to.nodes as usize, NodeData { link, ..node });
@@ -96,15 +96,15 @@ impl<'a> Builder<'a> {
 
     /// Makes the soft keyword after `from` a token of this kind.
     #[inline]
-    pub fn rename(&mut self, from: Mark, kind: u32) {
+    pub fn rename(&mut self, from: Boundary, kind: u32) {
         self.tree.tokens.rename(from.tokens, kind);
     }
 
-    /// Makes the parent of the finished nodes between two marks.
+    /// Makes the parent of the finished nodes between two boundaries.
     ///
     /// A node with no parent yet links to the next such node, so the one before `from` links to the first child.
     #[inline(always)]
-    fn adopt(&mut self, mut label: u32, from: Mark, to: Mark) -> NodeData {
+    fn adopt(&mut self, mut label: u32, from: Boundary, to: Boundary) -> NodeData {
         let (nodes, size) = (&mut self.tree.nodes, to.nodes - from.nodes);
         let to_first = core::mem::replace(&mut nodes[from.nodes as usize - 1].link, size + 1);
         if size > 0 {
@@ -117,13 +117,13 @@ impl<'a> Builder<'a> {
     /// Adds a symbol that is one token.
     #[inline(always)]
     pub(crate) fn symbol(&mut self, lexeme: Lexeme) {
-        self.marks.0.push(self.now());
+        self.starts.0.push(self.now());
         self.leaf(lexeme);
     }
 
     /// Adds a symbol for a rule that recovery gave up on.
     pub(crate) fn missing_rule(&mut self, rule: u32) {
-        self.marks.0.push(self.now());
+        self.starts.0.push(self.now());
         self.node(MISSING | rule, self.now());
     }
 
@@ -133,20 +133,20 @@ impl<'a> Builder<'a> {
         let marker = self.tree.tables.markers[marker as usize];
         let over = marker.window.over as usize;
         let now = self.now();
-        self.marks.join(marker.window, now);
+        self.starts.join(marker.window, now);
         if marker.production == NONE {
             if marker.renames != NONE {
-                self.rename(self.marks.before(over + 1, now), marker.renames);
+                self.rename(self.starts.before(over + 1, now), marker.renames);
             }
             return;
         }
-        let from = self.marks.before(over + 1, now);
+        let from = self.starts.before(over + 1, now);
         if over == 0 {
             return self.node(marker.production, from);
         }
-        self.late_node(marker.production, from, self.marks.before(over, now));
-        for mark in self.marks.0.iter_mut().rev().take(over) {
-            *mark = mark.shifted();
+        self.late_node(marker.production, from, self.starts.before(over, now));
+        for start in self.starts.0.iter_mut().rev().take(over) {
+            *start = start.shifted();
         }
     }
 

@@ -5,7 +5,7 @@ mod export;
 mod leaves;
 mod walk;
 
-pub use build::{Builder, Mark};
+pub use build::{Boundary, Builder};
 pub(crate) use leaves::{INVENTED, SKIPPED};
 pub use walk::{Child, Children, Event, Leaf, Node, Walk};
 

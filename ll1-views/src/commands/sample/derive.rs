@@ -46,7 +46,7 @@ impl Deriver {
     ) -> Option<Vec<TokenId>> {
         let alt = self.grammar.bnf.nonterminals[head].alts.iter().find(|alt| alt.number == number)?;
         let (_, path) = self.contexts.path(head, false)?;
-        let (before, after): (Vec<_>, Vec<_>) = path.iter().map(|&context| self.grammar.around(context)).unzip();
+        let (before, after): (Vec<_>, Vec<_>) = path.iter().map(|&context| self.grammar.bnf.around(context)).unzip();
         let form: Vec<Sym> =
             before.into_iter().chain([&alt.body[..]]).chain(after.into_iter().rev()).flatten().copied().collect();
         self.derive(&form, size, rng)

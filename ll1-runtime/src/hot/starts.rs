@@ -19,11 +19,11 @@ impl Gap {
     }
 }
 
-/// One mark per finished symbol that no marker has consumed yet.
+/// The boundary before each finished symbol that no marker has consumed yet.
 #[derive(Debug, Default)]
-pub struct Marks<M>(pub Vec<M>);
+pub struct Starts<M>(pub Vec<M>);
 
-impl<M: Copy> Marks<M> {
+impl<M: Copy> Starts<M> {
     /// The boundary that has `symbols` finished symbols after it; `now` is the one after them all.
     #[inline(always)]
     pub fn before(&self, symbols: usize, now: M) -> M {
