@@ -36,9 +36,20 @@ fn corpus(path: &str) -> String {
 
 #[test]
 fn each_has_a_sample_and_rejects_bad_input() {
-    for example in
-        ["json", "calc", "pl0", "alcol", "minic", "statements", "javalike", "lua", "graphql", "toml", "indented"]
-    {
+    for example in [
+        "json",
+        "calc",
+        "pl0",
+        "alcol",
+        "minic",
+        "statements",
+        "javalike",
+        "lua",
+        "java",
+        "graphql",
+        "toml",
+        "indented",
+    ] {
         let [bare, bad, missing] = [(&[][..], ""), (&[], ") 1"), (&["no such file"], "")]
             .map(|(arguments, input)| run(example, arguments, input));
         assert!(bare.0 == 0 && !bare.1.is_empty() && bare.2.is_empty(), "{example}: {bare:?}");

@@ -134,6 +134,15 @@ pub enum Role {
     },
     /// It is empty, and an error before these `none` operators.
     Refuse(Vec<TokenId>),
+    /// It is empty, and open only where the input ahead begins with `part`, or if it `is_negated` where it does not.
+    Guard {
+        /// What it looks for.
+        part: NonterminalId,
+        /// Whether it is written with `!`.
+        is_negated: bool,
+    },
+    /// It is the part of a guard. No body calls it, and nothing follows it.
+    Part,
     /// It is a group with several alternatives.
     Group,
     /// It is a token or one of its soft keywords.
@@ -233,6 +242,11 @@ pub struct Nonterminal {
 }
 
 impl Nonterminal {
+    /// What it looks for, if it is a guard.
+    pub fn part(&self) -> Option<NonterminalId> {
+        if let Role::Guard { part, .. } = self.role { Some(part) } else { None }
+    }
+
     /// The nonterminals in its bodies.
     pub fn calls(&self) -> impl Iterator<Item = NonterminalId> {
         self.alts.iter().flat_map(|alt| &alt.body).filter_map(|symbol| symbol.callee())
@@ -277,6 +291,29 @@ impl Bnf {
         TokenSet::full(self.token_count)
     }
 
+    /// The guards.
+    pub fn guards(&self) -> impl Iterator<Item = NonterminalId> {
+        self.nonterminals.ids().filter(|&id| self.nonterminals[id].part().is_some())
+    }
+
+    /// The same rules with no greed, and with guards that are only empty.
+    pub(crate) fn unrestricted(&self) -> Self {
+        let mut free = self.clone();
+        for rule in free.nonterminals.iter_mut() {
+            rule.greedy = false;
+            if rule.part().is_some() {
+                rule.role = Role::Group;
+            }
+        }
+        free
+    }
+
+    /// The bodies at which a parse starts: one for each entry point, and then one for each guard.
+    pub fn starts(&self) -> Vec<Vec<Sym>> {
+        let entries = self.entries.iter().map(|&entry| vec![Sym::Call(entry), Sym::Token(TokenId::END)]);
+        entries.chain(self.nonterminals.iter().filter_map(|rule| Some(vec![Sym::Call(rule.part()?)]))).collect()
+    }
+
     /// The symbols before and after a place.
     pub fn around(&self, Context { nonterminal, alt, place }: Context) -> (&[Sym], &[Sym]) {
         let body = &self.nonterminals[nonterminal].alts[alt].body;
@@ -313,7 +350,7 @@ impl Bnf {
         let (mut reached, mut pending) = (self.nonterminals.map(|_| false), self.entries.clone());
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut reached[id], true) {
-                pending.extend(self.nonterminals[id].calls());
+                pending.extend(self.nonterminals[id].calls().chain(self.nonterminals[id].part()));
             }
         }
         reached
@@ -327,6 +364,11 @@ impl Bnf {
         let mut new_id = self.nonterminals.map(|_| NonterminalId(0));
         order.iter().enumerate().for_each(|(index, &id)| new_id[id] = NonterminalId::new(index));
         self.nonterminals = order.iter().map(|&id| self.nonterminals[id].clone()).collect();
+        for rule in self.nonterminals.iter_mut() {
+            if let Role::Guard { part, .. } = &mut rule.role {
+                *part = new_id[*part];
+            }
+        }
         let mut alts: Vec<&mut Alt> =
             self.nonterminals.iter_mut().flat_map(|nonterminal| &mut nonterminal.alts).collect();
         alts.sort_by_key(|alt| alt.number.wrapping_sub(1));

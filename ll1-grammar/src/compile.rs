@@ -32,23 +32,32 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    /// What greed costs: a shortest input of the written grammar that the parser rejects. `None` if it decides nothing.
+    /// What greed and guards cost: a shortest input of the written grammar without them that the parser rejects.
+    /// `None` if it has no guard, and greed decides nothing.
     pub fn lost(&self) -> Option<Difference> {
-        Some(lost([&self.without_greed()?, &self.running], Work::default().allow(STEPS_FOR_GREED)))
+        Some(lost([&self.unrestricted()?, &self.running], Work::default().allow(STEPS_FOR_GREED)))
     }
 
-    /// For each rule whose greed is found to cost input, a short such input.
+    /// For each rule whose greed or guard is found to cost input, a short such input.
     pub fn losses(&self) -> BTreeMap<RuleId, Vec<TokenId>> {
-        let Some(free) = self.without_greed() else { return BTreeMap::new() };
+        let Some(free) = self.unrestricted() else { return BTreeMap::new() };
         losses([&free, &self.running], Work::default().allow(STEPS_FOR_GREED))
     }
 
-    /// The written grammar with no greedy rule, if greed decides anything.
-    fn without_greed(&self) -> Option<Analysed> {
-        settled_by_greed(&self.running).next()?;
-        let mut free = self.written.bnf.clone();
-        free.nonterminals.iter_mut().for_each(|rule| rule.greedy = false);
-        Some(Analysed::new(free))
+    /// How many guards are written. Those of a rule with parameters count once.
+    pub fn guards(&self) -> usize {
+        let bnf = &self.written.bnf;
+        BTreeSet::from_iter(bnf.guards().map(|id| bnf.nonterminals[id].loc)).len()
+    }
+
+    /// Whether greed decides anything.
+    pub fn is_greedy(&self) -> bool {
+        settled_by_greed(&self.running).next().is_some()
+    }
+
+    /// The written grammar with no greed and no guard, if it has any that matter.
+    fn unrestricted(&self) -> Option<Analysed> {
+        (self.is_greedy() || self.guards() > 0).then(|| Analysed::new(self.written.bnf.unrestricted()))
     }
 }
 
@@ -79,37 +88,8 @@ pub fn outline(draft: &Draft) -> Grammar {
     check::resolve(check::expand(draft, &mut Vec::new()).as_deref().unwrap_or(draft), &mut Vec::new()).0
 }
 
-/// Turns on rewriting in `draft`, and order and greed only where those gain something.
-pub fn settle(draft: &mut Draft) -> Result<(), Diagnostic> {
-    check::size(draft)?;
-    draft.options.rewrite = true;
-    let mut grammar = outline(draft);
-    check::within(draft.loc, grammar.tokens.len() - 1, limits::TOKENS, "tokens")?;
-    let all = BTreeSet::from_iter(grammar.rules.ids());
-    // The cells that are left open, and the rules in which greed decides.
-    let mut with = |ordered: bool, greedy: &BTreeSet<RuleId>| {
-        grammar.options.ordered = ordered;
-        all.iter().for_each(|&rule| grammar.rules[rule].attributes.greedy = greedy.contains(&rule));
-        let written = Analysed::new(lower(&grammar, &BTreeSet::new(), &mut Vec::new()));
-        let result = running(&grammar, &written, Work::default().unlimited());
-        (cells(&result).len(), BTreeSet::from_iter(settled_by_greed(&result)))
-    };
-    let (mut open, mut needed) = with(false, &all);
-    if open + needed.len() > 0 {
-        let ordered = with(true, &all);
-        draft.options.ordered = (ordered.0, ordered.1.len()) < (open, needed.len());
-        if draft.options.ordered {
-            (open, needed) = ordered;
-        }
-    }
-    let is_enough = needed.is_empty() || open > 0 || with(draft.options.ordered, &needed).0 == 0;
-    for rule in if is_enough { needed } else { all } {
-        draft.rules[rule].attributes.greedy = true;
-    }
-    Ok(())
-}
-
-fn settled_by_greed(Analysed { bnf, analysis }: &Analysed) -> impl Iterator<Item = RuleId> {
+/// The rules in which greed decides.
+pub(crate) fn settled_by_greed(Analysed { bnf, analysis }: &Analysed) -> impl Iterator<Item = RuleId> {
     let settled = bnf.nonterminals.entries().filter(|&(id, _)| !analysis.taken_by_greed(bnf, id).is_empty());
     settled.map(|(_, nonterminal)| nonterminal.owner)
 }
@@ -139,7 +119,13 @@ fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Resul
     let written = Analysed::new(lower(&grammar, &BTreeSet::new(), diagnostics));
     let before = diagnostics.len();
     check::rules(&grammar, &written.bnf, &written.analysis, diagnostics);
+    let endless_guards = check::endless_guards(&written);
+    if !endless_guards.is_empty() {
+        diagnostics.extend(endless_guards);
+        return Ok(None);
+    }
     let running = running(&grammar, &written, Work::default().unlimited());
+    check::guards(&grammar, &running, diagnostics)?;
     // Conflicts in a rule that derives nothing, or in a repetition of the empty string, only follow from that.
     let endless: Vec<_> = diagnostics[before..]
         .iter()

@@ -58,6 +58,8 @@ pub enum Code {
     TokenForm = 20,
     /// Parameters and arguments of a rule that do not fit.
     Arguments = 21,
+    /// A guard is in the wrong place, can never hold, or reaches itself without taking a token.
+    Guard = 22,
     /// No entry point leads to a rule.
     UnreachableRule = 101,
     /// No rule uses a token.
@@ -76,6 +78,8 @@ pub enum Code {
     IdleLevel = 108,
     /// A skip takes a token of white space along with the blanks beside it.
     SwallowedToken = 109,
+    /// A guard settles no choice.
+    IdleGuard = 110,
     /// A line was passed over, or a guess was made.
     Reading = 201,
 }
@@ -107,7 +111,7 @@ impl Code {
 }
 
 /// The warnings by their names in `#[allow(...)]`.
-pub(crate) const LINTS: [(&str, Code); 10] = [
+pub(crate) const LINTS: [(&str, Code); 11] = [
     ("unreachable_rule", Code::UnreachableRule),
     ("unused_token", Code::UnusedToken),
     ("shadowed_token", Code::ShadowedToken),
@@ -117,6 +121,7 @@ pub(crate) const LINTS: [(&str, Code); 10] = [
     ("large_lexer", Code::LargeLexer),
     ("idle_level", Code::IdleLevel),
     ("swallowed_token", Code::SwallowedToken),
+    ("idle_guard", Code::IdleGuard),
     ("guessed_reading", Code::Reading),
 ];
 
@@ -137,6 +142,8 @@ pub enum Change {
     Rules(Vec<Loc>, String),
     /// Puts the second name in the place of the first, which is written there.
     Name(Loc, String, String),
+    /// Puts these texts before and after what is written there.
+    Around(Loc, String, String),
 }
 
 /// The help of a diagnostic, in a form that an editor can carry out.

@@ -24,13 +24,15 @@ pub mod print;
 pub mod read;
 mod regex;
 pub mod rewrite;
+mod settle;
 pub mod source;
 #[cfg(test)]
 mod testing;
 mod work;
 
-pub use compile::{Compiled, compile, outline, settle};
+pub use compile::{Compiled, compile, outline};
 pub use conflict::Host;
 pub use ids::{
     ContextId, Id, IdVec, MarkerId, ModeId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet,
 };
+pub use settle::settle;

@@ -31,6 +31,8 @@ pub const QUICK_LEXER_STATES: usize = 2_000;
 pub const CONTEXTS: usize = 2_000;
 /// Different sets of patterns that compete with contextual tokens.
 pub const MODES: usize = 250;
+/// Different sets of guards by which one alternative can come to one token.
+pub const GUARD_TERMS: usize = 32;
 /// Tokens in the example of a conflict.
 pub const EXAMPLE_TOKENS: u64 = 1_000;
 /// The default for `option max_depth`.

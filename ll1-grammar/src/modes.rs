@@ -93,6 +93,12 @@ impl Contexts {
     pub fn row(&self, bnf: &Bnf, rest: &[Sym]) -> Option<usize> {
         self.rows.get(&self.transfers.of(bnf, rest)).copied()
     }
+
+    /// The mode in the part of a guard where these `rests` of bodies are open, outermost first.
+    pub fn mode_within(&self, bnf: &Bnf, rests: &[&[Sym]]) -> Option<ModeId> {
+        let before = |after, rest: &&[Sym]| self.before[self.row(bnf, rest)?].get(&after).copied();
+        rests.iter().try_fold(ContextId(0), before).map(|context| self.modes[context])
+    }
 }
 
 /// The patterns that compete, place by place.
@@ -202,7 +208,7 @@ fn explore(
     };
     let mut found = Interner::new();
     let none = found.intern(bnf.no_tokens());
-    let starts: Vec<[Sym; 2]> = bnf.entries.iter().map(|&entry| [Sym::Call(entry), Sym::Token(TokenId::END)]).collect();
+    let starts = bnf.starts();
     let mut pending: Vec<(&[Sym], ContextId)> = starts.iter().map(|body| (&body[..], none)).collect();
     while let Some((body, after)) = pending.pop() {
         for place in 0..=body.len() {

@@ -4,6 +4,7 @@
 //! symbol on top, they read it whole: what is open inside that symbol is another decision. Otherwise the higher symbol
 //! is replaced by its productions. These are the steps of factoring, but for two alternatives and without writing rules,
 //! so the search is quick where factoring would run until it is stopped. A proof is always right, but not always found.
+//! No way through a guard is followed, since the guard may tell the two apart.
 
 use crate::analysis::{Analysis, Per};
 use crate::bnf::{Alt, Bnf, Context, Role, Sym};
@@ -202,9 +203,9 @@ impl<'a> Search<'a> {
     /// gives the trail without it. To be empty before a token that it can take would be its own conflict, not this one.
     fn commit(&self, trail: &mut Trail, side: usize) -> Option<Trail> {
         let &top = trail.pair.stacks[side].last()?;
-        let first = self.analysis.first_of(self.bnf, &[top]);
+        let first = self.analysis.free_first(self.bnf, &[top]);
         let mut skipped = None;
-        if let Some(id) = top.callee().filter(|&id| self.analysis.nullable[id]) {
+        if let Some(id) = top.callee().filter(|_| self.analysis.is_freely_empty(&[top])) {
             let mut next = trail.pair.next.clone().without(&first);
             if let Role::Refuse(tokens) = &self.bnf.nonterminals[id].role {
                 tokens.iter().for_each(|&token| next.remove(token));
@@ -231,7 +232,7 @@ impl<'a> Search<'a> {
             if !self.analysis.begins_within(&alt.body, &trail.pair.next) {
                 continue;
             }
-            let mut next = self.analysis.first_of(self.bnf, &alt.body).within(&trail.pair.next);
+            let mut next = self.analysis.free_first(self.bnf, &alt.body).within(&trail.pair.next);
             // An impasse that both run into is known already.
             for &impasse in &alt.impasses {
                 if trail.entered[1 - side].iter().any(|&other| self.alt(other).impasses.contains(&impasse)) {
@@ -290,7 +291,8 @@ impl<'a> Search<'a> {
         let is_read = |node: &&Node| matches!(node.by, Move::Read(..));
         let pair = &Some(node).filter(is_read)?.trail.pair;
         let lengths = [self.analysis.min_length(&pair.stacks[0])?, self.analysis.min_length(&pair.stacks[1])?];
-        if lengths == [0, 0] || pair.stacks[0] == pair.stacks[1] {
+        let is_empty = |stack: &Vec<Sym>| self.analysis.is_freely_empty(stack);
+        if (lengths == [0, 0] && pair.stacks.iter().all(is_empty)) || pair.stacks[0] == pair.stacks[1] {
             return Some(Cause::Ambiguity);
         }
         // If both stacks had the same tops before and did not shrink below them, the way from there can be gone again.

@@ -1,8 +1,8 @@
 //! Writes rules in the grammar language or in textbook BNF.
 
-use crate::bnf::{Bnf, Nonterminal, Sym};
+use crate::bnf::{Bnf, Nonterminal, Role, Sym};
 use crate::ids::TokenId;
-use crate::model::{Expr, Grammar, Item, Sequence, Symbol};
+use crate::model::{Expr, Grammar, Guard, Item, Sequence, Symbol};
 
 /// A way to write rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,14 +104,22 @@ impl<'a> Printer<'a> {
 
     /// The tokens and nonterminals of a lowered body.
     pub fn body(self, bnf: &Bnf, body: &[Sym]) -> String {
-        self.words(body.iter().filter_map(|&symbol| match symbol {
+        let first = body.iter().position(|symbol| symbol.is_real());
+        self.words(body.iter().enumerate().filter_map(|(place, &symbol)| match symbol {
             // The token is there without its soft keywords, which have alternatives of their own.
             Sym::Token(token) if self.style == Style::Language => Some(
                 self.token(token)
                     + &self.except(self.grammar.tokens[token].soft.iter().map(|&soft| Symbol::Token(soft))),
             ),
             Sym::Token(token) => Some(self.token(token)),
-            Sym::Call(callee) => Some(self.name(&bnf.nonterminals[callee].name)),
+            Sym::Call(callee) => Some(match bnf.nonterminals[callee].role {
+                Role::Guard { part, is_negated } if self.style == Style::Language => {
+                    let guard =
+                        format!("{}{}", if is_negated { '!' } else { '&' }, self.name(&bnf.nonterminals[part].name));
+                    if Some(place) == first { guard } else { format!("({guard})") }
+                }
+                _ => self.name(&bnf.nonterminals[callee].name),
+            }),
             Sym::Mark(_) => None,
         }))
     }
@@ -135,7 +143,13 @@ impl<'a> Printer<'a> {
 
     /// A written alternative, without its bindings.
     pub fn sequence(self, sequence: &Sequence) -> String {
-        self.words(sequence.items.iter().map(|item| self.item(item)))
+        let guards = sequence.guards.iter().map(|guard| self.guard(guard));
+        self.words(guards.chain(sequence.items.iter().map(|item| self.item(item))))
+    }
+
+    /// A written guard.
+    pub fn guard(self, guard: &Guard) -> String {
+        format!("{}{}", guard.sign(), self.atom(&guard.part))
     }
 
     fn atom(self, item: &Item) -> String {

@@ -42,7 +42,7 @@ impl Engine {
     /// What greed costs in the last grammar, if it settles anything. The search is slow, so the page asks when idle.
     pub fn greed(&self) -> Option<String> {
         let compiled = &self.last.as_ref()?.1.as_ref().ok()?.compiled;
-        Some(report::message("note", &check::greed_note(&compiled.grammar, &compiled.lost()?)))
+        Some(report::message("note", &check::cost_note(compiled, &compiled.lost()?)))
     }
 }
 

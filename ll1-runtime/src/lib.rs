@@ -39,6 +39,7 @@ pub mod __private {
     pub use crate::hot::lexeme::{END, FIRST_FAULT, INVALID, Lexeme, Packed, UNCLOSED_COMMENT};
     pub use crate::hot::lexer::{Lexer, Memory, Place};
     pub use crate::hot::listed::Listed;
+    pub use crate::hot::lookahead::FREE_TOKENS;
     pub use crate::hot::parser::Parser;
     pub use crate::hot::scan::{ASK_LEXER, BLANK, bucket, line_comment, peek, run};
     pub use crate::hot::starts::{Gap, Starts};

@@ -145,7 +145,13 @@ impl Loaded {
     pub fn verdict(&self) -> String {
         let after = if self.compiled.grammar.options.rewrite { " after rewriting" } else { "" };
         let cells = match self.compiled.conflicts.len() {
-            _ if self.is_ll1() => return format!("is LL(1){after}"),
+            _ if self.is_ll1() => {
+                return match self.compiled.guards() {
+                    0 => format!("is LL(1){after}"),
+                    1 => format!("is LL(1){after}, with 1 guard"),
+                    guards => format!("is LL(1){after}, with {guards} guards"),
+                };
+            }
             0 => return format!("is not LL(1){after}"),
             1 => "1 conflicting cell".into(),
             count => format!("{count} conflicting cells"),

@@ -27,6 +27,7 @@ mod errors;
 mod external;
 mod fixes;
 mod generics;
+mod guards;
 mod help;
 mod hygiene;
 mod indentation;

@@ -6,6 +6,10 @@
 mod combined;
 
 #[allow(dead_code)]
+#[path = "src/guarded.rs"]
+mod guarded;
+
+#[allow(dead_code)]
 #[path = "src/random.rs"]
 mod random;
 
@@ -29,6 +33,8 @@ const SEEDS: [u64; 30] = [
 const LOOPS: [u64; 6] = [21, 25, 39, 49, 89, 96];
 /// The combined languages that are compiled: all features, and each of them both with and without indentation.
 const COMBINED: [u64; 4] = [31, 30, 13, 18];
+/// How many grammars with guards within guards are compiled.
+const GUARDED: usize = 12;
 /// How many lexers are compiled.
 const LEXERS: usize = 16;
 /// How many of them must have each feature that the generator has to get right.
@@ -70,7 +76,13 @@ fn main() {
     std::fs::write(format!("{}/lexers.rs", std::env::var("OUT_DIR").unwrap()), calls).unwrap();
     let call = |seed| format!("check! {{ seed{seed} {seed}\n{} }}\n", combined::Language::new(seed).text());
     std::fs::write(format!("{}/combined.rs", std::env::var("OUT_DIR").unwrap()), COMBINED.map(call).concat()).unwrap();
+    let guarded = (0..).map(|seed| (seed, guarded::Grammar::new(seed).text()));
+    let is_rich = |text: &str| text.contains("&(&(") && text.matches(['|', '?', '*']).count() > 2;
+    let guarded = guarded.filter(|(_, text)| is_rich(text) && features(text).is_some()).take(GUARDED);
+    let calls: String = guarded.map(|(seed, text)| format!("check! {{ seed{seed} {seed}\n{text} }}\n")).collect();
+    std::fs::write(format!("{}/guarded.rs", std::env::var("OUT_DIR").unwrap()), calls).unwrap();
     println!("cargo:rerun-if-changed=src/combined.rs");
+    println!("cargo:rerun-if-changed=src/guarded.rs");
     println!("cargo:rerun-if-changed=src/random.rs");
     println!("cargo:rerun-if-changed=src/tokens.rs");
 }

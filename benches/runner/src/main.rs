@@ -30,7 +30,7 @@ fn main() {
     let growth = || print!("{}", cargo(&root(), &["run", "--release", "--package", "ours", "--bin", "growth"]));
     let real = || {
         println!("| Real files | Files | MB | ll1, MB/s | Ratio |\n|---|---|---|---|---|");
-        for language in ["json", "lua", "toml", "python"] {
+        for language in ["json", "lua", "java", "toml", "python"] {
             print!("{}", cargo(&root(), &["run", "--release", "--package", "real", "--bin", language]));
         }
     };

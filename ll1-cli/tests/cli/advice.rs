@@ -36,8 +36,7 @@ fn a_fix_that_loses_nothing_comes_before_greed() {
 
 #[test]
 fn a_trade_is_laid_to_the_rule_that_makes_it() {
-    let sandbox =
-        Sandbox::new(r#"pub s = "i" s ("e" s)? | t "!"; t = p? n; p = "(" p ")" | "x"; n = "(" n "]" | "y";"#);
+    let sandbox = Sandbox::new(r#"pub s = "i" s ("e" s)? | t "x" "!"; t = "x" t "x" | ();"#);
     let out = sandbox.run("check g").out;
     let [s, t] = out.split("error[").skip(1).collect::<Vec<_>>()[..] else { panic!("{out}") };
     assert!(
@@ -46,7 +45,7 @@ fn a_trade_is_laid_to_the_rule_that_makes_it() {
         ),
         "{s}"
     );
-    assert!(t.contains("this is a trade: `( y ] !` fits") && !t.contains("loses no"), "{t}");
+    assert!(t.contains("this is a trade: `x !` fits") && !t.contains("loses no"), "{t}");
 }
 
 #[test]

@@ -40,8 +40,12 @@ fn go_has_an_error_for_each_decision_that_rewriting_leaves() {
     assert!(verdict.ends_with("conflicting cells in 18 decisions"), "{verdict}");
     assert!(errors.iter().any(|error| error.contains("if IDENT • {")));
 
-    let trades = Vec::from_iter(errors.iter().filter_map(|error| error.split_once("this is a trade: ")));
-    assert_eq!(BTreeSet::from_iter(trades.iter().map(|trade| trade.1)).len(), 4, "{trades:#?}");
+    // Greed in other rules would lose `func IDENT ( IDENT )`, which is no cost of these fixes.
+    for (index, fix) in
+        [(1, "mark `TypeName` with #[greedy]"), (4, r#"`(&(IdentifierList "..."? Type) IdentifierList)`"#)]
+    {
+        assert!(errors[index].contains(fix) && errors[index].contains("this loses no input"), "{}", errors[index]);
+    }
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod convert;
 mod corpus;
 mod documents;
 mod faults;
+mod guards;
 mod includes;
 #[path = "../../../examples/common/json_value.rs"]
 mod json_value;

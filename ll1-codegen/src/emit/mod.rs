@@ -65,6 +65,7 @@ pub(crate) fn module(header: &Header, compiled: &Compiled, spans: &Spans, extras
         lexer::scanner(compiled, &names),
         functions.emit(Mode::Values),
         functions.emit(Mode::Tree),
+        functions.guards(),
         stacks::sink(&values),
         partial::salvage(&values),
         tables::statics(&encoded.tables),

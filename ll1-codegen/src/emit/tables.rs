@@ -2,8 +2,8 @@
 
 use super::number;
 use ll1_runtime::__private::{
-    Automaton, Block, Contexts, GroupOp, Indentation, MarkerInfo, ModeInfo, NONE, NonterminalInfo, Op, PatternInfo,
-    Reach, Rest, Shorts, Tables, Text, TokenInfo, Window,
+    Automaton, Block, Contexts, GroupOp, GuardInfo, Guards, Indentation, MarkerInfo, ModeInfo, NONE, NonterminalInfo,
+    Op, PatternInfo, Reach, Rest, Shorts, Tables, Test, Text, TokenInfo, Window,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -69,6 +69,7 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
     let (first, follow, heads) =
         (Literal::byte_string(first), Literal::byte_string(follow), heads.iter().copied().map(number));
     let (rules, wordings, contexts) = (texts(rules), texts(wordings), self::contexts(contexts));
+    let guards = guards(&tables.guards);
     let (closers, middles) = (pairs(&tables.pairs), pairs(&tables.middles));
     let indentation = indentation.as_ref().map_or(quote!(None), self::indentation);
     quote! {
@@ -97,11 +98,34 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
                 wordings: Cow::Borrowed(WORDINGS),
                 pairs: #closers,
                 middles: #middles,
+                guards: #guards,
                 contexts: #contexts,
                 indentation: #indentation,
                 quotes: Cow::Borrowed(#quotes),
             }
         };
+    }
+}
+
+fn guards(Guards { all, tests, can_end }: &Guards) -> TokenStream {
+    if all.is_empty() {
+        return quote!(runtime::Guards::NONE);
+    }
+    let all = all.iter().map(|&GuardInfo { nonterminal, address, is_negated }| {
+        let [nonterminal, address] = [nonterminal, address].map(number);
+        quote!(runtime::GuardInfo { nonterminal: #nonterminal, address: #address, is_negated: #is_negated })
+    });
+    let tests = tests.iter().map(|&Test { guard, then, otherwise }| {
+        let [guard, then, otherwise] = [guard, then, otherwise].map(index);
+        quote!(runtime::Test { guard: #guard, then: #then, otherwise: #otherwise })
+    });
+    let can_end = Literal::byte_string(can_end);
+    quote! {
+        runtime::Guards {
+            all: Cow::Borrowed(&[#(#all),*]),
+            tests: Cow::Borrowed(&[#(#tests),*]),
+            can_end: Cow::Borrowed(#can_end),
+        }
     }
 }
 

@@ -22,11 +22,13 @@ pub(super) fn front<'a>(nullable: &Per<bool>, symbols: &'a [Sym]) -> &'a [Sym] {
     symbols.iter().position(|&symbol| !is_nullable(nullable, symbol)).map_or(symbols, |last| &symbols[..=last])
 }
 
-/// `A` is nullable if all symbols of one of its bodies are.
-pub(super) fn nullable(bnf: &Bnf) -> Per<bool> {
+/// `A` is nullable if all symbols of one of its bodies are. Only those that `count` can be.
+pub(super) fn nullable(bnf: &Bnf, counts: impl Fn(NonterminalId) -> bool) -> Per<bool> {
     let mut nullable = bnf.nonterminals.map(|_| false);
     fixed_point(&bnf.nonterminals.map(|rule| rule.calls().collect()), |id| {
-        let found = !nullable[id] && bnf.nonterminals[id].alts.iter().any(|alt| derives_empty(&nullable, &alt.body));
+        let found = !nullable[id]
+            && counts(id)
+            && bnf.nonterminals[id].alts.iter().any(|alt| derives_empty(&nullable, &alt.body));
         nullable[id] |= found;
         found
     });
@@ -34,7 +36,7 @@ pub(super) fn nullable(bnf: &Bnf) -> Per<bool> {
 }
 
 /// FIRST(`X1 … Xn`) holds FIRST(`Xi`) if all symbols before `Xi` are nullable.
-fn add_first(set: &mut TokenSet, first: &Per<TokenSet>, nullable: &Per<bool>, symbols: &[Sym]) {
+pub(super) fn add_first(set: &mut TokenSet, first: &Per<TokenSet>, nullable: &Per<bool>, symbols: &[Sym]) {
     for &symbol in front(nullable, symbols) {
         match symbol {
             Sym::Token(token) => set.insert(token),

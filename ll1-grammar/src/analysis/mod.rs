@@ -1,12 +1,17 @@
 //! Nullable, FIRST, FOLLOW and the LL(1) table of a lowered grammar.
 
+mod choice;
 mod first;
 mod follow;
+mod glance;
 mod graph;
 mod shortest;
 mod table;
+mod unguarded;
 
+pub use choice::{Choice, Choices, Condition};
 pub use first::Leads;
+pub use glance::Glance;
 pub(crate) use graph::fixed_point;
 pub use graph::{components, is_cycle};
 pub use shortest::{Approaches, Shortest};
@@ -39,12 +44,14 @@ pub struct Analysis {
     pub height: Per<usize>,
     /// The groups of nonterminals that can begin with each other.
     pub left_cycles: Vec<Vec<NonterminalId>>,
+    /// The sets for the ways that pass no guard, if there are guards.
+    unguarded: Option<unguarded::Unguarded>,
 }
 
 impl Analysis {
     /// Analyses `bnf`.
     pub fn new(bnf: &Bnf) -> Self {
-        let nullable = first::nullable(bnf);
+        let nullable = first::nullable(bnf, |_| true);
         let corners = bnf.nonterminals.map(|rule| {
             rule.alts
                 .iter()
@@ -65,12 +72,14 @@ impl Analysis {
             predict: Per::default(),
             shortest: shortest::shortest(bnf),
             left_cycles: groups.into_iter().filter(|group| is_cycle(&corners, group)).collect(),
+            unguarded: unguarded::Unguarded::new(bnf, &corners),
             height,
             nullable,
             corners,
         };
         analysis.follow = follow::follow(bnf, &analysis);
         analysis.predict = table::predict(bnf, &analysis);
+        analysis.find_unguarded_cells(bnf);
         analysis
     }
 
@@ -85,6 +94,7 @@ impl Analysis {
         let way = |alt: usize| Some(Shortest { length: self.min_length(&alts[alt].body)?, alt });
         let shortest = (0..alts.len()).filter_map(way).min_by_key(|way| way.length);
 
+        self.add_unguarded_row(bnf, alts);
         self.nullable.add(shortest.is_some_and(|way| way.length == 0));
         self.shortest.add(shortest);
         self.first.add(first);
@@ -94,6 +104,7 @@ impl Analysis {
 
     /// Takes back what [`Self::add_row`] added after the first `count` nonterminals.
     pub(crate) fn truncate(&mut self, count: usize) {
+        self.unguarded.iter_mut().for_each(|unguarded| unguarded.truncate(count));
         self.nullable.truncate(count);
         self.shortest.truncate(count);
         self.first.truncate(count);
@@ -148,13 +159,13 @@ impl Analysed {
         cell.alts
             .iter()
             .copied()
-            .filter(|&alt| self.analysis.begins_with(&alts[alt].body, cell.token).is_some())
+            .filter(|&alt| self.analysis.free_first(&self.bnf, &alts[alt].body).contains(cell.token))
             .collect()
     }
 
     /// The production that is taken when the token selects no other: the only one, or the one that can be empty.
     pub fn default_alt(&self, id: NonterminalId) -> Option<usize> {
         let alts = &self.bnf.nonterminals[id].alts;
-        if alts.len() == 1 { Some(0) } else { alts.iter().position(|alt| self.analysis.derives_empty(&alt.body)) }
+        if alts.len() == 1 { Some(0) } else { alts.iter().position(|alt| self.analysis.is_freely_empty(&alt.body)) }
     }
 }

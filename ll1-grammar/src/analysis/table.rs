@@ -12,7 +12,7 @@ pub struct Cell {
     pub nonterminal: NonterminalId,
     /// Its column.
     pub token: TokenId,
-    /// The indices of the row's productions that it holds. More than one is a conflict.
+    /// The indices of the row's productions that it holds. Two that no guard stands before are a conflict.
     pub alts: Vec<usize>,
 }
 
@@ -21,9 +21,10 @@ pub(super) fn predict(bnf: &Bnf, analysis: &Analysis) -> Per<Vec<TokenSet>> {
     let row = |(id, rule): (NonterminalId, &Nonterminal)| {
         let mut sets: Vec<TokenSet> = rule.alts.iter().map(|alt| analysis.first_of(bnf, &alt.body)).collect();
         let empty: Vec<usize> = (0..sets.len()).filter(|&alt| analysis.derives_empty(&rule.alts[alt].body)).collect();
+        let free = empty.iter().filter(|&&alt| analysis.is_freely_empty(&rule.alts[alt].body)).count();
         let mut follow = analysis.follow[id].clone();
-        if (rule.greedy || rule.role == Role::Operators { inner: true }) && empty.len() == 1 {
-            analysis.first[id].iter().for_each(|token| follow.remove(token));
+        if (rule.greedy || rule.role == Role::Operators { inner: true }) && free == 1 {
+            analysis.free_first(bnf, &[Sym::Call(id)]).iter().for_each(|token| follow.remove(token));
         }
         if let Role::Refuse(tokens) = &rule.role {
             tokens.iter().for_each(|&token| follow.remove(token));
@@ -41,15 +42,21 @@ impl Analysis {
         Cell { nonterminal, token, alts: (0..row.len()).filter(|&alt| row[alt].contains(token)).collect() }
     }
 
-    /// The tokens whose cells in this row hold more than one production.
+    /// The same without the productions that a guard stands before.
+    pub fn free_cell(&self, nonterminal: NonterminalId, token: TokenId) -> Cell {
+        let row = self.free_predict(nonterminal);
+        Cell { nonterminal, token, alts: (0..row.len()).filter(|&alt| row[alt].contains(token)).collect() }
+    }
+
+    /// The tokens whose cells in this row hold more than one production that no guard stands before.
     pub fn clashes(&self, nonterminal: NonterminalId) -> TokenSet {
-        TokenSet::shared(&self.predict[nonterminal])
+        TokenSet::shared(self.free_predict(nonterminal))
     }
 
     /// The tokens in this row on which only `#[greedy]` decides against the empty production.
     pub(crate) fn taken_by_greed(&self, bnf: &Bnf, id: NonterminalId) -> TokenSet {
-        if bnf.nonterminals[id].greedy && self.nullable[id] {
-            TokenSet::shared([&self.first[id], &self.follow[id]])
+        if bnf.nonterminals[id].greedy && self.is_freely_empty(&[Sym::Call(id)]) {
+            self.free_first(bnf, &[Sym::Call(id)]).within(&self.follow[id])
         } else {
             TokenSet::default()
         }

@@ -1,11 +1,13 @@
 //! Checks a grammar: its size, its names, and that every rule and token has a use.
 
 mod fragments;
+mod guards;
 mod resolve;
 mod similar;
 mod templates;
 mod usefulness;
 
+pub(crate) use guards::{endless_guards, guards};
 pub(crate) use resolve::resolve;
 pub(crate) use templates::expand;
 pub(crate) use usefulness::{rules, tokens};

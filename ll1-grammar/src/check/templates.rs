@@ -87,7 +87,8 @@ fn templates(draft: &Draft) -> Result<HashMap<&str, &Template>> {
 
 impl Expander<'_> {
     fn sequence(&mut self, sequence: &mut Sequence<Name>) -> Result<()> {
-        sequence.items.iter_mut().try_for_each(|item| self.item(item))
+        let parts = sequence.guards.iter_mut().map(|guard| &mut guard.part);
+        parts.chain(&mut sequence.items).try_for_each(|item| self.item(item))
     }
 
     /// Puts in the arguments for parameters, and rules for uses.
@@ -169,8 +170,10 @@ impl Expander<'_> {
             Name::Rule(rule) => self.rules[*rule].name.clone(),
             Name::Defined(name) | Name::Terminal(name, _) | Name::Applied(name, _) => name.clone(),
         };
-        let sequence =
-            |sequence: &Sequence<Name>| Vec::from_iter(sequence.items.iter().map(|item| self.spell(item))).join(" ");
+        let sequence = |sequence: &Sequence<Name>| {
+            let guards = sequence.guards.iter().map(|guard| format!("{}{}", guard.sign(), self.spell(&guard.part)));
+            Vec::from_iter(guards.chain(sequence.items.iter().map(|item| self.spell(item)))).join(" ")
+        };
         let mut text = String::from_iter(item.span.iter().map(|name| format!("{name}@")));
         text.extend(item.value.iter().map(|(name, _)| format!("{name}:")));
         text += &match &item.expr {

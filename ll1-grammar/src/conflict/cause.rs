@@ -144,34 +144,33 @@ impl<'a> Examiner<'a> {
         })
     }
 
-    /// Why `conflict` is there and what to do about it, for when no option helps for free.
-    pub fn diagnosis(&self, conflict: &Conflict, case: Option<&Case>) -> String {
+    /// Why `conflict` is there, and what to do about it if no fix is found.
+    pub fn diagnosis(&self, conflict: &Conflict, case: Option<&Case>) -> (String, Option<&'static str>) {
         const MERGE: &str = "accept both forms with one rule, and tell them apart in its action";
         if !conflict.cycle.is_empty() {
-            return format!("no amount of lookahead helps with left recursion;\n{}", self.cure(&conflict.cycle));
+            return ("no amount of lookahead helps with left recursion".into(), Some(self.cure(&conflict.cycle)));
         }
-        match case.and_then(|case| case.cause().zip(self.fault(case))) {
+        let (why, cure) = match case.and_then(|case| case.cause().zip(self.fault(case))) {
             Some((Cause::Ambiguity, fault)) => {
-                format!("no amount of lookahead would help: the grammar is ambiguous, since {fault}")
+                return (format!("no amount of lookahead would help: the grammar is ambiguous, since {fault}"), None);
             }
-            Some((Cause::Nesting, fault)) => format!("more lookahead does not decide either: {fault};\n{MERGE}"),
-            Some((Cause::Repetition(_), fault)) => {
-                format!(
-                    "more lookahead does not decide either: {fault};\nlet both read the common part by the same rule"
-                )
+            Some((cause, fault)) => {
+                let cure =
+                    if cause == Cause::Nesting { MERGE } else { "let both read the common part by the same rule" };
+                (format!("more lookahead does not decide either: {fault}"), cure)
             }
             None => match self.lookahead(conflict) {
-                Lookahead::Decides(tokens) => {
-                    format!(
-                        "{tokens} tokens of lookahead would decide; parse the common start once, and choose after it"
-                    )
-                }
-                Lookahead::Fails(..=1) => format!("it is not known whether more lookahead would decide; {MERGE}"),
+                Lookahead::Decides(tokens) => (
+                    format!("{tokens} tokens of lookahead would decide"),
+                    "parse the common start once, and choose after it",
+                ),
+                Lookahead::Fails(..=1) => ("it is not known whether more lookahead would decide".into(), MERGE),
                 Lookahead::Fails(tokens) => {
-                    format!("more lookahead does not decide either (tried up to {tokens}); {MERGE}")
+                    (format!("more lookahead does not decide either (tried up to {tokens})"), MERGE)
                 }
             },
-        }
+        };
+        (why, Some(cure))
     }
 
     /// The lookahead that the whole decision needs.

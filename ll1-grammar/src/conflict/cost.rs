@@ -1,12 +1,12 @@
-//! The valid input that greed makes a parser reject.
+//! The valid input that greed or guards make a parser reject.
 //!
 //! The search of `difference` finds a shortest one, but in a large grammar it ends after a few tokens. So there are
-//! guesses too: for each cell in which greed decides, a short input that needs the other choice.
+//! guesses too: for each cell in which they decide, a short input for each other choice.
 
 use super::example::{Examples, sentence};
 use crate::analysis::Analysed;
 use crate::difference::{Acceptor, Difference, lost};
-use crate::ids::{RuleId, TokenId};
+use crate::ids::{RuleId, TokenId, TokenSet};
 use crate::model::Grammar;
 use crate::work::Limit;
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,7 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 /// The most tokens of one row that get a guess.
 const GUESSES: usize = 4;
 
-/// Short inputs that `after` may reject because these `rules` are greedy.
+/// Short inputs that `after` may reject because these `rules` are greedy or have guards.
 fn guesses(after: &Analysed, rules: &BTreeSet<RuleId>, limit: Limit<'_>) -> Vec<Vec<TokenId>> {
     let Analysed { bnf, analysis } = after;
     let mut examples = Examples::counted(after, limit.work);
@@ -23,12 +23,18 @@ fn guesses(after: &Analysed, rules: &BTreeSet<RuleId>, limit: Limit<'_>) -> Vec<
         let taken = analysis.taken_by_greed(bnf, id);
         let tokens = taken.iter().take(GUESSES).take_while(|_| !limit.is_reached());
         guesses.extend(tokens.filter_map(|token| examples.input_if_empty(id, token)));
+
+        let shared = TokenSet::shared(&analysis.predict[id]).without(&analysis.clashes(id));
+        for token in shared.iter().take(GUESSES).take_while(|_| !limit.is_reached()) {
+            let alts = analysis.cell(id, token).alts;
+            guesses.extend(alts.into_iter().filter_map(|alt| examples.input_through(id, alt, token)));
+        }
     }
     guesses.sort_by_key(Vec::len);
     guesses
 }
 
-/// Those of `inputs` that only `before` accepts, each with the rule in which greed decided last.
+/// Those of `inputs` that only `before` accepts, each with the rule in which greed or a guard decided last.
 fn confirmed(
     [before, after]: [&Analysed; 2],
     inputs: Vec<Vec<TokenId>>,
@@ -42,7 +48,7 @@ fn confirmed(
     inputs.into_iter().filter_map(with_rule).collect()
 }
 
-/// What `before` accepts and `after`, in which these `rules` are greedy too, does not.
+/// What `before` accepts and `after`, in which these `rules` have more greed or guards, does not.
 pub(super) fn cost(grammars: [&Analysed; 2], rules: &BTreeSet<RuleId>, limit: Limit<'_>) -> Difference {
     let guesses = guesses(grammars[1], rules, limit);
     let guessed = confirmed(grammars, guesses, limit).into_iter().next();
@@ -52,7 +58,7 @@ pub(super) fn cost(grammars: [&Analysed; 2], rules: &BTreeSet<RuleId>, limit: Li
     }
 }
 
-/// For each rule whose greed is found to lose input of `before`, a short such input.
+/// For each rule whose greed or guard is found to lose input of `before`, a short such input.
 pub(crate) fn losses(grammars: [&Analysed; 2], limit: Limit<'_>) -> BTreeMap<RuleId, Vec<TokenId>> {
     let all = grammars[1].bnf.nonterminals.iter().map(|rule| rule.owner).collect();
     let mut inputs = guesses(grammars[1], &all, limit);
@@ -63,11 +69,11 @@ pub(crate) fn losses(grammars: [&Analysed; 2], limit: Limit<'_>) -> BTreeMap<Rul
     confirmed(grammars, inputs, limit).into_iter().rev().collect()
 }
 
-/// The result of a search for lost input, as a clause.
-pub fn cost_in_words(grammar: &Grammar, lost: &Difference) -> String {
+/// The result of a search for lost input, as a clause that says `who` rejects it.
+pub fn cost_in_words(grammar: &Grammar, lost: &Difference, who: &str) -> String {
     match lost {
         Difference::Found { input, .. } => {
-            format!("this is a trade: {} fits the grammar, but greed rejects it", sentence(grammar, input))
+            format!("this is a trade: {} fits the grammar, but {who} rejects it", sentence(grammar, input))
         }
         Difference::NoneUpTo(tokens) => {
             format!("this loses no input of up to {tokens} tokens, and longer ones were not checked")

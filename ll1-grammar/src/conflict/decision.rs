@@ -124,7 +124,7 @@ pub(crate) fn cells(lowered: &Analysed) -> Vec<(Cell, ConflictKind)> {
             cycle[id].is_some() && corners.any(|corner| cycle[corner] == cycle[id])
         };
         for token in analysis.clashes(id).iter() {
-            let cell = analysis.cell(id, token);
+            let cell = analysis.free_cell(id, token);
             let is_recursive = cell.alts.iter().any(recurses);
             let kind = if is_recursive { ConflictKind::LeftRecursion } else { ConflictKind::of(doubt(lowered, &cell)) };
             cells.push((cell, kind));

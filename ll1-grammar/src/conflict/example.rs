@@ -1,7 +1,7 @@
 //! Short inputs: one that reaches a conflicting cell, and whole ones that pass through it.
 
 use crate::analysis::{Analysed, Approaches, Cell, Leads};
-use crate::bnf::{Context, Sym};
+use crate::bnf::{Context, Nonterminal, Sym};
 use crate::ids::{NonterminalId, TokenId, TokenSet};
 use crate::limits;
 use crate::model::Grammar;
@@ -60,7 +60,12 @@ impl<'a> Examples<'a> {
             }
             self.approaches.insert(wanted, analysis.contexts(bnf, &bnf.entries, wanted));
         }
-        Some(self.approaches[&wanted].path(row, then.is_some())?.1)
+        // What only a guard comes to is shown from the start of that guard.
+        let within_guard = || {
+            let parts = Vec::from_iter(bnf.nonterminals.iter().filter_map(Nonterminal::part));
+            (!parts.is_empty()).then(|| analysis.contexts(bnf, &parts, wanted))?.path(row, then.is_some())
+        };
+        Some(self.approaches[&wanted].path(row, then.is_some()).or_else(within_guard)?.1)
     }
 
     /// How `token` gets into each FIRST set.
@@ -136,6 +141,17 @@ impl<'a> Examples<'a> {
         let shortest = self.text(&[symbol])?;
         let token = shortest.first().copied().filter(|&token| tokens.contains(token)).or(tokens.iter().next())?;
         self.text_from(&[symbol], token)
+    }
+
+    /// A short, whole input in which a production of `row` is chosen on `token`.
+    pub(super) fn input_through(&mut self, row: NonterminalId, alt: usize, token: TokenId) -> Option<Vec<TokenId>> {
+        let body = &self.grammar.bnf.nonterminals[row].alts[alt].body;
+        if self.grammar.analysis.begins_with(body, token).is_none() {
+            return self.input_if_empty(row, token);
+        }
+        let path = self.path(row, None)?;
+        let before = self.text(&self.symbols_before(&path))?;
+        Some([before, self.text_from(body, token)?, self.text(&self.symbols_after(&path))?].concat())
     }
 
     /// A short, whole input in which `row` is empty before `token`.

@@ -5,7 +5,7 @@
 //! | `decision` | groups the conflicting cells of the table into decisions |
 //! | `example` | an input that reaches a cell, whose two `readings` are shown |
 //! | `cause` | why one token is not enough: an ambiguity, nesting, or too little `lookahead` |
-//! | `advice` | a fix that was tried, and for greed its `cost` |
+//! | `advice` | a fix that was tried, and for greed and guards its `cost` |
 //! | `report` | the diagnostics |
 
 mod advice;
@@ -18,6 +18,7 @@ mod readings;
 mod report;
 
 pub use advice::Host;
+pub(crate) use advice::with_guards;
 pub use cost::cost_in_words;
 pub(crate) use cost::losses;
 pub use decision::ConflictKind;

@@ -62,10 +62,10 @@ impl Reporter<'_> {
         let mut lines = cases.first().map_or(Vec::new(), |case| self.example_lines(&case.example));
 
         let cause = cases.first().and_then(Case::cause);
-        match self.adviser.advise(conflict, cause) {
+        match self.adviser.advise(conflict, cases.first()) {
             Some(advice) => {
                 if !advice.is_free || cause.is_some_and(|cause| cause != Cause::Ambiguity) {
-                    lines.push(("note", self.examiner.diagnosis(conflict, cases.first())));
+                    lines.push(("note", self.examiner.diagnosis(conflict, cases.first()).0));
                     lines.extend(self.further_cases(&cases));
                 }
                 lines.extend(advice.lines);
@@ -73,7 +73,8 @@ impl Reporter<'_> {
             }
             None => {
                 lines.push(("note", self.what_was_tried(cause)));
-                lines.push(("help", self.examiner.diagnosis(conflict, cases.first())));
+                let (why, cure) = self.examiner.diagnosis(conflict, cases.first());
+                lines.push(("help", cure.map_or(why.clone(), |cure| format!("{why};\n{cure}"))));
                 lines.extend(self.further_cases(&cases));
             }
         }

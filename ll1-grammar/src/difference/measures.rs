@@ -9,7 +9,7 @@ use crate::ids::{TokenId, TokenSet};
 pub(super) struct Least {
     /// In any way.
     pub any: u64,
-    /// By way of a nonterminal in which greed decides.
+    /// By way of a nonterminal in which greed or a guard decides.
     pub greedy: u64,
 }
 

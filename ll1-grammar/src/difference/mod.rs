@@ -3,18 +3,21 @@
 //! No method decides that for all grammars, so the search is bounded and says how far it got. Both grammars read each
 //! prefix side by side, in the order of the shortest input that could begin with it.
 
+mod guards;
 mod measures;
 mod stacks;
+mod waiting;
 
 use crate::analysis::Analysed;
+use crate::bnf::Bnf;
 use crate::ids::{NonterminalId, TokenId};
 use crate::model::{Grammar, Token};
 use crate::print::plain_name;
 use crate::work::{Limit, Work};
 use fnv::FnvHashMap;
-use stacks::{Recogniser, State};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
+use waiting::{Position, Stepper};
 
 /// The longest input that is tried.
 const LONGEST: u64 = 100;
@@ -64,7 +67,7 @@ pub fn compare([(a, lowered_a), (b, lowered_b)]: [(&Grammar, &Analysed); 2], wor
 }
 
 /// What `before` accepts and `after` does not, at any entry point. Both are forms of one grammar, and only greed
-/// makes them differ.
+/// and guards make them differ.
 pub(crate) fn lost([before, after]: [&Analysed; 2], limit: Limit<'_>) -> Difference {
     let letters: Vec<Letter> = (1..before.bnf.token_count as u32).map(|token| [Some(TokenId(token)); 2]).collect();
     let starts: Vec<_> = before.bnf.entries.iter().zip(&after.bnf.entries).map(|(&a, &b)| [a, b]).collect();
@@ -73,26 +76,26 @@ pub(crate) fn lost([before, after]: [&Analysed; 2], limit: Limit<'_>) -> Differe
 
 /// Says of single inputs whether a grammar accepts them, LL(1) or not.
 pub(crate) struct Acceptor<'a> {
-    recogniser: Recogniser<'a>,
-    entries: &'a [NonterminalId],
+    stepper: Stepper<'a>,
+    bnf: &'a Bnf,
 }
 
 impl<'a> Acceptor<'a> {
     pub fn new(grammar: &'a Analysed, work: &'a Work) -> Self {
-        Self { recogniser: Recogniser::new(grammar, work), entries: &grammar.bnf.entries }
+        Self { stepper: Stepper::new(grammar, work), bnf: &grammar.bnf }
     }
 
-    /// If no entry point accepts `input`, the error is the nonterminal in which greed decided last, if any.
+    /// If no entry point accepts `input`, the error is the nonterminal in which greed decided last, or else a guard.
     pub fn read(&mut self, input: &[TokenId]) -> Result<(), Option<NonterminalId>> {
         let mut last_greedy = None;
-        for &entry in self.entries {
-            let mut state = self.recogniser.start(entry);
+        for &entry in &self.bnf.entries {
+            let mut state = self.stepper.start(entry);
             for &token in input.iter().chain([&TokenId::END]) {
-                let (next, greedy) = self.recogniser.step(state, token);
-                last_greedy = greedy.or(last_greedy);
+                let (next, greedy) = self.stepper.step(state, token);
+                last_greedy = [last_greedy, greedy].into_iter().flatten().max_by_key(|&id| self.bnf.nonterminals[id].greedy);
                 state = next;
             }
-            if state != State::DEAD {
+            if state != Position::DEAD {
                 return Ok(());
             }
         }
@@ -103,8 +106,8 @@ impl<'a> Acceptor<'a> {
 /// Where the two grammars stand after a prefix.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Pair {
-    states: [State; 2],
-    /// Whether greed has decided anything in the second.
+    states: [Position; 2],
+    /// Whether greed or a guard has decided anything in the second.
     is_greedy: bool,
 }
 
@@ -113,12 +116,12 @@ struct Pair {
 enum Goal {
     /// An input of either grammar alone.
     Either,
-    /// An input of the first alone. Without its greed, the second would accept them all.
+    /// An input of the first alone. Without its greed and guards, the second would accept them all.
     Lost,
 }
 
 struct Search<'a> {
-    recognisers: [Recogniser<'a>; 2],
+    steppers: [Stepper<'a>; 2],
     goal: Goal,
     /// Each prefix, with the shorter one and the letter that it is made of.
     prefixes: Vec<(Pair, Option<(usize, Letter)>)>,
@@ -130,7 +133,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn offer(&mut self, pair: Pair, length: u64, from: Option<(usize, Letter)>) {
-        let [a, b] = [0, 1].map(|side| self.recognisers[side].least(pair.states[side]));
+        let [a, b] = [0, 1].map(|side| self.steppers[side].least(pair.states[side]));
         let rest = match self.goal {
             Goal::Either => a.into_iter().chain(b).map(|least| least.any).min(),
             Goal::Lost => a.map(|a| a.any.max(b.filter(|_| !pair.is_greedy).map_or(0, |b| b.greedy))),
@@ -146,7 +149,7 @@ impl Search<'_> {
 
     fn step(&mut self, Pair { states, is_greedy }: Pair, letter: Letter) -> Pair {
         let step = |side: usize| {
-            letter[side].map_or((State::DEAD, None), |token| self.recognisers[side].step(states[side], token))
+            letter[side].map_or((Position::DEAD, None), |token| self.steppers[side].step(states[side], token))
         };
         let [(a, _), (b, decided)] = [0, 1].map(step);
         Pair { states: [a, b], is_greedy: self.goal == Goal::Lost && (is_greedy || decided.is_some()) }
@@ -160,12 +163,12 @@ fn search(
     goal: Goal,
     limit: Limit<'_>,
 ) -> Difference {
-    let recognisers = grammars.map(|grammar| Recogniser::new(grammar, limit.work));
+    let steppers = grammars.map(|grammar| Stepper::new(grammar, limit.work));
     let limit = limit.at_least(FEWEST_STEPS);
     let mut search =
-        Search { recognisers, goal, prefixes: Vec::new(), shortest: FnvHashMap::default(), queue: BinaryHeap::new() };
+        Search { steppers, goal, prefixes: Vec::new(), shortest: FnvHashMap::default(), queue: BinaryHeap::new() };
     for entries in starts {
-        let states = [0, 1].map(|side| search.recognisers[side].start(entries[side]));
+        let states = [0, 1].map(|side| search.steppers[side].start(entries[side]));
         search.offer(Pair { states, is_greedy: false }, 0, None);
     }
     while let Some((Reverse(bound), length, Reverse(index))) = search.queue.pop() {
@@ -176,7 +179,7 @@ fn search(
         if search.shortest[&pair] < length {
             continue;
         }
-        let accepts = search.step(pair, [Some(TokenId::END); 2]).states.map(|state| state != State::DEAD);
+        let accepts = search.step(pair, [Some(TokenId::END); 2]).states.map(|state| state != Position::DEAD);
         if accepts[0] != accepts[1] && (accepts[0] || goal == Goal::Either) {
             let only_in = usize::from(accepts[1]);
             let way_back = std::iter::successors(from, |&(before, _)| search.prefixes[before].1);

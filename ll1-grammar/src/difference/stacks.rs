@@ -3,6 +3,7 @@
 //! A state is the set of stacks that the parser could have. The stacks share their lower parts as a graph, in which
 //! left recursion is a cycle. Equal graphs get the same number, so most prefixes with the same future are one state.
 
+use super::guards::Guards;
 use super::measures::{Least, least};
 use crate::analysis::{Analysed, Per, components};
 use crate::bnf::Sym;
@@ -47,8 +48,9 @@ pub(super) struct Recogniser<'a> {
     bodies: Per<Vec<(usize, Rest)>>,
     /// The tokens before which the table lets it be empty.
     vanishes: Per<TokenSet>,
-    /// The tokens on which greed decides in it.
+    /// The tokens on which greed or a guard can decide in it.
     taken: Per<TokenSet>,
+    guards: Option<Guards<'a>>,
     least: Per<Least>,
     /// Callers rank before what they can begin with, and left recursion ranks as one.
     rank: Per<usize>,
@@ -68,7 +70,12 @@ impl<'a> Recogniser<'a> {
         for (index, group) in components(&analysis.corners).into_iter().rev().enumerate() {
             group.into_iter().for_each(|id| rank[id] = index);
         }
-        let taken = bnf.nonterminals.ids().map(|id| analysis.taken_by_greed(bnf, id)).collect();
+        let guards = Guards::new(grammar, work);
+        let taken = |id| match &guards {
+            Some(guards) if guards.choices.decide_in(id) => bnf.all_tokens(),
+            _ => analysis.taken_by_greed(bnf, id),
+        };
+        let taken = bnf.nonterminals.ids().map(taken).collect();
         let mut this = Self {
             grammar,
             rests: vec![Node { parts: None, least: Least::EMPTY, first: bnf.no_tokens() }],
@@ -77,6 +84,7 @@ impl<'a> Recogniser<'a> {
             vanishes: grammar.analysis.vanishes(bnf),
             least: least(bnf, &taken),
             taken,
+            guards,
             rank,
             states: vec![Node { parts: Vec::new(), least: Least::EMPTY, first: bnf.no_tokens() }],
             groups: HashMap::default(),
@@ -117,20 +125,38 @@ impl<'a> Recogniser<'a> {
         (state != State::DEAD).then(|| self.states[state.0].least)
     }
 
-    /// The state after `token`, and a nonterminal in which greed decided on the way.
-    pub fn step(&mut self, state: State, token: TokenId) -> (State, Option<NonterminalId>) {
+    /// The state after the first of the tokens `ahead`, and a nonterminal in which greed or a guard decided on the way.
+    /// It is `None` if a guard needs more tokens.
+    pub fn step(&mut self, state: State, ahead: &[TokenId]) -> Option<(State, Option<NonterminalId>)> {
+        let token = ahead[0];
         if !self.states[state.0].first.contains(token) {
-            return (State::DEAD, None);
+            return Some((State::DEAD, None));
         }
-        self.moves.get(&(state, token)).copied().unwrap_or_else(|| {
-            let next = self.advance(state, token);
-            self.moves.insert((state, token), next);
-            next
-        })
+        if let Some(&known) = self.moves.get(&(state, token)) {
+            return Some(known);
+        }
+        // What the one token settles holds whatever follows it.
+        let Some(next) = self.advance(state, &[token]) else {
+            return if ahead.len() > 1 { self.advance(state, ahead) } else { None };
+        };
+        self.moves.insert((state, token), next);
+        Some(next)
     }
 
-    fn advance(&mut self, state: State, token: TokenId) -> (State, Option<NonterminalId>) {
-        let analysis = &self.grammar.analysis;
+    /// The bodies of `id` that are taken before the tokens `ahead`, and whether it can be empty there.
+    fn ways(&mut self, id: NonterminalId, ahead: &[TokenId]) -> Option<(Vec<Rest>, bool)> {
+        let bodies = self.bodies[id].iter();
+        let Some(guards) = self.guards.as_mut().filter(|guards| guards.choices.is_guarded(id)) else {
+            let chosen = bodies.filter(|body| self.grammar.analysis.predict[id][body.0].contains(ahead[0]));
+            return Some((chosen.map(|body| body.1).collect(), self.vanishes[id].contains(ahead[0])));
+        };
+        let ways = guards.ways(id, ahead)?;
+        let chosen = bodies.filter(|body| ways.contains(&body.0)).map(|body| body.1).collect();
+        Some((chosen, guards.vanishes(id, ahead, &self.vanishes)?))
+    }
+
+    fn advance(&mut self, state: State, ahead: &[TokenId]) -> Option<(State, Option<NonterminalId>)> {
+        let (analysis, token) = (&self.grammar.analysis, ahead[0]);
         let (mut pending, mut seen, mut matched) = (vec![(0, Below::State(state))], HashSet::default(), Vec::new());
         let mut callers: BTreeMap<(usize, NonterminalId), Vec<(Rest, Below)>> = BTreeMap::new();
         let mut greedy = None;
@@ -143,16 +169,15 @@ impl<'a> Recogniser<'a> {
                 (Some((Sym::Token(next), after)), _) if next == token => matched.push((after, below)),
                 (Some((Sym::Call(id), after)), _) => {
                     greedy = greedy.or(self.taken[id].contains(token).then_some(id));
+                    let (chosen, vanishes) = self.ways(id, ahead)?;
                     if analysis.first[id].contains(token) {
                         let frames = callers.entry((self.rank[id], id)).or_insert_with(|| {
-                            let chosen =
-                                self.bodies[id].iter().filter(|body| analysis.predict[id][body.0].contains(token));
-                            pending.extend(chosen.map(|&(_, body)| (body, Below::Callers(id))));
+                            pending.extend(chosen.into_iter().map(|body| (body, Below::Callers(id))));
                             Vec::new()
                         });
                         frames.push((after, below));
                     }
-                    pending.extend(self.vanishes[id].contains(token).then_some((after, below)));
+                    pending.extend(vanishes.then_some((after, below)));
                 }
                 // A body that ends here took no token, which its caller has allowed for.
                 _ => {}
@@ -164,7 +189,8 @@ impl<'a> Recogniser<'a> {
             let first = self.intern(group.iter().map(|(_, frames)| self.settled(frames, &made, &members)).collect());
             made.extend(members.into_iter().zip((first.0..).map(State)));
         }
-        (if matched.is_empty() { State::DEAD } else { self.intern(vec![self.settled(&matched, &made, &[])]) }, greedy)
+        let next = if matched.is_empty() { State::DEAD } else { self.intern(vec![self.settled(&matched, &made, &[])]) };
+        Some((next, greedy))
     }
 
     /// `frames` in one spelling: over the states that are `made`, or else over the `members` of their own group by

@@ -1,6 +1,5 @@
 //! Encodes the lexer: its automaton, its blocks, its indentation, and the contexts that choose its modes.
 
-use crate::bnf::Sym;
 use crate::compile::Compiled;
 use crate::ids::{ContextId, Id, ModeId, TokenId};
 use crate::model::{Extent, Grammar, LexRule, Pattern};
@@ -108,10 +107,10 @@ pub(super) fn is_end(grammar: &Grammar, token: TokenId) -> bool {
     grammar.tokens[token].literal.is_none() && own().count() > 0 && own().all(|rule| rule.form.pattern == Pattern::End)
 }
 
-/// The contexts, with a site for each address: those of the productions in order, and then those of the entry points.
+/// The contexts, with a site for each address: those of the productions in order, and then those of the starts.
 pub(super) fn contexts(Compiled { grammar, running, modes, .. }: &Compiled) -> Contexts {
     let (Some(contexts), bnf) = (&modes.contexts, &running.bnf) else { return Contexts::NONE };
-    let starts: Vec<[Sym; 2]> = bnf.entries.iter().map(|&entry| [Sym::Call(entry), Sym::Token(TokenId::END)]).collect();
+    let starts = bnf.starts();
     let bodies = bnf.productions().into_iter().map(|(_, alt)| &alt.body[..]).chain(starts.iter().map(|body| &body[..]));
     let rests = bodies.flat_map(|body| (0..=body.len()).map(move |place| &body[place..]));
     let cells = contexts.before.iter().flat_map(|row| contexts.modes.ids().map(|after| row.get(&after).copied()));

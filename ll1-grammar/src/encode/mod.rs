@@ -1,12 +1,13 @@
 //! Encodes an LL(1) grammar as the arrays that the runtime's driver reads.
 
+mod guards;
 mod lexing;
 mod pairs;
 pub mod shortcuts;
 
 pub use lexing::{automaton, reach};
 
-use crate::analysis::{Analysed, Per};
+use crate::analysis::{Analysed, Choices, Per};
 use crate::bnf::{Bnf, Build, Marker, Nonterminal, Role, Sym};
 use crate::compile::Compiled;
 use crate::ids::{Id, NonterminalId, TokenId, TokenSet};
@@ -40,12 +41,20 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
         code.len() as u32 - 3
     };
     let entries = bnf.entries.iter().map(entry).collect();
+    let mut tests = guards::Tests::new(bnf, &mut code);
+    let choices = Choices::new(lowered);
     let address = |id: NonterminalId, alt: Option<usize>| {
         alt.map_or(NONE, |alt| bodies[bnf.nonterminals[id].alts[alt].number - 1].1)
     };
 
     let mut packer = Packer::default();
     let row = |id: NonterminalId| {
+        if choices.decide_in(id) {
+            let mut cell = |token| tests.cell(&choices.of(id, token), |alt| address(id, alt));
+            let otherwise = cell(None);
+            let cells = choices.tokens().flatten().map(|token| (token, cell(Some(token))));
+            return (packer.place(id, &Vec::from_iter(cells.filter(|cell| cell.1 != otherwise))), otherwise);
+        }
         let (otherwise, mut cells) = (lowered.default_alt(id), Vec::new());
         for (alt, tokens) in analysis.predict[id].iter().enumerate().filter(|&(alt, _)| Some(alt) != otherwise) {
             cells.extend(tokens.iter().map(|token| (token, address(id, Some(alt)))));
@@ -90,6 +99,7 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
         pairs: pairs.closers.iter().map(|(opener, closer)| (opener.0, closer.0)).collect(),
         middles: pairs.middles.iter().map(|(opener, middle)| (opener.0, middle.0)).collect(),
         heads: grammar.productions.iter().map(|production| production.head.0).collect(),
+        guards: tests.finish(lowered),
         contexts: lexing::contexts(compiled),
         indentation: lexing::indentation(compiled),
         quotes: "\"'`".chars().filter(opens_string).collect::<String>().into(),

@@ -6,7 +6,7 @@ mod precedence;
 use crate::bnf::{Alt, Bnf, Build, Marker, Nonterminal, Role, Shape, Sym};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{IdVec, Interner, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};
-use crate::model::{Expr, Grammar, Item, Pick, Sequence, Symbol};
+use crate::model::{Expr, Grammar, Guard, Item, Pick, Sequence, Symbol};
 use crate::print::Printer;
 use crate::source::Loc;
 use operators::Levels;
@@ -129,15 +129,16 @@ impl<'a> Lowerer<'a> {
     /// A nonterminal named after the rule being lowered, such as `block_opt2`.
     fn helper(&mut self, suffix: &str, role: Role, yields: Option<ShapeId>, loc: Loc) -> NonterminalId {
         let stem = format!("{}_{suffix}", self.grammar.rules[self.owner].name.trim_end_matches('\''));
-        let name = self.unused_name(stem);
+        let name = self.unused_name(stem, "");
         self.add(name, role, yields, loc)
     }
 
-    fn unused_name(&mut self, stem: String) -> String {
+    /// `stem`, or else that with a `gap` and a number after it.
+    fn unused_name(&mut self, stem: String, gap: &str) -> String {
         let count = self.wanted.entry(stem.clone()).or_default();
         loop {
             *count += 1;
-            let name = if *count == 1 { stem.clone() } else { format!("{stem}{count}") };
+            let name = if *count == 1 { stem.clone() } else { format!("{stem}{gap}{count}") };
             if self.bnf.names.insert(name.clone()) {
                 break name;
             }
@@ -175,7 +176,7 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// The symbols of each item of a production, and its marker.
+    /// The symbols of each item of a production, and its marker. Its guards go with the first item.
     fn production(&mut self, id: ProductionId) -> (Vec<Vec<Sym>>, Sym) {
         let production = &self.grammar.productions[id];
         let is_read = |item: &Item| {
@@ -186,9 +187,32 @@ impl<'a> Lowerer<'a> {
             }
         };
         let items: Vec<_> = production.body.items.iter().map(|item| (item, is_read(item))).collect();
-        let (parts, inputs) = items.into_iter().map(|(item, is_read)| self.item(item, is_read)).unzip();
+        let guards = self.guards(&production.body);
+        let (mut parts, inputs): (Vec<_>, _) =
+            items.into_iter().map(|(item, is_read)| self.item(item, is_read)).unzip();
+        match parts.first_mut() {
+            Some(first) => _ = first.splice(..0, guards),
+            None => parts.push(guards),
+        }
         let output = self.bnf.shapes.intern(Shape::Rule(production.head));
         (parts, self.marker(Build::Production(id), inputs, output, production.body.loc))
+    }
+
+    fn guards(&mut self, sequence: &Sequence) -> Vec<Sym> {
+        sequence.guards.iter().map(|guard| Sym::Call(self.guard(guard))).collect()
+    }
+
+    /// An empty nonterminal that has the guard's text as its name, and a helper for its part.
+    fn guard(&mut self, guard @ &Guard { is_negated, loc, .. }: &Guard) -> NonterminalId {
+        let part = self.helper("ahead", Role::Part, None, loc);
+        let (symbols, shape) = self.item(&guard.part, false);
+        self.bnf.nonterminals[part].yields = Some(shape);
+        self.define(part, [symbols]);
+
+        let name = self.unused_name(Printer::language(self.grammar).guard(guard), " #");
+        let id = self.add(name, Role::Guard { part, is_negated }, None, loc);
+        self.define(id, [Vec::new()]);
+        id
     }
 
     fn item(&mut self, item: &Item, is_read: bool) -> Lowered {
@@ -233,7 +257,7 @@ impl<'a> Lowerer<'a> {
         if let Some(&helper) = self.soft.get(&key) {
             return Sym::Call(helper);
         }
-        let name = self.unused_name(format!("{}_soft", self.grammar.tokens[token].name));
+        let name = self.unused_name(format!("{}_soft", self.grammar.tokens[token].name), "");
         let helper = self.add(name, Role::Soft, Some(shape), item.loc);
         let renamed = |&keyword: &TokenId| {
             let input = self.bnf.shapes.intern(Shape::Token(keyword));
@@ -296,6 +320,7 @@ impl<'a> Lowerer<'a> {
         let (mut alts, mut output) = (Vec::new(), None);
         for sequence in alternatives {
             let picks = if is_read { sequence.picks() } else { Vec::new() };
+            let guards = self.guards(sequence);
             let lower = |(index, item)| self.item(item, picks.contains(&Pick::Value(index)));
             let (parts, inputs): (Vec<_>, Vec<_>) = sequence.items.iter().enumerate().map(lower).unzip();
             // The first alternative sets the type. Where another differs, rustc says so.
@@ -311,7 +336,7 @@ impl<'a> Lowerer<'a> {
                 if let [only] = shapes[..] { only } else { self.bnf.shapes.intern(Shape::Tuple(shapes)) }
             });
             let marker = self.marker(Build::Pick(picks), inputs, shape, sequence.loc);
-            alts.push(Alt::new([parts.concat(), vec![marker]].concat(), sequence.loc));
+            alts.push(Alt::new([guards, parts.concat(), vec![marker]].concat(), sequence.loc));
         }
         let shape = output.unwrap_or_else(|| self.unit());
         let Some(id) = id else { return (alts.into_iter().flat_map(|alt| alt.body).collect(), shape) };

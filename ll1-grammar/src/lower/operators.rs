@@ -83,6 +83,11 @@ impl<'a> Levels<'a> {
             else {
                 continue;
             };
+            let guards = &self.grammar.productions[alternative.production].body.guards;
+            if let Some(guard) = guards.first().filter(|_| stands != Stands::Prefix) {
+                let error = Diagnostic::new(Code::Guard, guard.loc, "a guard cannot stand before a left operand");
+                diagnostics.push(error.help("begin a group with it where the operator is, as in `e (&x \"<\") e`"));
+            }
             let level = self.level(stands, operator).unwrap_or_else(|error| {
                 diagnostics.push(error);
                 Some(0)

@@ -14,4 +14,6 @@ pub use mentions::{Mention, Named};
 pub use operations::Stands;
 pub use options::{Backend, Notation, Options};
 pub use patterns::{Extent, Form, Indentation, Pattern};
-pub use rules::{Action, Attributes, Expr, Fixity, Instance, Item, Level, Pick, Production, Rule, Sequence, Symbol};
+pub use rules::{
+    Action, Attributes, Expr, Fixity, Guard, Instance, Item, Level, Pick, Production, Rule, Sequence, Symbol,
+};

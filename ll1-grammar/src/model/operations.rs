@@ -26,7 +26,7 @@ impl Item {
 impl Sequence {
     /// The rule that is all there is to it.
     pub(crate) fn only_rule(&self) -> Option<RuleId> {
-        if let [only] = &self.items[..] { only.rule() } else { None }
+        if let ([], [only]) = (&self.guards[..], &self.items[..]) { only.rule() } else { None }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::source::Loc;
 use proc_macro2::{Group, Ident, TokenStream};
 
 /// A resolved symbol.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
     /// A terminal.
     Token(TokenId),
@@ -17,10 +17,30 @@ pub enum Symbol {
 /// One alternative of a rule or group.
 #[derive(Clone, Debug)]
 pub struct Sequence<S = Symbol> {
+    /// It is open only where all of these hold.
+    pub guards: Vec<Guard<S>>,
     /// Its parts.
     pub items: Vec<Item<S>>,
     /// Its place, without any action.
     pub loc: Loc,
+}
+
+/// `&part` or `!part`.
+#[derive(Clone, Debug)]
+pub struct Guard<S = Symbol> {
+    /// Whether it holds where the input ahead does not begin with the part.
+    pub is_negated: bool,
+    /// What it looks for.
+    pub part: Item<S>,
+    /// Its place.
+    pub loc: Loc,
+}
+
+impl<S> Guard<S> {
+    /// `&` or `!`.
+    pub fn sign(&self) -> char {
+        if self.is_negated { '!' } else { '&' }
+    }
 }
 
 /// A part of a group's value, by the index of an input.
@@ -103,8 +123,14 @@ impl<S> Item<S> {
 }
 
 impl<S> Sequence<S> {
-    /// Calls `visit` on every item, at any depth, in the order written.
+    /// An alternative with no guard.
+    pub fn new(items: Vec<Item<S>>, loc: Loc) -> Self {
+        Self { guards: Vec::new(), items, loc }
+    }
+
+    /// Calls `visit` on every item, at any depth and within guards too, in the order written.
     pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Item<S>)) {
+        self.guards.iter().for_each(|guard| guard.part.visit(visit));
         self.items.iter().for_each(|item| item.visit(visit));
     }
 
@@ -122,7 +148,9 @@ impl<S> Sequence<S> {
     }
 
     pub(crate) fn map<T>(&self, f: &mut impl FnMut(&S, Loc) -> T) -> Sequence<T> {
-        Sequence { items: self.items.iter().map(|item| item.map(f)).collect(), loc: self.loc }
+        let guard = |&Guard { is_negated, ref part, loc }: &Guard<S>| Guard { is_negated, part: part.map(f), loc };
+        let guards = self.guards.iter().map(guard).collect();
+        Sequence { guards, items: self.items.iter().map(|item| item.map(f)).collect(), loc: self.loc }
     }
 }
 

@@ -101,7 +101,7 @@ impl Rewriter<'_> {
     pub(super) fn empty_alts(&self, id: NonterminalId) -> Vec<usize> {
         let alts = &self.bnf.nonterminals[id].alts;
         (0..alts.len())
-            .filter(|&alt| alts[alt].impasses.is_empty() && self.analysis.derives_empty(&alts[alt].body))
+            .filter(|&alt| alts[alt].impasses.is_empty() && self.analysis.is_freely_empty(&alts[alt].body))
             .collect()
     }
 

@@ -83,7 +83,7 @@ impl Rewriter<'_> {
         self.bnf.nonterminals[id].alts.retain(|alt| seen.insert(Vec::from_iter(alt.symbols())));
         while self.budget > 0 {
             let alts = self.bnf.nonterminals[id].alts.iter().enumerate();
-            let mut empty = alts.filter(|(_, alt)| self.analysis.derives_empty(&alt.body));
+            let mut empty = alts.filter(|(_, alt)| self.analysis.is_freely_empty(&alt.body));
             let Some((later, alt)) = empty.nth(1).map(|(index, alt)| (index, alt.clone())) else { return };
             let parts = match lead(&alt) {
                 None => Vec::new(),

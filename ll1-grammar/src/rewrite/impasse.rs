@@ -23,16 +23,16 @@ const STEPS_TO_SETTLE: usize = 600_000;
 type Uses = Per<Vec<Context>>;
 
 impl<'a> Rewriter<'a> {
-    /// For each alternative of `id`, the tokens that it can begin with. One at an impasse has none.
+    /// For each alternative of `id`, the tokens that it can begin with unguarded. One at an impasse has none.
     pub(super) fn starts(&self, id: NonterminalId) -> Vec<TokenSet> {
         let alts = self.bnf.nonterminals[id].alts.iter();
-        alts.map(|alt| self.analysis.first_of(&self.bnf, if alt.impasses.is_empty() { &alt.body } else { &[] }))
+        alts.map(|alt| self.analysis.free_first(&self.bnf, if alt.impasses.is_empty() { &alt.body } else { &[] }))
             .collect()
     }
 
     /// The tokens on which the row of `id` has a conflict between alternatives that are not at an impasse.
     pub(super) fn clashes(&self, id: NonterminalId) -> TokenSet {
-        let row = self.bnf.nonterminals[id].alts.iter().zip(&self.analysis.predict[id]);
+        let row = self.bnf.nonterminals[id].alts.iter().zip(self.analysis.free_predict(id));
         TokenSet::shared(row.filter(|(alt, _)| alt.impasses.is_empty()).map(|(_, predict)| predict))
     }
 

@@ -189,7 +189,8 @@ impl<'a> Rewriter<'a> {
     fn drop_unproductive(&mut self) {
         self.bnf.repetitions.clear();
         let mut keep = self.analysis.shortest.map(Option::is_some);
-        self.bnf.entries.iter().for_each(|&entry| keep[entry] = true);
+        let parts = self.bnf.nonterminals.iter().filter_map(Nonterminal::part);
+        parts.chain(self.bnf.entries.iter().copied()).for_each(|start| keep[start] = true);
         self.bnf
             .nonterminals
             .iter_mut()
@@ -204,10 +205,13 @@ impl<'a> Rewriter<'a> {
         self.budget > 0
     }
 
-    /// Whether the productions of `id` mean the same wherever they are copied. Some helpers of `#[precedence]` owe
-    /// their meaning to their table cells.
+    /// Whether the productions of `id` mean the same wherever they are copied. Some helpers of `#[precedence]` and
+    /// guards owe their meaning to their table cells.
     fn can_expand(&self, id: NonterminalId) -> bool {
-        !matches!(self.bnf.nonterminals[id].role, Role::Operators { inner: true } | Role::Refuse(_))
+        !matches!(
+            self.bnf.nonterminals[id].role,
+            Role::Operators { inner: true } | Role::Refuse(_) | Role::Guard { .. }
+        )
     }
 
     /// `alt` once for each production of the nonterminal at `place`, with that body in its stead.

@@ -30,6 +30,8 @@ pub enum ErrorKind {
     Indentation,
     /// Your own lexer gave a span that is out of order, outside the input or inside a character.
     BadSpan,
+    /// The input makes guards read further ahead, in all, than their budget allows.
+    TooFar,
 }
 
 /// An error in a parser's input.

@@ -2,14 +2,16 @@
 
 use super::error::{Error, ErrorKind};
 use crate::encoded::{ANY_MODE, ORDINARY, Tables};
+use crate::hot::driver::{Halt, Ignore, Machine, Stack, Stop};
 use crate::hot::lexeme::{
     BAD_DEDENT, BAD_INDENT, BAD_SPAN, BAD_TABS, FIRST_FAULT, INVALID, Lexeme, MISPLACED, UNCLOSED_COMMENT,
     UNCLOSED_TOKEN,
 };
 use crate::hot::lexer::{Lexer, Memory, Place};
+use crate::hot::lookahead::{Lookahead, Outcome, Question, Source, Spot};
 use crate::text::escape::quote;
 use crate::text::position::Locator;
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{borrow::Cow, format, string::String};
 
 #[derive(Clone)]
@@ -23,6 +25,9 @@ pub(crate) struct Stream<'a> {
     pub messages: Cow<'a, [(Lexeme, String)]>,
     /// The openers that are never closed, by their starts.
     unclosed: BTreeMap<usize, Lexeme>,
+    pub lookahead: Lookahead,
+    /// The guards that fail, but whose way recovery goes on in.
+    assumed: BTreeSet<Question>,
 }
 
 impl<'a> Stream<'a> {
@@ -35,6 +40,8 @@ impl<'a> Stream<'a> {
             memory: Memory::default(),
             messages: lexer.messages().into(),
             unclosed: BTreeMap::new(),
+            lookahead: Lookahead::default(),
+            assumed: BTreeSet::new(),
         }
     }
 
@@ -61,8 +68,44 @@ impl<'a> Stream<'a> {
         lexeme
     }
 
+    /// The outcome of a guard in the input as it is.
+    pub fn ask(&mut self, guard: u32, spot: Spot) -> Result<Outcome, Stop> {
+        let source = Source { tables: self.tables, lexer: self.lexer, input: self.input, memory: &mut self.memory };
+        self.lookahead.ask(source, guard, spot)
+    }
+
+    /// The same, unless it is assumed to hold.
+    pub fn outcome(&mut self, guard: u32, spot: Spot) -> Result<Outcome, Stop> {
+        if self.assumed.contains(&Question::new(guard, spot, &self.memory)) {
+            return Ok(Outcome { holds: true, reach: 0 });
+        }
+        self.ask(guard, spot)
+    }
+
+    /// Lets a guard hold at `spot` from now on.
+    pub fn assume(&mut self, guard: u32, spot: Spot) {
+        self.assumed.insert(Question::new(guard, spot, &self.memory));
+    }
+
+    /// Feeds the token at `spot` to a machine that only recognises.
+    pub fn feed(&mut self, machine: &mut Machine<impl Stack>, spot: Spot) -> Halt {
+        machine.feed(self.tables, spot.lexeme, &mut |guard| Ok(self.outcome(guard, spot)?.holds), &mut Ignore)
+    }
+
+    /// The same, and says whether it matched.
+    pub fn takes(&mut self, machine: &mut Machine<impl Stack>, spot: Spot) -> bool {
+        self.feed(machine, spot) == Halt::Paused
+    }
+
+    /// The spot of a token that recovery makes up before `place`.
+    pub fn invented(&mut self, kind: u32, mut place: Place) -> Spot {
+        let lexeme = Lexeme::empty(kind, place.offset);
+        self.invent(&mut place, kind);
+        Spot { lexeme, after: place }
+    }
+
     /// Goes on from `place` as if a token that recovery has made up had been in the input.
-    pub fn invent(&mut self, place: &mut Place, kind: u32) {
+    fn invent(&mut self, place: &mut Place, kind: u32) {
         self.tables.indentation.iter().for_each(|layout| layout.invent(place, kind, &mut self.memory));
     }
 

@@ -69,10 +69,14 @@ impl<'a> Row<'a> {
             .map(|kind| self.tables.token_name(kind))
     }
 
-    /// The production chosen when the token called `token` comes next.
+    /// The production chosen when the token called `token` comes next. Where guards decide, it is the first that they
+    /// can choose.
     pub fn cell(self, token: &str) -> Option<Production<'a>> {
         let kind = self.tables.kinds().find(|&kind| self.tables.token_name(kind) == token)?;
-        let body = self.tables.cell(self.index, kind);
+        let mut body = self.tables.cell(self.index, kind);
+        while let Some(test) = self.tables.guards.test(body) {
+            body = test.then;
+        }
         (body != NONE).then(|| Production::at(self.tables, body))
     }
 }

@@ -28,12 +28,21 @@ pub enum Action<'a> {
     Accept,
     /// The end of an input with errors.
     Reject,
+    /// Reads ahead for a guard, to choose a production for the rule on top of the stack. The stack stays as it is.
+    Guard {
+        /// The guard, as in `&(ty NAME)`.
+        name: &'a str,
+        /// Whether it holds.
+        holds: bool,
+    },
 }
 
 /// An [`Action`] as it is stored.
 #[derive(Clone, Copy)]
 pub(crate) enum Move {
     Expand(u32),
+    /// The nonterminal of a guard, and whether that holds.
+    Guard(u32, bool),
     Match,
     Insert,
     Skip,
@@ -99,7 +108,7 @@ impl<'a> Recorder<'a> {
             _ => self.locator.locate(lookahead.start),
         };
         self.records.push(Record { top, lookahead, position, action, errors: self.errors });
-        if !matches!(action, Move::Skip) {
+        if !matches!(action, Move::Skip | Move::Guard(..)) {
             self.top = self.symbols[top].1;
         }
         if let Move::Expand(body) = action {
@@ -179,6 +188,9 @@ impl<'a> Step<'a> {
         let record = self.record();
         match record.action {
             Move::Expand(body) => Action::Expand(Production::at(self.trace.recorder.tables, body)),
+            Move::Guard(guard, holds) => {
+                Action::Guard { name: &self.trace.recorder.tables.nonterminals[guard as usize].name, holds }
+            }
             Move::Insert => Action::Insert,
             Move::Match if record.lookahead.kind != END => Action::Match,
             Move::Match if record.errors == 0 => Action::Accept,
@@ -203,6 +215,7 @@ impl fmt::Display for Step<'_> {
             Action::Skip => write!(f, "error: skip {}", self.lookahead().name()),
             Action::Pop => write!(f, "error: pop {}", self.top()),
             Action::Insert => write!(f, "error: insert {}", self.top()),
+            Action::Guard { name, holds } => write!(f, "{name} {}", if holds { "holds" } else { "fails" }),
             Action::Accept => f.write_str("accept"),
             Action::Reject => f.write_str("reject"),
         }

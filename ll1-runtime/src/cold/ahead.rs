@@ -8,6 +8,7 @@ use crate::encoded::ORDINARY;
 use crate::hot::driver::{Machine, Overlay};
 use crate::hot::lexeme::{END, Lexeme};
 use crate::hot::lexer::Place;
+use crate::hot::lookahead::Spot;
 use alloc::collections::{BTreeMap, VecDeque};
 
 /// The reach of a trial that accepts the input.
@@ -48,6 +49,11 @@ impl<'a> Ahead<'a> {
     /// The token at `index`, which has been settled.
     pub fn at(&self, index: usize) -> Lexeme {
         self.line[index].lexeme
+    }
+
+    /// The same with the place after it.
+    pub fn spot(&self, index: usize) -> Spot {
+        Spot { lexeme: self.line[index].lexeme, after: self.line[index].after }
     }
 
     /// The place before the token at `index`.
@@ -106,9 +112,20 @@ impl<'a> Ahead<'a> {
 
     /// Goes on as if a token that recovery has made up had been next in the input.
     pub fn invent(&mut self, kind: u32) {
-        let mut place = self.start;
-        self.stream.invent(&mut place, kind);
-        self.restart(place);
+        let spot = self.stream.invented(kind, self.start);
+        self.restart(spot.after);
+    }
+
+    /// Whether `machine`, which is before the token at `index`, takes one of this kind that is made up there.
+    pub fn takes_invented(&mut self, mut machine: Machine<Overlay<'_>>, index: usize, kind: u32) -> bool {
+        let spot = self.stream.invented(kind, self.place(index));
+        self.stream.takes(&mut machine, spot)
+    }
+
+    /// Whether `machine` takes the token at `index`.
+    pub fn takes(&mut self, machine: &mut Machine<Overlay<'_>>, index: usize) -> bool {
+        let spot = self.spot(index);
+        self.stream.takes(machine, spot)
     }
 
     /// The place after the token at `index`, if that had not been there.
@@ -124,10 +141,10 @@ impl<'a> Ahead<'a> {
     }
 
     /// A branch of `scout` that has taken the first `count` tokens.
-    pub fn machine_after<'s>(&self, scout: &'s Machine, count: usize) -> Machine<Overlay<'s>> {
+    pub fn machine_after<'s>(&mut self, scout: &'s Machine, count: usize) -> Machine<Overlay<'s>> {
         let mut machine = scout.trial();
         for index in 0..count {
-            machine.takes(self.stream.tables, self.at(index).kind);
+            self.takes(&mut machine, index);
         }
         machine
     }
@@ -142,7 +159,7 @@ impl<'a> Ahead<'a> {
         let tables = self.stream.tables;
         while trial.index < limit {
             let Lexed { lexeme, after, .. } = self.read(trial.index, trial.place, trial.machine.mode(tables));
-            if !trial.machine.takes(tables, lexeme.kind) {
+            if !self.stream.takes(&mut trial.machine, Spot { lexeme, after }) {
                 trial.stuck_at = Some(lexeme);
                 break;
             }

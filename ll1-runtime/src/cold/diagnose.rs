@@ -75,11 +75,11 @@ pub(super) fn diagnose<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, at: usize) -
 }
 
 /// The edit that closes the innermost pair before the token at `at`, if that is another closer or the end.
-fn innermost_closer<'a: 'l, 'l>(progress: &Progress<'a, 'l>, at: usize) -> Option<Edit> {
+fn innermost_closer<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, at: usize) -> Option<Edit> {
     let found = progress.ahead.at(at).kind;
     let closer = progress.pairs_at(at).innermost()?.closer;
     let may_end = found == END || progress.tables.is_closer(found);
-    let fits = may_end && progress.trial_after(at).takes(progress.tables, closer);
+    let fits = may_end && progress.could_invent(at, closer);
     fits.then_some(Edit { at, change: Change::Insert(closer) })
 }
 

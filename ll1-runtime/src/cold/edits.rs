@@ -132,27 +132,21 @@ impl<'s> Search<'s, '_> {
             return None;
         }
 
-        let mut machine = start.clone();
-        if let Some(kind) = change.inserted() {
-            // An opener in place of a broken string could only get far by taking in all that follows.
-            let is_wild = tables.closer(kind).is_some() && self.ahead.stream.is_open_string(found);
-            if is_wild || !machine.takes(tables, kind) {
-                return None;
-            }
-            // A soft keyword that would only stand as a name is no better than the name, which is tried too.
-            if tables.is_renamed(machine.at.address) {
-                return None;
-            }
-        }
-
-        let mut trial = self.ahead.trial(machine, at + usize::from(change.deletes()));
+        let mut trial = self.ahead.trial(start.clone(), at + usize::from(change.deletes()));
         if change.deletes() {
             trial.place = self.ahead.without(at);
         }
-        if let Some(kind) = change.inserted() {
-            self.ahead.stream.invent(&mut trial.place, kind);
+        let Some(kind) = change.inserted() else { return Some(trial) };
+
+        let stream = &mut self.ahead.stream;
+        // An opener in place of a broken string could only get far by taking in all that follows.
+        if stream.is_open_string(found) && tables.closer(kind).is_some() {
+            return None;
         }
-        Some(trial)
+        let spot = stream.invented(kind, trial.place);
+        trial.place = spot.after;
+        // A soft keyword that would only stand as a name is no better than the name, which is tried too.
+        (stream.takes(&mut trial.machine, spot) && !tables.is_renamed(trial.machine.at.address)).then_some(trial)
     }
 
     /// Runs `trial`, and gives the index of the first token that it has not taken.

@@ -1,7 +1,7 @@
 //! The tokens that could have stood at an error, and the words for them.
 
 use crate::encoded::{MarkerInfo, NONE, Op, Tables};
-use crate::hot::driver::{Frame, Halt, Input, Machine, Overlay, Sink, Stop};
+use crate::hot::driver::{Frame, Halt, Ignore, Input, Machine, Overlay, Sink, Stop};
 use crate::hot::lexeme::{END, Lexeme};
 use alloc::{format, string::String, vec::Vec};
 
@@ -39,8 +39,8 @@ impl<'input> Sink<'input> for Wording<'_> {
 pub(super) fn expected<'a>(tables: &'a Tables, machine: &Machine<Overlay<'_>>) -> Vec<Expected<'a>> {
     let viable = |kind| {
         let (mut wording, mut trial) = (Wording { tables, found: None }, machine.clone());
-        let halt = trial.feed(tables, Lexeme::empty(kind, 0), &mut wording);
-        if halt == Halt::Stuck || (halt == Halt::Paused && tables.is_renamed(trial.at.address)) {
+        let halt = trial.suppose(tables, kind, &mut wording);
+        if matches!(halt, Halt::Stuck | Halt::Done) || (halt == Halt::Paused && tables.is_renamed(trial.at.address)) {
             return None;
         }
         let called = wording.found.map(|(words, body)| (words, is_all_of(tables, body, kind)));
@@ -61,7 +61,7 @@ fn is_all_of(tables: &Tables, address: u32, kind: u32) -> bool {
             Op::Mark(_) | Op::Return => true,
         })
     };
-    machine.takes(tables, kind) && machine.stack.iter().chain([&machine.at]).all(may_end)
+    machine.suppose(tables, kind, &mut Ignore) == Halt::Paused && machine.stack.iter().chain([&machine.at]).all(may_end)
 }
 
 /// The wording of a rule that begins with the token before `address`, and whether it is no more than that. Rewriting

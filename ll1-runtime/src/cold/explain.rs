@@ -4,18 +4,30 @@ use super::diagnose::{Diagnosis, Moved};
 use super::edits::{Change, Edit};
 use super::expected::{Expected, distinct, expected, list};
 use super::progress::Progress;
+use super::rivals::Rivals;
 use crate::api::error::{Error, ErrorKind};
+use crate::encoded::Tables;
 use crate::hot::lexeme::{BAD_INDENT, END, Lexeme};
 use crate::text::escape::quote;
 use crate::text::position::Position;
 use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;
 
-/// The error that has this diagnosis.
-pub(super) fn explain<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, diagnosis: &Diagnosis) -> Error {
+/// The error that has this diagnosis. Failed guards may have reached the same token.
+pub(super) fn explain<'a: 'l, 'l>(
+    progress: &mut Progress<'a, 'l>,
+    diagnosis: &Diagnosis,
+    rivals: Option<Rivals<'a>>,
+) -> Error {
     let tables = progress.tables;
     let found = progress.ahead.at(diagnosis.at);
-    let expected = expected(tables, &progress.trial_after(diagnosis.at));
+    let mut expected = expected(tables, &progress.trial_after(diagnosis.at));
+    if let Some(mut rivals) = rivals {
+        rivals.add(if rivals.is_ahead { Vec::new() } else { expected });
+        expected = rivals.expected;
+    }
+    // Such a token is refused for what follows it.
+    expected.retain(|one| one.kind != found.kind);
     let mut error = if found.is_invalid() || found.kind == BAD_INDENT {
         progress.ahead.stream.error(found)
     } else {
@@ -23,9 +35,53 @@ pub(super) fn explain<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, diagnosis: &D
         let position = progress.ahead.stream.locator.locate(span.start);
         Explainer::new(progress, diagnosis, &expected).error(span, position)
     };
-    let words = distinct(expected.iter().map(|one| tables.words(one.kind)));
-    error.0.expected = words.into_iter().map(String::from).collect();
+    error.0.expected = all_words(tables, &expected);
     error
+}
+
+/// The error at a token that only failed guards have reached.
+pub(super) fn explain_rivals(progress: &mut Progress<'_, '_>, Rivals { found, mut expected, .. }: Rivals<'_>) -> Error {
+    let stream = &mut progress.ahead.stream;
+    expected.retain(|one| one.kind != found.kind);
+    let mut error = if found.is_invalid() || found.kind == BAD_INDENT {
+        stream.error(found)
+    } else {
+        let position = Position::of(stream.input, found.start);
+        unexpected(progress, found, &expected, found.start..found.end, position)
+    };
+    error.0.expected = all_words(progress.tables, &expected);
+    error
+}
+
+fn all_words(tables: &Tables, expected: &[Expected<'_>]) -> Vec<String> {
+    distinct(expected.iter().map(|one| tables.words(one.kind))).into_iter().map(String::from).collect()
+}
+
+/// The text of a token in quotes, or its wording if it has no text to show.
+fn quoted(progress: &Progress<'_, '_>, lexeme: Lexeme) -> String {
+    let tables = progress.tables;
+    let is_break = tables.indentation.as_ref().is_some_and(|layout| lexeme.kind == layout.newline);
+    match tables.tokens.get(lexeme.kind as usize) {
+        Some(token) if lexeme.is_empty() || is_break => String::from(&*token.words),
+        _ => quote(&progress.ahead.stream.input[lexeme.start..lexeme.end]),
+    }
+}
+
+fn unexpected(
+    progress: &Progress<'_, '_>,
+    found: Lexeme,
+    expected: &[Expected<'_>],
+    span: Range<usize>,
+    position: Position,
+) -> Error {
+    let is_at_end = found.start == progress.ahead.stream.input.len();
+    let kind = if is_at_end { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
+    let found = quoted(progress, found);
+    let message = match expected {
+        [] => format!("unexpected {found}"),
+        _ => format!("expected {}, found {found}", list(progress.tables, expected)),
+    };
+    Error::new(kind, span, position, message)
 }
 
 /// All that is known about a token that cannot stand where it does.
@@ -52,14 +108,8 @@ impl<'e, 'a: 'l, 'l> Explainer<'e, 'a, 'l> {
         self.progress.tables.words(kind)
     }
 
-    /// The text of a token in quotes, or its wording if it has no text to show.
     fn quoted(&self, lexeme: Lexeme) -> String {
-        let tables = self.progress.tables;
-        let is_break = tables.indentation.as_ref().is_some_and(|layout| lexeme.kind == layout.newline);
-        match tables.tokens.get(lexeme.kind as usize) {
-            Some(token) if lexeme.is_empty() || is_break => String::from(&*token.words),
-            _ => quote(&self.progress.input()[lexeme.start..lexeme.end]),
-        }
+        quoted(self.progress, lexeme)
     }
 
     /// What is missing at the end of a line is shown there, and not at whatever begins a later line.
@@ -74,21 +124,30 @@ impl<'e, 'a: 'l, 'l> Explainer<'e, 'a, 'l> {
         found.start..found.end
     }
 
-    /// Whether a mending token is punctuation, or the only choice. A missing keyword more often begins a line.
+    /// Whether what mends the error would be written on the line of the token before it.
     fn belongs_to_line_before(&self) -> bool {
-        let is_keyword = |&kind: &u32| self.progress.tables.literal(kind).starts_with(char::is_alphanumeric);
+        let tables = self.progress.tables;
+        // If an opener ends its line, its closer begins one.
+        let ends_line =
+            |at: usize| self.progress.input()[at..].trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
+        let pairs = self.progress.pairs_at(self.diagnosis.at);
+        let block = pairs.innermost().filter(|open| ends_line(open.opener.end));
+        if block.is_some_and(|block| self.mending == [block.closer]) {
+            return false;
+        }
+        // A word more often begins a line. It does not if it is the only choice, or no keyword, and that line needs it.
+        let is_keyword = |&kind: &u32| tables.literal(kind).starts_with(char::is_alphanumeric);
+        let is_word = |kind: &u32| is_keyword(kind) || tables.literal(*kind).is_empty();
+        let could_end = self.expected.iter().any(|one| one.kind == END || tables.is_closer(one.kind));
+        let closes = self.mending.iter().any(|&kind| tables.is_closer(kind));
+        if could_end && !closes && self.mending.iter().all(is_word) {
+            return false;
+        }
         self.mending.len() == 1 || !self.mending.iter().all(is_keyword)
     }
 
     fn error(&self, span: Range<usize>, position: Position) -> Error {
-        let is_at_end = self.found.start == self.progress.input().len();
-        let kind = if is_at_end { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
-        let found = self.quoted(self.found);
-        let message = match self.expected {
-            [] => format!("unexpected {found}"),
-            expected => format!("expected {}, found {found}", list(self.progress.tables, expected)),
-        };
-        let mut error = Error::new(kind, span, position, message);
+        let mut error = unexpected(self.progress, self.found, self.expected, span, position);
         error.0.help = self.help();
         error.0.suspect = self.suspect();
         error.0.opener = self.opener();

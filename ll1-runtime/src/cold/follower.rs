@@ -49,14 +49,13 @@ impl<'a> Follower<'a> {
         self
     }
 
-    pub fn feed(&mut self, lexeme: Lexeme) {
-        self.machine.feed(self.sink.tables, lexeme, &mut self.sink);
+    pub fn feed(&mut self, lexeme: Lexeme, holds: &mut dyn FnMut(u32) -> Result<bool, Stop>) {
+        self.machine.feed(self.sink.tables, lexeme, holds, &mut self.sink);
     }
 
-    /// Feeds a token that the input lacks.
-    pub fn invent(&mut self, lexeme: Lexeme) {
+    /// Takes the next token that it is fed for one that the input lacks.
+    pub fn expect_invented(&mut self) {
         self.sink.invents = true;
-        self.feed(lexeme);
     }
 
     pub fn skip(&mut self, lexeme: Lexeme) {
@@ -173,5 +172,13 @@ impl<'input> Sink<'input> for TreeSink<'_> {
     #[inline(always)]
     fn expand(&mut self, _: u32, body: u32, lookahead: Lexeme) {
         self.recorder.record(Move::Expand(body), lookahead);
+    }
+
+    fn asked(&mut self, nonterminal: u32, guard: u32, holds: bool, lookahead: Lexeme) {
+        let guard = self.tables.guards.all[guard as usize].nonterminal;
+        // Where a guard itself is on top and holds, its expansion says so.
+        if guard != nonterminal || !holds {
+            self.recorder.record(Move::Guard(guard, holds), lookahead);
+        }
     }
 }

@@ -6,6 +6,7 @@
 //! | [`progress`] | the parse so far, and the moves that take it further: match, skip, invent, pop |
 //! | [`ahead`] | the tokens after that, and the trial parses that read them |
 //! | [`sprint`] | gets through valid text in bulk |
+//! | [`rivals`] | the ways behind failed guards, which may have got further than the parser |
 //! | [`edits`] | tries every edit of one token, and keeps those that get furthest |
 //! | [`diagnose`] | chooses the repair among those, with the help of [`pairs`] |
 //! | [`explain`], [`expected`] | word the error |
@@ -27,6 +28,7 @@ mod partial;
 mod progress;
 mod repair;
 mod resync;
+mod rivals;
 mod run;
 mod sprint;
 
@@ -87,7 +89,9 @@ impl<'a: 'l, 'l> Entry<'a, 'l> {
 
     /// The tree and all errors of an input on which the fast path failed after so many tokens.
     pub(crate) fn recover_after(self, input: &'a str, recovery: Recovery, valid_tokens: usize) -> Parse<'a> {
-        let job = Job { entry: self, input, recovery, valid_tokens: Some(valid_tokens) };
+        // The fast path keeps no record of the guards that have failed.
+        let valid_tokens = self.tables.guards.all.is_empty().then_some(valid_tokens);
+        let job = Job { entry: self, input, recovery, valid_tokens };
         let (follower, errors) = job.follow(|| Follower::new(self, input, 0));
         follower.finish(errors).parse
     }

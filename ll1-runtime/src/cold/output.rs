@@ -15,7 +15,8 @@ pub(super) enum Ending {
     Complete,
     /// Only the first error is wanted, and it is found.
     FirstError,
-    TooDeep,
+    /// The input nests too deeply, or makes guards read too far.
+    PastLimit,
     TooManyErrors,
     TooLarge,
 }

@@ -9,8 +9,9 @@ use super::output::{Ending, Output, Product, Step};
 use super::pairs::Pairs;
 use crate::api::stream::Stream;
 use crate::encoded::{Op, Tables};
-use crate::hot::driver::{Halt, Ignore, Machine, Overlay};
+use crate::hot::driver::{Halt, Machine, Overlay};
 use crate::hot::lexeme::{END, INVALID, Lexeme};
+use crate::hot::lookahead::Spot;
 
 pub(super) struct Progress<'a, 'l> {
     pub tables: &'a Tables,
@@ -46,8 +47,14 @@ impl<'a: 'l, 'l> Progress<'a, 'l> {
     }
 
     /// A trial parse that has taken the first `count` tokens ahead.
-    pub fn trial_after(&self, count: usize) -> Machine<Overlay<'_>> {
+    pub fn trial_after(&mut self, count: usize) -> Machine<Overlay<'_>> {
         self.ahead.machine_after(&self.scout, count)
+    }
+
+    /// Whether a token of this kind would parse if it were made up before the token ahead at `index`.
+    pub fn could_invent(&mut self, index: usize, kind: u32) -> bool {
+        let machine = self.ahead.machine_after(&self.scout, index);
+        self.ahead.takes_invented(machine, index, kind)
     }
 
     /// The pairs that are open before the token ahead at `index`.
@@ -67,7 +74,7 @@ impl<'a: 'l, 'l> Progress<'a, 'l> {
     /// Parses on towards the next token, and says whether it matched. If not, the scout rests on the symbol at fault.
     pub fn try_match(&mut self) -> Step<bool> {
         let lexeme = self.peek();
-        match self.feed(lexeme) {
+        match self.feed(self.ahead.spot(0)) {
             Halt::Paused if lexeme.kind == END => {
                 self.output.list(lexeme);
                 Err(Ending::Complete)
@@ -77,16 +84,17 @@ impl<'a: 'l, 'l> Progress<'a, 'l> {
                 self.pairs.note(lexeme);
                 Ok(true)
             }
-            Halt::TooDeep => Err(Ending::TooDeep),
+            Halt::PastLimit => Err(Ending::PastLimit),
             _ => Ok(false),
         }
     }
 
-    fn feed(&mut self, lexeme: Lexeme) -> Halt {
+    fn feed(&mut self, spot: Spot) -> Halt {
+        let stream = &mut self.ahead.stream;
         if let Some(follower) = self.output.follower() {
-            follower.feed(lexeme);
+            follower.feed(spot.lexeme, &mut |guard| Ok(stream.outcome(guard, spot)?.holds));
         }
-        self.scout.feed(self.tables, lexeme, &mut Ignore)
+        stream.feed(&mut self.scout, spot)
     }
 
     fn take_next(&mut self) -> Lexeme {
@@ -101,7 +109,7 @@ impl<'a: 'l, 'l> Progress<'a, 'l> {
     /// The symbol on top of the stack.
     pub fn top(&mut self) -> Op {
         // An invalid token selects and matches nothing, so the drivers stop at the first real symbol.
-        self.feed(Lexeme::empty(INVALID, 0));
+        self.feed(Spot { lexeme: Lexeme::empty(INVALID, 0), after: self.ahead.start });
         self.tables.program.code[self.scout.at.address as usize]
     }
 
@@ -127,11 +135,12 @@ impl<'a: 'l, 'l> Progress<'a, 'l> {
     pub fn invent(&mut self, kind: u32) {
         let lexeme = Lexeme::empty(kind, self.previous.map_or(0, |previous| previous.end));
         if let Some(follower) = self.output.follower() {
-            follower.invent(lexeme);
+            follower.expect_invented();
         }
-        self.scout.feed(self.tables, lexeme, &mut Ignore);
+        let after = self.ahead.stream.invented(kind, self.ahead.start).after;
+        self.feed(Spot { lexeme, after });
         self.pairs.note(lexeme);
-        self.ahead.invent(kind);
+        self.ahead.restart(after);
     }
 
     /// Pops the symbol on top of the stack as missing.
@@ -157,6 +166,6 @@ impl<'a: 'l, 'l> Progress<'a, 'l> {
         while self.top() != Op::Token(END) {
             self.pop(end);
         }
-        self.feed(end);
+        self.feed(Spot { lexeme: end, after: self.ahead.start });
     }
 }

@@ -51,7 +51,7 @@ pub(super) fn resynchronise<'a: 'l, 'l>(
     for _ in 0..foothold.symbols_above {
         // On the way, the same text can become a token that is wanted, such as the end of a line or of the input.
         let lookahead = progress.peek();
-        if lookahead != anchor && progress.scout.trial().takes(progress.tables, lookahead.kind) {
+        if lookahead != anchor && progress.ahead.takes(&mut progress.scout.trial(), 0) {
             break;
         }
         progress.pop(lookahead);
@@ -63,7 +63,7 @@ pub(super) fn resynchronise<'a: 'l, 'l>(
 fn holds(progress: &mut Progress<'_, '_>, foothold: Foothold, lexeme: Lexeme, is_unclosed: bool) -> bool {
     let Progress { tables, scout, ahead, .. } = progress;
     let mut trial = ahead.trial(Machine::over(foothold.frame, &scout.stack[..foothold.frames_below]), 1);
-    if !trial.machine.takes(tables, lexeme.kind) {
+    if !ahead.takes(&mut trial.machine, 0) {
         return false;
     }
     let layout = tables.indentation.as_ref();

@@ -1,20 +1,27 @@
 //! The loop of the cold path: go to the next error, get past it, and again.
 
 use super::diagnose::{Moved, diagnose};
-use super::explain::explain;
+use super::explain::{explain, explain_rivals};
 use super::follower::Follower;
 use super::output::{Ending, MAX_ERRORS, Product, Step};
 use super::panic::panic_mode;
 use super::progress::Progress;
 use super::repair::{Repairer, apply};
+use super::rivals::Rivals;
 use super::sprint::{Stretch, sprint, survey};
 use super::{BACKUP, Entry, Recovery};
 use crate::api::error::{Error, ErrorKind};
 use crate::api::tree::Builder;
-use crate::hot::driver::{Halt, Ignore};
+use crate::hot::driver::Halt;
 use crate::hot::lexeme::{END, Lexeme};
+use crate::hot::lookahead::budget;
 use crate::text::position::Position;
 use alloc::{boxed::Box, format, vec::Vec};
+
+/// For one error, the most failed guards whose ways are tried.
+const MOST_ASSUMED: usize = 16;
+/// The tokens that guards may read for the trials of each repair, beyond their budget.
+const TOKENS_FOR_A_REPAIR: usize = 1_000_000;
 
 /// An input to parse with recovery.
 #[derive(Clone, Copy)]
@@ -60,7 +67,7 @@ enum Obstacle {
     None,
     /// At a token that it cannot take.
     Error,
-    TooDeep,
+    PastLimit,
     /// At the token where a planned repair is due.
     Planned(Moved),
 }
@@ -72,6 +79,8 @@ struct Run<'a, 'l> {
     repairer: Repairer,
     /// The repairs that an earlier run has planned for this one, the next one last.
     plan: Vec<Moved>,
+    /// The failed guards that have reached the next error.
+    rivals: Option<Rivals<'a>>,
 }
 
 impl<'a: 'l, 'l> Run<'a, 'l> {
@@ -79,7 +88,7 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
         plan.sort_by_key(|moved| moved.token.start);
         plan.reverse();
         let progress = Progress::new(job.entry, job.input, product);
-        Self { progress, recovery: job.recovery, repairer: Repairer::default(), plan }
+        Self { progress, recovery: job.recovery, repairer: Repairer::default(), plan, rivals: None }
     }
 
     fn finish(&mut self, mut valid_tokens: Option<usize>) {
@@ -87,12 +96,45 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
             return self.end(Ending::TooLarge);
         }
         loop {
-            let stretch = valid_tokens.take().map_or_else(|| self.survey(), Stretch::before_error);
-            sprint(&mut self.progress, stretch);
-            if let Err(ending) = self.pass_obstacle() {
+            if let Err(ending) = self.advance(valid_tokens.take()) {
                 return self.end(ending);
             }
         }
+    }
+
+    /// Goes to the next obstacle, and past it.
+    fn advance(&mut self, valid_tokens: Option<usize>) -> Step {
+        let stretch = match valid_tokens {
+            Some(tokens) => Stretch::before_error(tokens),
+            None => self.furthest_way()?,
+        };
+        sprint(&mut self.progress, &stretch);
+        self.pass_obstacle()
+    }
+
+    /// The stretch to the next error. If a failed guard has got further than the parser, it is taken to hold.
+    fn furthest_way(&mut self) -> Step<Stretch> {
+        self.rivals = None;
+        let mut stretch = self.survey();
+        let reach = stretch.misses.reach;
+        let Some(stuck_at) = stretch.stuck_at.filter(|&at| at <= reach && reach > 0) else { return Ok(stretch) };
+        let rivals =
+            Rivals::new(self.progress.tables, &mut self.progress.ahead.stream, &stretch.misses, stuck_at < reach);
+
+        for _ in 0..MOST_ASSUMED {
+            let is_behind = stretch.stuck_at.is_some_and(|at| at < reach) && stretch.misses.reach == reach;
+            let Some(&(guard, spot)) = stretch.misses.guards.last().filter(|_| is_behind) else { break };
+            self.progress.ahead.stream.assume(guard, spot);
+            stretch = self.survey();
+        }
+        if stretch.stuck_at == Some(reach) {
+            self.rivals = Some(rivals);
+        } else {
+            // The way behind the guard does not read as the guard does, so it has no error there to repair.
+            let error = explain_rivals(&mut self.progress, rivals);
+            self.progress.output.report(error)?;
+        }
+        Ok(stretch)
     }
 
     fn survey(&mut self) -> Stretch {
@@ -107,9 +149,9 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
         match obstacle {
             Obstacle::None => self.progress.commit(at + 1),
             Obstacle::Error => self.pass_error(at),
-            Obstacle::TooDeep => {
+            Obstacle::PastLimit => {
                 self.progress.commit(at)?;
-                Err(Ending::TooDeep)
+                Err(Ending::PastLimit)
             }
             Obstacle::Planned(moved) => {
                 self.progress.commit(at)?;
@@ -126,11 +168,12 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
         loop {
             let lexeme = ahead.settle(at, trial.mode(tables));
             let due = self.plan.last().filter(|moved| moved.token.start <= lexeme.start);
-            match (trial.feed(tables, lexeme, &mut Ignore), due) {
+            let spot = ahead.spot(at);
+            match (ahead.stream.feed(&mut trial, spot), due) {
                 (Halt::Paused, _) if lexeme.kind == END => return (Obstacle::None, at),
                 (Halt::Paused, Some(&moved)) => return (Obstacle::Planned(moved), at),
                 (Halt::Paused, None) => at += 1,
-                (Halt::TooDeep, _) => return (Obstacle::TooDeep, at),
+                (Halt::PastLimit, _) => return (Obstacle::PastLimit, at),
                 _ => return (Obstacle::Error, at),
             }
         }
@@ -142,8 +185,10 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
         progress.commit(at.saturating_sub(BACKUP))?;
         let at = at.min(BACKUP);
 
+        let spent = &mut progress.ahead.stream.lookahead.spent;
+        *spent = spent.saturating_sub(TOKENS_FOR_A_REPAIR);
         let diagnosis = diagnose(progress, at);
-        let error = explain(progress, &diagnosis);
+        let error = explain(progress, &diagnosis, self.rivals.take());
         match self.recovery {
             Recovery::Repair => self.repairer.repair(progress, &diagnosis, error),
             Recovery::Panic => {
@@ -157,7 +202,7 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
     fn follow_plan(&mut self, Moved { change, .. }: Moved) -> Step {
         let progress = &mut self.progress;
         progress.peek();
-        if change.inserted().is_some_and(|closer| !progress.scout.trial().takes(progress.tables, closer)) {
+        if change.inserted().is_some_and(|closer| !progress.could_invent(0, closer)) {
             return progress.try_match().map(drop);
         }
         self.plan.pop();
@@ -171,7 +216,11 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
         let progress = &mut self.progress;
         let (kind, message) = match ending {
             Ending::Complete | Ending::FirstError => return,
-            Ending::TooDeep => {
+            Ending::PastLimit if progress.ahead.stream.lookahead.is_exhausted => {
+                let limit = budget(progress.input());
+                (ErrorKind::TooFar, format!("the input needs too much lookahead: guards have read over {limit} tokens"))
+            }
+            Ending::PastLimit => {
                 let limit = progress.tables.program.max_depth;
                 (ErrorKind::TooDeep, format!("the input is nested too deeply: the limit is a depth of {limit} rules"))
             }

@@ -2,11 +2,13 @@
 
 mod arrays;
 mod contexts;
+mod guards;
 mod marker;
 mod patterns;
 
 pub use arrays::{Array, Shorts, Text};
 pub use contexts::{ANY_MODE, Contexts, ORDINARY};
+pub use guards::{FIRST_TEST, GuardInfo, Guards, Test};
 pub use marker::{MarkerInfo, Window};
 pub use patterns::{Automaton, Block, GroupOp, Indentation, ModeInfo, PatternInfo, PatternRole, Reach};
 
@@ -121,6 +123,8 @@ pub struct Tables {
     pub middles: Array<(u32, u32)>,
     /// The rule of each written production.
     pub heads: Array<u32>,
+    /// The guards.
+    pub guards: Guards,
     /// What the lexer needs to know of the parser.
     pub contexts: Contexts,
     /// The tokens that stand for the layout of lines.
@@ -130,7 +134,7 @@ pub struct Tables {
 }
 
 impl Program {
-    /// The body to expand `nonterminal` with, or [`NONE`].
+    /// The body to expand `nonterminal` with, a test that finds it, or [`NONE`].
     ///
     /// A nullable or only production is chosen for any token that selects no other, as recursive descent does.
     #[inline(always)]

@@ -1,8 +1,9 @@
 //! Feeds the tokens of a lexer to a parser.
 
-use super::driver::Input;
+use super::driver::{Input, Stop};
 use super::lexeme::Lexeme;
 use super::lexer::{Lexer, Memory, Place};
+use super::lookahead::{Lookahead, Source, Spot};
 use super::starts::Gap;
 use crate::encoded::{ORDINARY, Tables};
 
@@ -17,6 +18,7 @@ pub struct Cursor<'input, L> {
     /// The mode for the token after the lookahead.
     mode: u32,
     memory: Memory,
+    lookahead: Lookahead,
 }
 
 impl<'input, L: Lexer> Cursor<'input, L> {
@@ -31,9 +33,22 @@ impl<'input, L: Lexer> Cursor<'input, L> {
             place: Place::default(),
             mode,
             memory: Memory::default(),
+            lookahead: Lookahead::default(),
         };
         cursor.advance();
         cursor
+    }
+
+    /// The place after the lookahead.
+    #[inline(always)]
+    pub(crate) fn place(&self) -> Place {
+        if self.has_modes() { self.place } else { Place { offset: self.ahead.end, ..Place::default() } }
+    }
+
+    /// The token at a `place` further on, which then lies after it.
+    #[inline(never)]
+    pub(crate) fn look(&mut self, place: &mut Place, mode: u32) -> Lexeme {
+        self.lexer.next(self.tables, self.text, place, mode, &mut self.memory)
     }
 }
 
@@ -74,5 +89,13 @@ impl<'input, L: Lexer> Input<'input> for Cursor<'input, L> {
             self.lexer.scan(self.text, self.ahead.end, ORDINARY, &mut self.memory)
         };
         true
+    }
+
+    #[inline(never)]
+    fn holds(&mut self, guard: u32) -> Result<bool, Stop> {
+        let spot = Spot { lexeme: self.ahead, after: self.place() };
+        let source = Source { tables: self.tables, lexer: &self.lexer, input: self.text, memory: &mut self.memory };
+        self.lookahead.forget_before(spot.after.offset);
+        Ok(self.lookahead.ask(source, guard, spot)?.holds)
     }
 }

@@ -4,7 +4,7 @@
 
 use super::lexeme::Lexeme;
 use super::starts::Gap;
-use crate::encoded::{NONE, Op, Program, Rest, Tables};
+use crate::encoded::{FIRST_TEST, NONE, Op, Program, Rest, Tables};
 use alloc::vec::Vec;
 
 /// The parse cannot go on. It carries nothing: the cold path finds the reason.
@@ -29,6 +29,8 @@ pub trait Input<'input> {
     fn set_mode(&mut self, _mode: u32) {}
     /// Moves to the next token, or says that the driver must pause for one.
     fn advance(&mut self) -> bool;
+    /// Whether a guard holds at the lookahead. It fails if guards have read too far ahead.
+    fn holds(&mut self, guard: u32) -> Result<bool, Stop>;
 }
 
 /// What the driver reports to.
@@ -42,6 +44,9 @@ pub trait Sink<'input> {
     /// A nonterminal is expanded with the body at an address.
     #[inline(always)]
     fn expand(&mut self, _nonterminal: u32, _body: u32, _lookahead: Lexeme) {}
+    /// A guard was asked, to choose a body for a nonterminal.
+    #[inline(always)]
+    fn asked(&mut self, _nonterminal: u32, _guard: u32, _holds: bool, _lookahead: Lexeme) {}
 }
 
 /// A sink that only recognises.
@@ -101,7 +106,8 @@ pub(crate) enum Halt {
     Done,
     Paused,
     Stuck,
-    TooDeep,
+    /// The input nests too deeply, or makes guards read too far.
+    PastLimit,
     Stopped,
 }
 
@@ -152,12 +158,17 @@ impl<K: Stack> Machine<K> {
         let halt = 'run: loop {
             while let Op::Call(nonterminal, deeper, rest) = code[address as usize] {
                 let kind = input.lexeme().kind;
-                let body = if I::STRICT { tables.cell(nonterminal, kind) } else { program.choose(nonterminal, kind) };
-                if body == NONE {
-                    break 'run Halt::Stuck;
+                let mut body =
+                    if I::STRICT { tables.cell(nonterminal, kind) } else { program.choose(nonterminal, kind) };
+                if body >= FIRST_TEST {
+                    match decide(tables, nonterminal, body, input, sink) {
+                        Ok(NONE) => break 'run Halt::Stuck,
+                        Ok(chosen) => body = chosen,
+                        Err(Stop) => break 'run Halt::PastLimit,
+                    }
                 }
                 if deeper && depth >= program.max_depth {
-                    break 'run Halt::TooDeep;
+                    break 'run Halt::PastLimit;
                 }
                 sink.expand(nonterminal, body, input.lexeme());
                 if rest == Rest::Symbols || (S::MARKS && rest == Rest::Marks) {
@@ -202,31 +213,61 @@ impl<K: Stack> Machine<K> {
     }
 
     /// Runs until `lexeme` is matched, which gives [`Halt::Paused`], or until it cannot be.
-    pub fn feed<'input>(&mut self, tables: &Tables, lexeme: Lexeme, sink: &mut impl Sink<'input>) -> Halt {
-        self.run(tables, &mut One(lexeme), sink)
+    pub fn feed<'input>(
+        &mut self,
+        tables: &Tables,
+        lexeme: Lexeme,
+        holds: &mut dyn FnMut(u32) -> Result<bool, Stop>,
+        sink: &mut impl Sink<'input>,
+    ) -> Halt {
+        self.run(tables, &mut One { lexeme, holds }, sink)
     }
 
-    /// Feeds a token of this kind, and says whether it matched.
-    pub fn takes(&mut self, tables: &Tables, kind: u32) -> bool {
-        self.feed(tables, Lexeme::empty(kind, 0), &mut Ignore) == Halt::Paused
+    /// Feeds a token of this kind. Nothing is known of what follows it, so a guard that would read on holds.
+    pub fn suppose<'input>(&mut self, tables: &Tables, kind: u32, sink: &mut impl Sink<'input>) -> Halt {
+        self.feed(tables, Lexeme::empty(kind, 0), &mut |_| Ok(true), sink)
     }
 }
 
-/// An input of one token, for parses that run no action.
-pub(crate) struct One(pub Lexeme);
+/// The body or [`NONE`] that a cell in the row of `nonterminal` comes to, once its guards are asked.
+#[cold]
+#[inline(never)]
+pub(crate) fn decide<'input>(
+    tables: &Tables,
+    nonterminal: u32,
+    mut cell: u32,
+    input: &mut impl Input<'input>,
+    sink: &mut impl Sink<'input>,
+) -> Result<u32, Stop> {
+    while let Some(test) = tables.guards.test(cell) {
+        let holds = input.holds(test.guard)?;
+        sink.asked(nonterminal, test.guard, holds, input.lexeme());
+        cell = test.answer(holds);
+    }
+    Ok(cell)
+}
 
-impl<'input> Input<'input> for One {
+/// An input of one token, for parses that run no action.
+struct One<'a> {
+    lexeme: Lexeme,
+    holds: &'a mut dyn FnMut(u32) -> Result<bool, Stop>,
+}
+
+impl<'input> Input<'input> for One<'_> {
     const STRICT: bool = true;
     fn lexeme(&self) -> Lexeme {
-        self.0
+        self.lexeme
     }
     fn text(&self) -> &'input str {
         ""
     }
     fn gap(&self) -> Gap {
-        Gap { start: self.0.start, end: self.0.start }
+        Gap { start: self.lexeme.start, end: self.lexeme.start }
     }
     fn advance(&mut self) -> bool {
         false
+    }
+    fn holds(&mut self, guard: u32) -> Result<bool, Stop> {
+        (self.holds)(guard)
     }
 }

@@ -8,6 +8,7 @@ pub mod indent;
 pub mod lexeme;
 pub mod lexer;
 pub mod listed;
+pub mod lookahead;
 pub mod parser;
 pub mod scan;
 pub mod starts;

@@ -1,11 +1,11 @@
 //! The state of a generated parser on its fast path, which keeps no record for error messages.
 
 use super::cursor::Cursor;
-use super::driver::{Frame, Halt, Input, Machine, Sink, Stop};
+use super::driver::{Frame, Halt, Input, Machine, Sink, Stop, decide};
 use super::lexeme::END;
-use super::lexer::Lexer;
+use super::lexer::{Lexer, Place};
 use super::starts::Gap;
-use crate::encoded::{NONE, Tables};
+use crate::encoded::{FIRST_TEST, NONE, Tables};
 
 /// The call stack that recursive descent may use before the table driver, whose stack is on the heap, takes over.
 const CALL_STACK_BYTES: usize = 128 * 1024;
@@ -54,6 +54,24 @@ impl<'input, L: Lexer, S: Sink<'input>> Parser<'input, L, S> {
         if self.peek() == kind { Ok(()) } else { Err(Stop) }
     }
 
+    /// Whether a guard holds at the lookahead.
+    #[inline(always)]
+    pub fn holds(&mut self, guard: u32) -> Result<bool, Stop> {
+        self.cursor.holds(guard)
+    }
+
+    /// The place after the lookahead.
+    #[inline(always)]
+    pub fn place(&self) -> Place {
+        self.cursor.place()
+    }
+
+    /// The kind of the token at a `place` further on, which then lies after it.
+    #[inline(always)]
+    pub fn look(&mut self, place: &mut Place, mode: u32) -> u32 {
+        self.cursor.look(place, mode).kind
+    }
+
     /// Sets the mode for the token after the lookahead.
     #[inline(always)]
     pub fn mode(&mut self, mode: u32) {
@@ -99,7 +117,10 @@ impl<'input, L: Lexer, S: Sink<'input>> Parser<'input, L, S> {
     /// Parses one `nonterminal` with the table driver.
     #[inline(never)]
     pub fn drive(&mut self, nonterminal: u32, depth: u32) -> Result<(), Stop> {
-        let address = self.tables.program.choose(nonterminal, self.peek());
+        let mut address = self.tables.program.choose(nonterminal, self.peek());
+        if address >= FIRST_TEST {
+            address = decide(self.tables, nonterminal, address, &mut self.cursor, &mut self.sink)?;
+        }
         if address == NONE || depth > self.max_depth {
             return Err(Stop);
         }

@@ -15,7 +15,7 @@ pub fn run(loaded: &Loaded, format: Format, out: &mut dyn Screen) -> Outcome {
     loaded.tell(|diagnostic| diagnostic.code.severity() == Severity::Note, out);
     let (grammar, lost) = (&loaded.compiled.grammar, loaded.compiled.lost());
     if let Some(lost) = &lost {
-        out.tell(&greed_note(grammar, lost));
+        out.tell(&cost_note(&loaded.compiled, lost));
     }
     while_read(|| {
         if format == Format::Json {
@@ -30,6 +30,7 @@ pub fn run(loaded: &Loaded, format: Format, out: &mut dyn Screen) -> Outcome {
                 "warnings": all(Severity::Warning),
                 "errors": all(Severity::Error),
                 "lost": lost,
+                "guards": loaded.compiled.guards(),
             });
             return writeln!(out, "{verdict}");
         }
@@ -41,9 +42,14 @@ pub fn run(loaded: &Loaded, format: Format, out: &mut dyn Screen) -> Outcome {
     Ok(loaded.is_ll1())
 }
 
-/// Says that greed settles a conflict, at the cost of `lost`.
-pub fn greed_note(grammar: &Grammar, lost: &Difference) -> String {
-    format!("note: greed settles a conflict; {}", cost_in_words(grammar, lost))
+/// Says that greed or guards settle a conflict, at the cost of `lost`.
+pub fn cost_note(compiled: &Compiled, lost: &Difference) -> String {
+    let (what, who) = match (compiled.is_greedy(), compiled.guards() > 0) {
+        (true, true) => ("greed and guards settle conflicts", "the parser"),
+        (false, true) => ("a guard settles a conflict", "a guard"),
+        (_, false) => ("greed settles a conflict", "greed"),
+    };
+    format!("note: {what}; {}", cost_in_words(&compiled.grammar, lost, who))
 }
 
 /// The names of `tokens`.

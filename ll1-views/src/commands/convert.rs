@@ -31,11 +31,9 @@ pub fn run(loaded: &Loaded, stem: &str, out: &mut dyn Screen) -> Outcome {
     for (id, rule) in grammar.rules.entries() {
         if let Some(input) = losses.get(&id) {
             let input = sentence(grammar, input);
-            out.tell(&format!(
-                "warning: `{}` is greedy, so the result rejects {input}, which fits the rules",
-                rule.name
-            ));
-            text += &format!("// Greed here rejects {input}, which fits the rules.\n");
+            let (fault, who) = if rule.attributes.greedy { ("is greedy", "Greed") } else { ("is guarded", "A guard") };
+            out.tell(&format!("warning: `{}` {fault}, so the result rejects {input}, which fits the rules", rule.name));
+            text += &format!("// {who} here rejects {input}, which fits the rules.\n");
         }
         let greedy = if rule.attributes.greedy && !all_greedy { "#[greedy]\n" } else { "" };
         text += &format!("{}{}{greedy}{}", allowed(&rule.attributes), expected(&rule.attributes), writer.rule(id));

@@ -116,7 +116,8 @@ fn language(writer @ Writer { grammar, .. }: &Writer<'_>, bnf: &Bnf, out: &mut d
                         nonterminal.name
                     ));
                 }
-                pending.extend(nonterminal.calls().map(|callee| (bnf.nonterminals[callee].owner, Some(callee))));
+                let callees = nonterminal.calls().map(|callee| bnf.nonterminals[callee].part().unwrap_or(callee));
+                pending.extend(callees.map(|callee| (bnf.nonterminals[callee].owner, Some(callee))));
                 let public = if rule.public && !is_helper { "pub " } else { "" };
                 format!("{public}{}\n", printer.nonterminal(bnf, nonterminal))
             }

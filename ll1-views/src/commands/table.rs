@@ -3,10 +3,11 @@
 use crate::commands::sets::{WIDEST, by_rule, names};
 use crate::output::grid::{self, Grid, visible};
 use crate::output::screen::{Format, Outcome, Screen};
-use ll1_grammar::analysis::Analysed;
+use ll1_grammar::analysis::{Analysed, Choice, Choices};
 use ll1_grammar::bnf::{Alt, Sym};
 use ll1_grammar::{Compiled, NonterminalId, TokenId, TokenSet};
 use serde_json::{Map, json};
+use std::collections::BTreeMap;
 
 pub(crate) fn body<'a>(compiled: &'a Compiled, alt: &Alt) -> Vec<&'a str> {
     let name = |symbol| match symbol {
@@ -28,6 +29,34 @@ pub(crate) fn cell(Analysed { bnf, analysis }: &Analysed, id: NonterminalId, tok
     analysis.cell(id, token).alts.into_iter().map(|alt| &bnf.nonterminals[id].alts[alt]).collect()
 }
 
+/// The productions in a cell as they are tried, such as `2 if &(a b), else 1`, or `1 / 2` for a conflict.
+pub(crate) fn cell_text(
+    running @ Analysed { bnf, analysis }: &Analysed,
+    choices: &Choices<'_>,
+    (id, token): (NonterminalId, TokenId),
+    spell: &dyn Fn(&Alt) -> String,
+) -> String {
+    let (alts, all) = (&bnf.nonterminals[id].alts, analysis.cell(id, token).alts);
+    if all.is_empty() || !choices.decide_in(id) {
+        return Vec::from_iter(cell(running, id, token).into_iter().map(spell)).join(" / ");
+    }
+    let term = |guards: &Vec<NonterminalId>| {
+        Vec::from_iter(guards.iter().map(|&id| &*bnf.nonterminals[id].name)).join(" and ")
+    };
+    let Choice { guarded, otherwise } = choices.of(id, Some(token));
+    let mut ways = Vec::new();
+    for (alt, condition) in guarded {
+        ways.push(format!(
+            "{} if {}",
+            spell(&alts[alt]),
+            Vec::from_iter(condition.terms.iter().map(term)).join(" or ")
+        ));
+    }
+    let others = Vec::from_iter(otherwise.into_iter().filter(|alt| all.contains(alt)).map(|alt| spell(&alts[alt])));
+    ways.extend((!others.is_empty()).then(|| others.join(" / ")));
+    ways.join(", else ")
+}
+
 /// The tokens of a row's sync cells: those in FOLLOW whose cells are empty.
 pub(crate) fn sync(Analysed { analysis, .. }: &Analysed, id: NonterminalId) -> TokenSet {
     let mut tokens = analysis.follow[id].clone();
@@ -40,15 +69,16 @@ pub fn run(compiled: &Compiled, format: Format, out: &mut dyn Screen) -> Outcome
     let (grammar, running, bnf) = (&compiled.grammar, &compiled.running, &compiled.running.bnf);
     let numbered = |(head, alt): (NonterminalId, &Alt)| vec![alt.number.to_string(), production(compiled, head, alt)];
     let productions = Grid::new(["#", "production"], bnf.productions().into_iter().map(numbered));
+    let choices = Choices::new(running);
     let table = |spell: &dyn Fn(NonterminalId, &Alt) -> String| {
         let row = |id: NonterminalId| {
             let sync = sync(running, id);
-            let text =
-                |token| match &cell(running, id, token).into_iter().map(|alt| spell(id, alt)).collect::<Vec<_>>()[..] {
-                    [] if sync.contains(token) => "sync".into(),
-                    several @ [_, _, ..] => format!("{} (conflict)", several.join(" / ")),
-                    few => few.concat(),
-                };
+            let clashes = running.analysis.clashes(id);
+            let text = |token| match cell_text(running, &choices, (id, token), &|alt| spell(id, alt)) {
+                _ if sync.contains(token) => "sync".into(),
+                text if clashes.contains(token) => format!("{text} (conflict)"),
+                text => text,
+            };
             [bnf.nonterminals[id].name.clone()].into_iter().chain(grammar.columns().map(text)).collect()
         };
         Grid::new(
@@ -74,6 +104,7 @@ pub fn run(compiled: &Compiled, format: Format, out: &mut dyn Screen) -> Outcome
 /// A table that is too wide for a terminal, rule by rule.
 fn write_rows(compiled: &Compiled, out: &mut dyn Screen) -> std::io::Result<()> {
     let running = &compiled.running;
+    let choices = Choices::new(running);
     for (id, rule) in running.bnf.nonterminals.entries() {
         writeln!(out, "\n{}", rule.name)?;
         let chosen =
@@ -85,8 +116,25 @@ fn write_rows(compiled: &Compiled, out: &mut dyn Screen) -> std::io::Result<()> 
                 writeln!(out, "  {label:>8}  on {}", visible(&names(compiled, &tokens).join(" ")))?;
             }
         }
+        let mut guarded: BTreeMap<String, Vec<&str>> = BTreeMap::new();
+        for (token, text) in guarded_cells(compiled, &choices, id) {
+            guarded.entry(text).or_default().push(token);
+        }
+        for (text, tokens) in guarded {
+            writeln!(out, "  {:>8}  on {}: {}", "guard", visible(&tokens.join(" ")), visible(&text))?;
+        }
     }
     Ok(())
+}
+
+/// The tokens on which a guard is asked in a row, each with the text of its cell.
+fn guarded_cells<'a>(compiled: &'a Compiled, choices: &Choices<'_>, id: NonterminalId) -> Vec<(&'a str, String)> {
+    let Compiled { grammar, running, .. } = compiled;
+    let asks = |&token: &TokenId| {
+        choices.decide_in(id) && !cell(running, id, token).is_empty() && !choices.of(id, Some(token)).guarded.is_empty()
+    };
+    let text = |token| cell_text(running, choices, (id, token), &|alt| alt.number.to_string());
+    grammar.columns().filter(asks).map(|token| (&*grammar.tokens[token].name, text(token))).collect()
 }
 
 fn write_json(compiled: &Compiled, out: &mut dyn Screen) -> std::io::Result<()> {
@@ -103,6 +151,11 @@ fn write_json(compiled: &Compiled, out: &mut dyn Screen) -> std::io::Result<()> 
         let filled = grammar.columns().map(numbers).filter(|(_, numbers)| !numbers.is_empty());
         filled.map(|(token, numbers)| (grammar.tokens[token].name.clone(), json!(numbers))).collect::<Map<_, _>>()
     };
+    let choices = Choices::new(running);
+    let guarded =
+        |id| guarded_cells(compiled, &choices, id).into_iter().map(|(token, text)| (token.into(), text.into()));
+    let guarded =
+        rules.entries().map(|(id, rule)| (&rule.name, Map::from_iter(guarded(id)))).filter(|row| !row.1.is_empty());
     writeln!(
         out,
         "{}",
@@ -111,6 +164,7 @@ fn write_json(compiled: &Compiled, out: &mut dyn Screen) -> std::io::Result<()> 
             "terminals": grammar.tokens.iter().skip(1).map(|token| &token.name).collect::<Vec<_>>(),
             "cells": rules.entries().map(|(id, rule)| (rule.name.clone(), row(id).into())).collect::<Map<_, _>>(),
             "sync": by_rule(compiled, &rules.ids().map(|id| sync(running, id)).collect()),
+            "guarded": Map::from_iter(guarded.map(|(name, row)| (name.clone(), row.into()))),
         })
     )
 }

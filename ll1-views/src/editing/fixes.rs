@@ -37,6 +37,10 @@ impl Reading {
             Change::Name(loc, written, meant) => {
                 vec![Edit { loc: narrowed(&self.sources, *loc, written), text: meant.clone() }]
             }
+            Change::Around(loc, before, after) => vec![
+                Edit { loc: Loc { end: loc.start, ..*loc }, text: before.clone() },
+                Edit { loc: Loc { start: loc.end, ..*loc }, text: after.clone() },
+            ],
             Change::Attribute(rule, attribute) => vec![self.line_before(*rule, attribute)?],
             Change::Option(name) => vec![self.option(name)?],
             Change::Rules(rules, text) => self.replace(rules, text)?,

@@ -110,7 +110,7 @@ pub(super) fn read(reader: &mut Reader<'_>) -> Result<Draft> {
             };
             items.push(Item::new(Expr::Symbol(name), loc));
         }
-        let body = Sequence { items, loc: reader.loc(right.range.clone()) };
+        let body = Sequence::new(items, reader.loc(right.range.clone()));
         draft.productions.push(Production { head: rules[&left.text], body, action: None });
     }
     Ok(draft)

@@ -5,7 +5,9 @@ use crate::output::picture::escape;
 use ll1_grammar::Compiled;
 use ll1_grammar::model::{Expr, Grammar, Item, Sequence, Symbol};
 use ll1_grammar::print::Printer;
-use railroad::{Choice, Diagram, Empty, Node, NonTerminal, Optional, Repeat, SimpleEnd, SimpleStart, Terminal};
+use railroad::{
+    Choice, Comment, Diagram, Empty, Node, NonTerminal, Optional, Repeat, SimpleEnd, SimpleStart, Terminal,
+};
 
 type Track = Box<dyn Node>;
 
@@ -35,9 +37,11 @@ pub fn productions(Compiled { grammar, .. }: &Compiled) -> String {
 }
 
 fn choice<'a>(grammar: &Grammar, alternatives: impl Iterator<Item = &'a Sequence>) -> Track {
-    let sequence = |sequence: &Sequence| match &sequence.items[..] {
-        [] => Box::new(Empty) as Track,
-        items => Box::new(railroad::Sequence::new(items.iter().map(|item| track(grammar, item)).collect())),
+    let sequence = |sequence: &Sequence| {
+        let guard = |guard| Box::new(Comment::new(visible(&Printer::language(grammar).guard(guard)))) as Track;
+        let items = sequence.items.iter().map(|item| track(grammar, item));
+        let tracks = Vec::from_iter(sequence.guards.iter().map(guard).chain(items));
+        if tracks.is_empty() { Box::new(Empty) as Track } else { Box::new(railroad::Sequence::new(tracks)) }
     };
     Box::new(Choice::new(alternatives.map(sequence).collect()))
 }

@@ -69,7 +69,9 @@ pub fn stepper(
             source += &format!("{}<span>{}</span>", piece(shown..lookahead.span().start), piece(lookahead.span()));
             (shown, tokens) = (lookahead.span().end, tokens + 1);
         }
-        let Some((shape, _)) = shapes.pop_if(|_| !matches!(action, Action::Skip)) else { continue };
+        let Some((shape, _)) = shapes.pop_if(|_| !matches!(action, Action::Skip | Action::Guard { .. })) else {
+            continue;
+        };
         match action {
             Action::Expand(production) => {
                 let is_rule = productions[production.number() - 1].1.symbols().map(|symbol| symbol.callee().is_some());

@@ -1,11 +1,11 @@
 //! The LL(1) table, and the sets with a reason for each member.
 
 use super::notice;
-use crate::commands::table::{cell, production, sync};
+use crate::commands::table::{cell, cell_text, production, sync};
 use crate::commands::why::{Fact, Reasons};
 use crate::output::grid::visible;
 use crate::output::picture::escape;
-use ll1_grammar::analysis::Analysed;
+use ll1_grammar::analysis::{Analysed, Choices};
 use ll1_grammar::conflict::Examples;
 use ll1_grammar::{Compiled, NonterminalId, TokenId};
 use serde_json::{Value, json};
@@ -32,6 +32,7 @@ pub fn table(compiled: &Compiled) -> String {
     }
     let (grammar, running) = (&compiled.grammar, &compiled.running);
     let (mut examples, mut conflicts) = (Examples::new(running), String::new());
+    let choices = Choices::new(running);
     let mut html = String::from("<div class=\"scroll\" tabindex=\"0\"><table id=\"cells\"><tr><td></td>");
     html.extend(grammar.columns().map(|token| format!("<th scope=\"col\">{}</th>", token_name(compiled, token))));
     for (id, rule) in running.bnf.nonterminals.entries() {
@@ -39,16 +40,16 @@ pub fn table(compiled: &Compiled) -> String {
         let sync = sync(running, id);
         for token in grammar.columns() {
             let alts = cell(running, id, token);
-            let numbers = alts.iter().map(|alt| alt.number.to_string()).collect::<Vec<_>>().join(" / ");
+            let numbers = escape(&cell_text(running, &choices, (id, token), &|alt| alt.number.to_string()));
+            let free = running.analysis.free_cell(id, token);
             let title = escape(&alts.iter().map(|alt| production(compiled, id, alt)).collect::<Vec<_>>().join("\n"));
             html += &match alts.len() {
                 0 if sync.contains(token) => "<td class=\"sync\">sync</td>".into(),
                 0 => "<td></td>".into(),
-                1 => format!("<td title=\"{title}\">{numbers}</td>"),
+                _ if free.alts.len() <= 1 => format!("<td title=\"{title}\">{numbers}</td>"),
                 _ => format!("<td class=\"conflict\" title=\"{title}\">{numbers}</td>"),
             };
-            if let Some(example) = (alts.len() > 1).then(|| examples.find(&running.analysis.cell(id, token))).flatten()
-            {
+            if let Some(example) = (free.alts.len() > 1).then(|| examples.find(&free)).flatten() {
                 let (prefix, token): (String, _) = (
                     example.prefix.iter().map(|&token| token_name(compiled, token) + " ").collect(),
                     token_name(compiled, token),

@@ -40,6 +40,8 @@ ll1::ll1_grammar! {
 
 ll1::ll1_grammar! { grammar lines from "../../fuzz/grammars/lines.ll1"; }
 
+ll1::ll1_grammar! { grammar java from "../../examples/grammars/java.ll1"; }
+
 ll1::ll1_grammar! {
     grammar own;
     option lexer = external;
@@ -119,6 +121,17 @@ fn main() {
     row("the same, partial values", slips, |input| used(lines::partial_all(input)));
     let bytes = |input: &str| (0..input.len()).map(|at| (Ok::<_, ()>(own::Token::Byte), at..at + 1));
     row("a lexer of the user's", of("a"), |input| used(own::tree_all(input, bytes(input))));
+
+    // Each guard here reads on to the end of the call. The sizes are 80 and 800.
+    let call = |piece: &'static str, middle: &'static str, closer: &'static str| {
+        move |bytes: usize| {
+            let count = bytes / (BYTES / 80);
+            format!("class A {{ int a = f({}{middle}{}); }}", piece.repeat(count), closer.repeat(count))
+        }
+    };
+    let valid = |input: &str| (0..100).for_each(|_| assert_eq!(java::tree_compilation_unit(input).errors(), []));
+    row("Java: `f(a<b, a<b, …)`", call("a<b, ", "c", ""), valid);
+    row("Java: nested lambdas", call("(a, b) -> ", "c", ""), valid);
 
     println!("\n| Allocations without actions | 0.8 MB | 8 MB |\n|---|---|---|");
     for (name, parse) in [("descent", plain::parse_value as fn(&str) -> _), ("table", plain_table::parse_value)] {

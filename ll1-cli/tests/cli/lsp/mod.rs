@@ -139,6 +139,12 @@ fn each_quick_fix_mends_its_diagnostic() {
             "Give the operators of `e` the usual order",
             "#[precedence(left \"+\"; left \"*\")]\npub e = e \"*\" e | e \"+\" e | \"x\";",
         ),
+        (
+            r#"pub s = p? n; p = "(" p ")" | "x"; n = "(" n "]" | "y";"#,
+            0,
+            "Add a guard",
+            r#"pub s = (&p p)? n; p = "(" p ")" | "x"; n = "(" n "]" | "y";"#,
+        ),
         ("pub s = \"😀\" numbr; number = \"1\";", 0, "Write `number`", "pub s = \"😀\" number; number = \"1\";"),
         ("E -> E + T\nT -> id // kept\nE -> T\n", 0, "Rewrite `E`", "E -> T E'\nE' -> + T E' | ε\nT -> id // kept\n"),
         ("<s> ::= a <t> | a\n<t> ::= b", 0, "Rewrite `s`", "<s> ::= a <s'>\n<s'> ::= <t> | ε\n<t> ::= b"),

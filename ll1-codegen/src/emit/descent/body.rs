@@ -63,18 +63,17 @@ impl<'a, 'l> Body<'a, 'l> {
         variable
     }
 
-    fn kinds(&self, tokens: &[TokenId]) -> TokenStream {
-        let kinds = tokens.iter().map(|&token| &self.functions.values.names.kinds[token]);
-        quote!(#(t::#kinds)|*)
-    }
-
     /// Writes out `id`: a `match` on the lookahead, within a loop if it jumps back. `known` is the lookahead if a
     /// choice has tested it. With `last`, the function has nothing left to do afterwards.
     pub fn choose(&mut self, id: NonterminalId, stack: &mut Vec<Slot>, known: Option<TokenId>, last: bool) -> Block {
         let Functions { lowered, layout, effects, names, .. } = self.functions;
         if let Role::Refuse(tokens) = &lowered.bnf.nonterminals[id].role {
-            let kinds = self.kinds(tokens);
+            let kinds = self.functions.kinds(tokens);
             return Block { code: quote!(if let #kinds = p.peek() { return Err(Stop); }), jumps: false };
+        }
+        let guarded = self.functions.choices.decide_in(id).then(|| self.functions.guarded_choice(id));
+        if lowered.bnf.nonterminals[id].part().is_some() {
+            return Block { code: quote!(let _: u8 = #guarded;), jumps: false };
         }
         let (mut carried, mut code) = (stack.split_off(stack.len() - effects[id].takes.len()), TokenStream::new());
         let may_loop = layout.loops[id] || (id == self.function && layout.recursive[id]);
@@ -102,10 +101,12 @@ impl<'a, 'l> Body<'a, 'l> {
             (pattern, quote!(#code #leave #result))
         });
         let (patterns, blocks): (Vec<_>, Vec<_>) = blocks.unzip();
-        let otherwise = lowered.default_alt(id).is_none().then(|| quote!(_ => return Err(Stop),));
+        let can_fail = guarded.is_some() || lowered.default_alt(id).is_none();
+        let otherwise = can_fail.then(|| quote!(_ => return Err(Stop),));
+        let selector = guarded.map_or(quote!(p.peek()), |index| quote!((#index)));
         let choice = match &blocks[..] {
             [only] => only.clone(),
-            _ => quote!(match p.peek() { #(#patterns => { #blocks })* #otherwise }),
+            _ => quote!(match #selector { #(#patterns => { #blocks })* #otherwise }),
         };
         let value = looping.map_or(choice.clone(), |label| quote!(#label: loop { #choice }));
         code.extend(self.locals.bind(results, &value));
@@ -119,9 +120,10 @@ impl<'a, 'l> Body<'a, 'l> {
         let arm = |alt: usize| {
             let tokens: Vec<TokenId> = lowered.analysis.predict[id][alt].iter().collect();
             let (pattern, known) = match tokens[..] {
+                _ if self.functions.choices.decide_in(id) => (number(alt).into_token_stream(), None),
                 _ if Some(alt) == default => (quote!(_), known.filter(|_| alts.len() == 1)),
-                [only] => (self.kinds(&tokens), Some(only)),
-                _ => (self.kinds(&tokens), None),
+                [only] => (self.functions.kinds(&tokens), Some(only)),
+                _ => (self.functions.kinds(&tokens), None),
             };
             let mut slots = carried.to_vec();
             let block = self.sequence(id, &alts[alt].body, &mut slots, known, last);
@@ -281,7 +283,7 @@ impl<'a, 'l> Body<'a, 'l> {
             over.iter_mut().for_each(|slot| self.restart(slot, &quote!(.shifted()), code));
         }
         if let (Mode::Tree, &Build::Rename(token)) = (self.locals.mode, &marker.build) {
-            let (from, kind) = (self.locals.name(start), self.kinds(&[token]));
+            let (from, kind) = (self.locals.name(start), self.functions.kinds(&[token]));
             code.extend(quote!(p.sink.rename(#from, #kind);));
         }
         stack.push(Slot { shape: marker.output, value, start });

@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 #[derive(Clone, Copy)]
 pub(super) struct Lexing<'a> {
     bnf: &'a Bnf,
-    contexts: &'a Contexts,
+    pub contexts: &'a Contexts,
     /// Whether the mode after some token depends on the context. If not, no function needs it.
     pub passes_contexts: bool,
 }

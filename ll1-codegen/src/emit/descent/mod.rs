@@ -5,6 +5,7 @@
 
 mod body;
 mod contexts;
+mod guards;
 mod locals;
 
 use super::effects::{Effect, effects};
@@ -16,8 +17,7 @@ use super::values::Values;
 use body::Body;
 use contexts::Lexing;
 use ll1_grammar::NonterminalId;
-use ll1_grammar::analysis::Analysed;
-use ll1_grammar::analysis::Per;
+use ll1_grammar::analysis::{Analysed, Choices, Per};
 use ll1_grammar::bnf::Role;
 use ll1_grammar::layout::Layout;
 use ll1_grammar::model::Backend;
@@ -39,6 +39,7 @@ pub(super) struct Functions<'a> {
     layout: &'a Layout,
     values: &'a Values<'a>,
     effects: Per<Effect>,
+    choices: Choices<'a>,
     lexing: Option<Lexing<'a>>,
     /// Each nonterminal in snake case.
     names: Per<String>,
@@ -61,7 +62,7 @@ impl<'a> Functions<'a> {
             }
         });
         let lexing = contexts.map(|contexts| Lexing::new(&lowered.bnf, contexts));
-        Self { lowered, layout, values, effects: effects(&lowered.bnf), lexing, names }
+        Self { lowered, layout, values, effects: effects(&lowered.bnf), choices: Choices::new(lowered), lexing, names }
     }
 
     pub fn emit(&self, mode: Mode) -> TokenStream {

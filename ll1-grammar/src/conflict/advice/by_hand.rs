@@ -67,7 +67,7 @@ fn with_helpers(bnf: &Bnf, rules: &BTreeSet<RuleId>) -> Option<Vec<(NonterminalI
         for callee in Vec::from_iter(bnf.nonterminals[id].calls()).into_iter().rev() {
             match bnf.nonterminals[callee].role {
                 _ if rows.len() > MOST_NONTERMINALS => return None,
-                Role::Operand | Role::Operators { .. } | Role::Refuse(_) => return None,
+                Role::Operand | Role::Operators { .. } | Role::Refuse(_) | Role::Guard { .. } => return None,
                 Role::Rule | Role::Soft => {}
                 _ => pending.push((callee, rule)),
             }

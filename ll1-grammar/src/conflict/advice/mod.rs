@@ -1,11 +1,17 @@
 //! Finds a fix for a conflict. A fix is named only after the grammar with it has been analysed and the conflict is
-//! gone. Greed can cost valid input, so it is named with what a search for such input found.
+//! gone. Greed and guards can cost valid input, so they are named with what a search for such input found.
 
+mod automatic;
 mod by_hand;
+mod guarding;
+mod guards;
 mod operators;
 mod soft;
 mod trial;
 
+pub(crate) use automatic::with_guards;
+
+use super::cause::Case;
 use super::cost::{cost, cost_in_words};
 use super::decision::{Conflict, ConflictKind};
 use crate::analysis::Analysed;
@@ -25,6 +31,8 @@ use trial::{Likeness, Trial, likeness};
 
 /// The most steps for trying one fix.
 const STEPS_FOR_A_TRIAL: usize = 600_000;
+/// About how many searches for lost input it takes to choose a guard.
+const SEARCHES_FOR_A_GUARD: usize = 4;
 /// The most names that are tried without a soft keyword, for one conflict.
 const EXCEPTIONS: usize = 3;
 
@@ -64,6 +72,7 @@ enum Remedy {
     /// These rules are greedy.
     Greed(BTreeSet<RuleId>),
     GreedAndRewriting(BTreeSet<RuleId>),
+    Guards(Vec<guards::Target>),
 }
 
 pub(super) struct Adviser<'a> {
@@ -103,8 +112,9 @@ impl<'a> Adviser<'a> {
         }
     }
 
-    /// The best fix for `conflict`, which may have a known `cause`. Those that lose no input come first.
-    pub fn advise(&mut self, conflict: &Conflict, cause: Option<Cause>) -> Option<Advice> {
+    /// The best fix for `conflict`, which may have a `case` that shows it. Those that lose no input come first.
+    pub fn advise(&mut self, conflict: &Conflict, case: Option<&Case>) -> Option<Advice> {
+        let cause = case.and_then(Case::cause);
         self.is_cut_short = false;
         if let Some(advice) = self.precedence(conflict).or_else(|| self.rewriting(conflict)) {
             return Some(advice);
@@ -113,9 +123,18 @@ impl<'a> Adviser<'a> {
             advice.lines.extend(self.order(conflict, cause).into_iter().flat_map(|order| order.lines));
             return Some(advice);
         }
-        match self.best_greed(conflict) {
-            Some(free @ Advice { is_free: true, .. }) => Some(free),
-            trade => self.partial_rewriting(conflict, cause).or_else(|| self.order(conflict, cause)).or(trade),
+        let greed = self.best_greed(conflict);
+        if greed.as_ref().is_some_and(|greed| greed.is_free) {
+            return greed;
+        }
+        if let Some(advice) = self.partial_rewriting(conflict, cause).or_else(|| self.order(conflict, cause)) {
+            return Some(advice);
+        }
+        let guards = self.best_guards(conflict, case.map_or(0, |case| case.example.prefix.len()));
+        match guards.map(|guards| self.guard_advice(&guards)) {
+            // The note says why one token is not enough.
+            Some(free @ Advice { is_free: true, .. }) => Some(Advice { is_free: false, ..free }),
+            trade => greed.or(trade),
         }
     }
 
@@ -131,6 +150,7 @@ impl<'a> Adviser<'a> {
             Remedy::Rewriting => {}
             Remedy::Order => grammar.options.ordered = true,
             Remedy::Exception(exception) => exception.apply(grammar),
+            Remedy::Guards(targets) => targets.iter().for_each(|target| target.apply(grammar)),
             Remedy::Greed(rules) | Remedy::GreedAndRewriting(rules) => {
                 rules.iter().for_each(|&rule| grammar.rules[rule].attributes.greedy = true);
             }
@@ -279,9 +299,13 @@ impl<'a> Adviser<'a> {
         best.map(|(_, advice)| advice)
     }
 
-    /// What making `rules` greedy loses. The search gets a share of the steps, so that later ones have some too.
+    /// What greed or guards in `rules` lose. The search gets a share of the steps, so that later ones have some too.
     fn cost(&mut self, remedy: &Remedy, trial: &Trial, rules: &BTreeSet<RuleId>) -> Difference {
-        let searches = if self.grammar.textbook { 1 } else { self.conflicts.len() };
+        let searches = match remedy {
+            Remedy::Guards(_) => self.conflicts.len() + SEARCHES_FOR_A_GUARD,
+            _ if self.grammar.textbook => 1,
+            _ => self.conflicts.len(),
+        };
         let limit = self.limit.at_most(STEPS_FOR_GREED.min(self.limit.left() / (searches + 1)));
         let search = || cost([self.lowered, &trial.lowered], rules, limit);
         self.costs.entry(remedy.clone()).or_insert_with(search).clone()
@@ -300,7 +324,7 @@ impl<'a> Adviser<'a> {
             deed = format!("{}, and {deed}", self.switch("rewrite"));
         }
 
-        let cost = cost_in_words(self.grammar, lost);
+        let cost = cost_in_words(self.grammar, lost, "greed");
         let mut lines =
             vec![("help", format!("{deed} to give the token to the innermost part that can take it;\n{cost}"))];
         if adds_rewriting {

@@ -1,6 +1,7 @@
 //! Tries a fix on a copy of the grammar.
 
 use crate::analysis::Analysed;
+use crate::check::endless_guards;
 use crate::conflict::decision::{Conflict, conflicts};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{RuleId, TokenId};
@@ -30,7 +31,7 @@ impl Trial {
         let mut diagnostics = Vec::new();
         let written = Analysed::new(lower(&grammar, &BTreeSet::new(), &mut diagnostics));
         limit.work.add(STEPS_A_SYMBOL * written.bnf.size());
-        if diagnostics.iter().any(Diagnostic::is_error) {
+        if diagnostics.iter().any(Diagnostic::is_error) || !endless_guards(&written).is_empty() {
             return None;
         }
         let lowered = running(&grammar, &written, limit);

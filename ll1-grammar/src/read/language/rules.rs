@@ -4,11 +4,15 @@ use super::attributes::Found;
 use super::{Parser, Result, eat, eat_string, parenthesized};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{Action, Draft, Expr, Item, Name, Production, Rule, Sequence, Template};
+use crate::model::{Action, Draft, Expr, Guard, Item, Name, Production, Rule, Sequence, Template};
 use proc_macro2::{Group, Ident, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Token, token};
+
+fn is_guard(input: ParseStream<'_>) -> bool {
+    input.peek(Token![&]) || input.peek(Token![!])
+}
 
 impl<'a> Parser<'a> {
     pub(super) fn rule(&self, input: ParseStream<'a>, found: Found, public: bool, draft: &mut Draft) -> Result<()> {
@@ -79,19 +83,35 @@ impl<'a> Parser<'a> {
         if at_end() {
             return Err(self.expected(input, "a symbol").help("write `()` for the empty string"));
         }
+        let mut guards = Vec::new();
+        while is_guard(input) {
+            guards.push(self.guard(input, depth)?);
+        }
         let mut items = Vec::new();
         while !at_end() {
             if input.peek(Ident::peek_any) && input.peek2(Token![=]) && !input.peek2(Token![=>]) {
                 return Err(self.expected(input, "`;` before the next rule"));
             }
             let item = self.bound_item(input, depth)?;
-            let is_empty =
-                matches!(&item.expr, Expr::Group(group) if matches!(&group[..], [only] if only.items.is_empty()));
+            let is_empty = matches!(&item.expr, Expr::Group(group) if matches!(&group[..], [only] if only.items.is_empty() && only.guards.is_empty()));
             if !is_empty || item.value.is_some() || item.span.is_some() {
                 items.push(item);
             }
         }
-        Ok(Sequence { items, loc: self.since(start, input) })
+        Ok(Sequence { guards, items, loc: self.since(start, input) })
+    }
+
+    fn guard(&self, input: ParseStream<'a>, depth: usize) -> Result<Guard<Name>> {
+        let start = self.here(input);
+        let is_negated = eat::<Token![&]>(input).is_none() && eat::<Token![!]>(input).is_some();
+        let part = self.repetition(input, depth)?;
+        let mut binding = input.peek(Token![:]).then_some(part.loc);
+        part.visit(&mut |item| binding = binding.or((item.value.is_some() || item.span.is_some()).then_some(item.loc)));
+        if let Some(loc) = binding {
+            let error = Diagnostic::new(Code::Guard, loc, "a guard leaves no value, so no name can be bound in it");
+            return Err(error.help("bind the name where the part is parsed, after the guard"));
+        }
+        Ok(Guard { is_negated, part, loc: self.since(start, input) })
     }
 
     fn bound_item(&self, input: ParseStream<'a>, depth: usize) -> Result<Item<Name>> {
@@ -138,9 +158,13 @@ impl<'a> Parser<'a> {
 
     fn atom(&self, input: ParseStream<'a>, depth: usize) -> Result<Item<Name>> {
         let start = self.here(input);
-        let empty = |loc| Expr::Group(vec![Sequence { items: Vec::new(), loc }]);
+        let empty = |loc| Expr::Group(vec![Sequence::new(Vec::new(), loc)]);
         if depth == limits::NESTING && (input.peek(token::Paren) || input.peek2(Token![<])) {
             return Err(Diagnostic::new(Code::Limit, start, format!("groups nest deeper than {}", limits::NESTING)));
+        }
+        if is_guard(input) {
+            let error = Diagnostic::new(Code::Guard, start, "a guard can only begin an alternative or a group");
+            return Err(error.help("move it to the front, or begin a group with it, as in `a (&b c)`"));
         }
         let expr = match parenthesized(input) {
             Ok(inside) if inside.is_empty() => empty(self.since(start, input)),

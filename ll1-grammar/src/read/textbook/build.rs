@@ -73,11 +73,11 @@ impl Builder<'_, '_> {
             return Err(Diagnostic::new(Code::Limit, before, format!("groups nest deeper than {}", limits::NESTING)));
         }
         let mut done = Vec::new();
-        let (mut current, mut first, mut at) = (Sequence { items: Vec::new(), loc: before }, range.start, range.start);
+        let (mut current, mut first, mut at) = (Sequence::new(Vec::new(), before), range.start, range.start);
         while at < range.end {
             let piece = &self.pieces[at];
             if piece.is("|") {
-                done.push(std::mem::replace(&mut current, Sequence { items: Vec::new(), loc: self.loc(at) }));
+                done.push(std::mem::replace(&mut current, Sequence::new(Vec::new(), self.loc(at))));
                 at += 1;
                 first = at;
                 continue;

@@ -114,7 +114,7 @@ impl<'r> Translator<'_, 'r> {
             for (at, element) in elements.iter().enumerate() {
                 items.extend(self.item(element, elements.get(at + 1))?);
             }
-            done.push((Sequence { items, loc: self.reader.loc(range.clone()) }, *right));
+            done.push((Sequence::new(items, self.reader.loc(range.clone())), *right));
         }
         Ok(done)
     }
@@ -147,7 +147,7 @@ impl<'r> Translator<'_, 'r> {
         if keys.is_empty() || self.symbols > limits::SYMBOLS {
             return Err(Diagnostic::new(Code::Limit, loc, "this stands for no token, or for too many"));
         }
-        let group = keys.into_iter().map(|key| Sequence { items: vec![self.token(key.clone(), loc)], loc });
+        let group = keys.into_iter().map(|key| Sequence::new(vec![self.token(key.clone(), loc)], loc));
         Ok(Item::new(Expr::Group(group.collect()), loc))
     }
 

@@ -10,9 +10,14 @@ use ll1_grammar::{Compiled, Host, TokenId, compile};
 
 /// The grammar, and whether it is LL(1).
 pub fn compiled(text: &str) -> (Compiled, bool) {
+    well_formed(text).expect(text)
+}
+
+/// The same, unless it has other errors than conflicts.
+pub fn well_formed(text: &str) -> Option<(Compiled, bool)> {
     let mut diagnostics = Vec::new();
     let draft = read_file("", text.as_bytes(), &Hints::default(), &mut Sources::default(), &mut diagnostics);
-    (compile(&draft, Host::Nobody, &mut diagnostics).expect(text), !diagnostics.iter().any(Diagnostic::is_error))
+    Some((compile(&draft, Host::Nobody, &mut diagnostics)?, !diagnostics.iter().any(Diagnostic::is_error)))
 }
 
 pub fn kind(compiled: &Compiled, letter: char) -> TokenId {

@@ -182,7 +182,7 @@ impl<'b, 'r, 'a> Builder<'b, 'r, 'a> {
             let items =
                 words.into_iter().map(|word| Item::new(Expr::Symbol(self.name(word)), self.loc(word))).collect();
             let extent = alternative.words.iter().map(|word| self.loc(word)).reduce(Loc::to);
-            let body = Sequence { items, loc: extent.unwrap_or(self.loc(alternative.opener)) };
+            let body = Sequence::new(items, extent.unwrap_or(self.loc(alternative.opener)));
             self.draft.productions.push(Production { head, body, action: None });
         }
         if self.reader.hints.start.is_none() && self.draft.start.is_none() {
