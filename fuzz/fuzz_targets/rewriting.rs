@@ -24,6 +24,11 @@ fn alternatives(bytes: &mut impl Iterator<Item = u8>, depth: u8) -> String {
                 continue;
             }
             10 if depth < 3 => format!("({})", alternatives(bytes, depth + 1)),
+            11 if depth < 3 => {
+                let sign = if byte & 16 == 0 { '&' } else { '!' };
+                text += &format!("({sign}({}) {}) ", alternatives(bytes, depth + 1), SYMBOLS[usize::from(byte / 32)]);
+                continue;
+            }
             symbol => SYMBOLS[usize::from(symbol % 8)].into(),
         };
         text +=

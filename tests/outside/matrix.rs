@@ -16,7 +16,7 @@ const AXES: [&[&str]; 5] = [
         r#"value: u8 = "v" => { 1 };"#,
         r#"value: (fn(&str) -> usize, &str) = text:"v" =>? { text.parse::<char>().map(|_| (str::len as _, text)) };"#,
     ],
-    &[r#"list = value ** ",";"#, r#"option rewrite; list = list "," value | value;"#],
+    &[r#"list = value ** ",";"#, r#"option rewrite; list = list "," value | &(value+ "?") value+ "?" | value;"#],
     &[
         r#"words = "w";"#,
         r#"indentation NL IN DE except "(" ")"; #[soft] token W = regex "[a-z]+" not_before "!";

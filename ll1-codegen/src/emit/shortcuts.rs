@@ -156,17 +156,26 @@ impl<'a> Writer<'a> {
         (run, if arms.is_empty() { end } else { quote!(match bytes.get(at) { #arms _ => #end, }) })
     }
 
+    /// Whether the closer of a block is a few fixed bytes.
+    fn is_plain(&self, close: &str) -> bool {
+        (1..=8).contains(&close.len()) && !close.contains("$1") && !self.grammar.options.ignore_case
+    }
+
     fn accept(&self, pattern: usize) -> TokenStream {
         let rules = &self.grammar.lex_rules;
         let kind = |pattern: usize| rules[pattern].token.map(|token| &self.names.kinds[token]);
-        let end = match rules[pattern].form.extent {
+        let end = match &rules[pattern].form.extent {
             Extent::Match => quote!(at),
             Extent::Line => quote!(at + runtime::line_comment(&input[at..])),
+            Extent::Block { close, escape: None, nested: false } if self.is_plain(close) => {
+                let close = Literal::byte_string(close.as_bytes());
+                quote!(match runtime::past(bytes, at, #close) { Some(end) => end, None => break 'token })
+            }
             Extent::Block { .. } => return quote!(break 'token),
         };
         match (kind(pattern), self.shortcuts.keywords.get(&pattern)) {
             (None, _) => quote!({ start = #end; continue 'token; }),
-            (Some(kind), _) if rules[pattern].form.extent == Extent::Line => quote!({ at = #end; t::#kind }),
+            (Some(kind), _) if rules[pattern].form.extent != Extent::Match => quote!({ at = #end; t::#kind }),
             (Some(kind), None) => quote!(t::#kind),
             (Some(name), Some(keywords)) => {
                 let keyword = |&keyword: &usize| Some((rules[keyword].form.literal()?.as_bytes(), kind(keyword)?));

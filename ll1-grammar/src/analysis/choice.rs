@@ -127,14 +127,15 @@ impl<'a> Choices<'a> {
 
     /// The same after one more token.
     pub fn glance_after(&self, glance: &Glance<'a>, token: Option<TokenId>) -> Glance<'a> {
-        glance.after(self.lowered, &self.guarded, token)
+        glance.after(self.lowered, token, |id| self.decide_in(id).then(|| Some(self.of(id, token))))
     }
 
     fn row_passage(&self, id: NonterminalId, token: Option<TokenId>) -> Passage {
         let rule = &self.lowered.bnf.nonterminals[id];
         let mut row = Passage::default();
         if let Role::Guard { part, is_negated } = rule.role {
-            row.passes = match self.glance_after(&self.glance(part), token) {
+            // The choices within the part may be still to come.
+            row.passes = match self.glance(part).after(self.lowered, token, |id| self.decide_in(id).then_some(None)) {
                 Glance::Matches => Condition::constant(!is_negated),
                 Glance::Fails => Condition::constant(is_negated),
                 Glance::Open(_) | Glance::Unknown => Condition { terms: vec![vec![id]] },

@@ -1,7 +1,7 @@
 //! Parses the part of a guard at compile time, a token at a time.
 
-use super::{Analysed, Per};
-use crate::bnf::{Role, Sym};
+use super::{Analysed, Choice};
+use crate::bnf::Sym;
 use crate::ids::{NonterminalId, TokenId};
 
 /// How far some tokens get in the part of a guard.
@@ -40,8 +40,14 @@ impl<'a> Glance<'a> {
         self
     }
 
-    /// After one more token. `None` stands for one that no rule has. A guard can come first in the `guarded` rows.
-    pub(super) fn after(&self, lowered: &'a Analysed, guarded: &Per<bool>, token: Option<TokenId>) -> Self {
+    /// After one more token. `None` stands for one that no rule has. Where a guard can decide in a row, `guarded` gives
+    /// the choice there, or nothing inside if that is not known.
+    pub(super) fn after(
+        &self,
+        lowered: &'a Analysed,
+        token: Option<TokenId>,
+        guarded: impl Fn(NonterminalId) -> Option<Option<Choice>>,
+    ) -> Self {
         let Analysed { bnf, analysis } = lowered;
         let Self::Open(rests) = self else { return self.clone() };
         let symbols = Vec::from_iter(rests.iter().rev().copied().flatten().copied());
@@ -57,13 +63,16 @@ impl<'a> Glance<'a> {
                 Sym::Token(_) => break,
                 Sym::Mark(_) => {}
                 Sym::Call(id) => {
-                    let (rule, alts) = (&bnf.nonterminals[id], analysis.cell(id, token).alts);
-                    if guarded[id] || alts.len() > 1 || !analysis.left_cycles.is_empty() {
-                        return Self::Unknown;
-                    }
-                    let is_refused = matches!(&rule.role, Role::Refuse(tokens) if tokens.contains(&token));
-                    let Some(alt) = alts.first().copied().or(lowered.default_alt(id)).filter(|_| !is_refused) else {
-                        break;
+                    let rule = &bnf.nonterminals[id];
+                    let alts = match guarded(id) {
+                        Some(Some(choice)) if choice.guarded.is_empty() => choice.otherwise,
+                        Some(_) => return Self::Unknown,
+                        None => lowered.ways(id, token),
+                    };
+                    let alt = match alts[..] {
+                        [] => break,
+                        [alt] if analysis.left_cycles.is_empty() => alt,
+                        _ => return Self::Unknown,
                     };
                     rests.push(&rule.alts[alt].body);
                 }

@@ -17,8 +17,8 @@ pub use graph::{components, is_cycle};
 pub use shortest::{Approaches, Shortest};
 pub use table::Cell;
 
-use crate::bnf::{Alt, Bnf, Context, Sym};
-use crate::ids::{IdVec, NonterminalId, TokenSet};
+use crate::bnf::{Alt, Bnf, Context, Role, Sym};
+use crate::ids::{IdVec, NonterminalId, TokenId, TokenSet};
 
 /// One value for each nonterminal.
 pub type Per<T> = IdVec<NonterminalId, T>;
@@ -161,6 +161,13 @@ impl Analysed {
             .copied()
             .filter(|&alt| self.analysis.free_first(&self.bnf, &alts[alt].body).contains(cell.token))
             .collect()
+    }
+
+    /// The productions that a parser takes on `token`, in a row where no guard decides.
+    pub(crate) fn ways(&self, id: NonterminalId, token: TokenId) -> Vec<usize> {
+        let alts = self.analysis.cell(id, token).alts;
+        let is_refused = matches!(&self.bnf.nonterminals[id].role, Role::Refuse(tokens) if tokens.contains(&token));
+        if alts.is_empty() && !is_refused { Vec::from_iter(self.default_alt(id)) } else { alts }
     }
 
     /// The production that is taken when the token selects no other: the only one, or the one that can be empty.

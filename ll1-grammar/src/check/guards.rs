@@ -32,6 +32,8 @@ pub(crate) fn guards(
     let Analysed { bnf, analysis } = lowered;
     let choices = Choices::new(lowered);
     let mut deciding = BTreeSet::new();
+    // Rewriting copies productions into several rows.
+    let mut shown = BTreeSet::new();
     for id in bnf.nonterminals.ids().filter(|&id| choices.decide_in(id)) {
         let mut hidden = BTreeMap::new();
         for Choice { guarded, .. } in choices.tokens().map(|token| choices.of(id, token)) {
@@ -42,8 +44,11 @@ pub(crate) fn guards(
                 hidden.extend(earlier.map(|earlier| ([earlier.0, *alt], condition.terms[0][0])));
             }
         }
-        if !grammar.rules[bnf.nonterminals[id].owner].attributes.allowed.contains(&Code::IdleGuard) {
-            diagnostics.extend(hidden.into_iter().map(|(alts, guard)| shared_guard(bnf, id, alts, guard)));
+        // A row with a conflict has an error already.
+        let is_allowed = grammar.rules[bnf.nonterminals[id].owner].attributes.allowed.contains(&Code::IdleGuard);
+        if !is_allowed && analysis.clashes(id).is_empty() {
+            let warnings = hidden.into_iter().map(|(alts, guard)| shared_guard(bnf, id, alts, guard));
+            diagnostics.extend(warnings.filter(|warning| shown.insert(warning.places.clone())));
         }
         deciding.extend(guards_at_front(lowered, id));
     }

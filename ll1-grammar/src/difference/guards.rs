@@ -37,14 +37,7 @@ impl<'a> Guards<'a> {
     pub fn ways(&mut self, id: NonterminalId, ahead: &[TokenId]) -> Option<Vec<usize>> {
         let &token = ahead.first()?;
         if !self.choices.decide_in(id) {
-            let alts = self.grammar.analysis.cell(id, token).alts;
-            let is_refused =
-                matches!(&self.grammar.bnf.nonterminals[id].role, Role::Refuse(all) if all.contains(&token));
-            return Some(if alts.is_empty() && !is_refused {
-                Vec::from_iter(self.grammar.default_alt(id))
-            } else {
-                alts
-            });
+            return Some(self.grammar.ways(id, token));
         }
         let choice = self.cells.entry((id, token)).or_insert_with(|| self.choices.of(id, Some(token))).clone();
         let mut ways = Vec::new();

@@ -92,7 +92,8 @@ impl<'a> Acceptor<'a> {
             let mut state = self.stepper.start(entry);
             for &token in input.iter().chain([&TokenId::END]) {
                 let (next, greedy) = self.stepper.step(state, token);
-                last_greedy = [last_greedy, greedy].into_iter().flatten().max_by_key(|&id| self.bnf.nonterminals[id].greedy);
+                last_greedy =
+                    [last_greedy, greedy].into_iter().flatten().max_by_key(|&id| self.bnf.nonterminals[id].greedy);
                 state = next;
             }
             if state != Position::DEAD {

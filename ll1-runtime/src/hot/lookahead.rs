@@ -10,7 +10,7 @@ use crate::encoded::{NONE, Op, Rest, Tables};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-/// The tokens of each reading that do not count towards the budget. No guard that is a direct test has more.
+/// The tokens of each reading that do not count towards the budget. No direct test looks at more.
 pub const FREE_TOKENS: usize = 4;
 /// The tokens that all readings may take: so many, and so many more for each byte of the input.
 const BUDGET: usize = 10_000_000;

@@ -62,9 +62,38 @@ pub fn line_comment(rest: &str) -> usize {
     run(rest.as_bytes(), 0, [(0, b'\n' - 1), (b'\n' + 1, b'\r' - 1), (b'\r' + 1, 127)], true)
 }
 
+/// The end of the first `closer` from `at` on. It is meant for one of a few bytes.
+///
+/// The compiler turns the test of a whole chunk for the closer's first and last byte into vector code.
+#[inline]
+pub fn past<const N: usize>(bytes: &[u8], mut at: usize, closer: &[u8; N]) -> Option<usize> {
+    const CHUNK: usize = 32;
+    let chunk = |at: usize| bytes.get(at..).and_then(<[u8]>::first_chunk::<CHUNK>);
+    let is_at = |&start: &usize| bytes[start..].starts_with(closer);
+    while let (Some(firsts), Some(lasts)) = (chunk(at), chunk(at + N - 1)) {
+        let pairs = firsts.iter().zip(lasts);
+        if pairs.fold(false, |found, (&first, &last)| found | ((first == closer[0]) & (last == closer[N - 1])))
+            && let Some(start) = (at..at + CHUNK).find(is_at)
+        {
+            return Some(start + N);
+        }
+        at += CHUNK;
+    }
+    (at..bytes.len()).find(is_at).map(|start| start + N)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_closer_is_found_wherever_it_lies_in_a_chunk() {
+        for length in 0..80 {
+            let text = "-".repeat(length) + "-x>-->" + &" ".repeat(length % 50);
+            assert_eq!(past(text.as_bytes(), 0, b"-->"), Some(length + 6));
+            assert_eq!(past(text.as_bytes(), length + 4, b"-->"), None);
+        }
+    }
 
     #[test]
     fn a_run_ends_at_the_first_other_byte_wherever_that_is() {

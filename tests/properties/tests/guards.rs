@@ -75,3 +75,29 @@ fn the_driver_agrees_with_the_slow_parser_and_so_does_the_cost() {
     }
     assert!(grammars > 100 && losses > 20, "only {grammars} grammars and {losses} losses");
 }
+
+#[test]
+fn rewriting_gains_no_input_and_the_cost_stays_true() {
+    let mut rewritten = 0;
+    for seed in 0..300 {
+        let grammar = Grammar::new(seed);
+        let text = format!("option rewrite; {}", grammar.text());
+        let Some((compiled, true)) = well_formed(&text) else { continue };
+        if compiled.guards() == 0 || compiled.written.analysis.is_ll1() {
+            continue;
+        }
+        let parser = Parser::new(&compiled);
+        let accepts = |string: &str| parser.entry().recover(&spaced(string), Recovery::Repair).errors().is_empty();
+        let differences =
+            Vec::from_iter(strings(5).into_iter().filter(|string| accepts(string) != grammar.derives(string)));
+        assert!(!differences.iter().any(|string| accepts(string)), "{text}");
+        if let Some(shortest) = differences.first() {
+            assert!(
+                matches!(compiled.lost(), Some(Difference::Found { input, .. }) if input.len() == shortest.len()),
+                "{text}"
+            );
+        }
+        rewritten += 1;
+    }
+    assert!(rewritten > 20, "only {rewritten} grammars were rewritten");
+}

@@ -1,6 +1,8 @@
-//! The code by which recursive descent asks guards. One of a few tokens is a direct test, and the others run the table.
+//! The code by which recursive descent asks guards. Each is a direct test of the next few tokens, and only where those
+//! do not tell does the runtime read ahead.
 
 use super::Functions;
+use super::contexts::Lexing;
 use crate::emit::number;
 use ll1_grammar::analysis::{Choice, Condition, Glance};
 use ll1_grammar::bnf::Role;
@@ -10,7 +12,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 /// The most `match`es in a direct test.
-const MOST_MATCHES: usize = 12;
+const MOST_MATCHES: usize = 32;
 
 /// The tokens for each different result of `of`, in order.
 fn grouped<T: PartialEq>(tokens: impl Iterator<Item = TokenId>, of: impl Fn(TokenId) -> T) -> Vec<(T, Vec<TokenId>)> {
@@ -40,37 +42,39 @@ impl<'a> Functions<'a> {
             let (name, doc, index) =
                 (format_ident!("guard_{}", id.0), format!(" `{}`", bnf.nonterminals[id].name), number(index));
             let not = is_negated.then(|| quote!(!));
-            let body = match self.direct_test(&self.choices.glance(part), 0, &mut 0) {
-                Some(test) => quote!(let mut place = p.place(); Ok(#not(#test))),
-                None => quote!(p.holds(#index)),
-            };
+            let test = self.direct_test(&self.choices.glance(part), &quote!(return p.holds(#index)), 0, &mut 0);
             quote! {
                 #[doc = #doc]
                 #[inline]
                 fn #name<'input>(
                     p: &mut Parser<'input, impl runtime::Lexer, impl runtime::Sink<'input>>,
                 ) -> Result<bool, Stop> {
-                    #body
+                    let mut place = p.place();
+                    Ok(#not(#test))
                 }
             }
         };
         bnf.guards().enumerate().map(function).collect()
     }
 
-    /// An expression for whether a part matches, which has come to `glance` after so many `tokens`.
-    fn direct_test(&self, glance: &Glance<'a>, tokens: usize, matches: &mut usize) -> Option<TokenStream> {
+    /// An expression for whether a part matches, which has come to `glance` after so many `tokens`. Where it cannot tell,
+    /// it is `unknown`.
+    fn direct_test(
+        &self,
+        glance: &Glance<'a>,
+        unknown: &TokenStream,
+        tokens: usize,
+        matches: &mut usize,
+    ) -> TokenStream {
         let rests = match glance {
-            Glance::Matches => return Some(quote!(true)),
-            Glance::Fails => return Some(quote!(false)),
+            Glance::Matches => return quote!(true),
+            Glance::Fails => return quote!(false),
             Glance::Open(rests) if tokens < FREE_TOKENS && *matches < MOST_MATCHES => rests,
-            _ => return None,
+            _ => return unknown.clone(),
         };
         *matches += 1;
-        let mode = match self.lexing {
-            Some(lexing) => lexing.contexts.mode_within(&self.lowered.bnf, rests)?.0,
-            None => ORDINARY,
-        };
-        let mode = number(mode);
+        let mode_within = |lexing: Lexing<'_>| Some(lexing.contexts.mode_within(&self.lowered.bnf, rests)?.0);
+        let Some(mode) = self.lexing.map_or(Some(ORDINARY), mode_within).map(number) else { return unknown.clone() };
         let next = if tokens == 0 { quote!(p.peek()) } else { quote!(p.look(&mut place, #mode)) };
 
         let otherwise = self.choices.glance_after(glance, None);
@@ -78,12 +82,12 @@ impl<'a> Functions<'a> {
         let mut arms = Vec::new();
         for (after, kinds) in grouped(self.values.grammar.tokens.ids(), after) {
             if after != otherwise {
-                let (kinds, test) = (self.kinds(&kinds), self.direct_test(&after, tokens + 1, matches)?);
+                let (kinds, test) = (self.kinds(&kinds), self.direct_test(&after, unknown, tokens + 1, matches));
                 arms.push(quote!(#kinds => #test,));
             }
         }
-        let otherwise = self.direct_test(&otherwise, tokens + 1, matches)?;
-        Some(quote!(match #next { #(#arms)* _ => #otherwise }))
+        let otherwise = self.direct_test(&otherwise, unknown, tokens + 1, matches);
+        quote!(match #next { #(#arms)* _ => #otherwise })
     }
 
     /// An expression for the index of the production that is taken in a row where guards decide.

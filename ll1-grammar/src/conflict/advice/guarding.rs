@@ -24,7 +24,14 @@ impl Adviser<'_> {
     fn try_guards(&mut self, conflict: &Conflict, targets: Vec<Target>) -> Option<Guarded> {
         let remedy = Remedy::Guards(targets.clone());
         let trial = self.removal(conflict, &remedy)?;
-        let lost = self.cost(&remedy, &trial, &conflict.rules);
+        // A guard counts in every choice that it stands first in, where it may only hide another conflict. A search
+        // can tell that only once no conflict is left.
+        let settled = Vec::from_iter(self.conflicts.iter().filter(|other| trial.removes(other, self.conflicts)));
+        if settled.len() > 1 && !trial.conflicts.is_empty() {
+            return None;
+        }
+        let rules = settled.into_iter().flat_map(|settled| &settled.rules).copied().collect();
+        let lost = self.cost(&remedy, &trial, &rules);
         Some(Guarded { targets, trial, lost })
     }
 
