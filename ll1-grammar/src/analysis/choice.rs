@@ -127,7 +127,13 @@ impl<'a> Choices<'a> {
 
     /// The same after one more token.
     pub fn glance_after(&self, glance: &Glance<'a>, token: Option<TokenId>) -> Glance<'a> {
-        glance.after(self.lowered, token, |id| self.decide_in(id).then(|| Some(self.of(id, token))))
+        glance.after(self.lowered, token, |id, token| {
+            if !self.decide_in(id) {
+                return Some(self.lowered.ways(id, token));
+            }
+            let choice = self.of(id, Some(token));
+            choice.guarded.is_empty().then_some(choice.otherwise)
+        })
     }
 
     fn row_passage(&self, id: NonterminalId, token: Option<TokenId>) -> Passage {
@@ -135,7 +141,8 @@ impl<'a> Choices<'a> {
         let mut row = Passage::default();
         if let Role::Guard { part, is_negated } = rule.role {
             // The choices within the part may be still to come.
-            row.passes = match self.glance(part).after(self.lowered, token, |id| self.decide_in(id).then_some(None)) {
+            let ways = |id, token| (!self.decide_in(id)).then(|| self.lowered.ways(id, token));
+            row.passes = match self.glance(part).after(self.lowered, token, ways) {
                 Glance::Matches => Condition::constant(!is_negated),
                 Glance::Fails => Condition::constant(is_negated),
                 Glance::Open(_) | Glance::Unknown => Condition { terms: vec![vec![id]] },

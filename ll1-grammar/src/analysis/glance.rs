@@ -1,6 +1,6 @@
 //! Parses the part of a guard at compile time, a token at a time.
 
-use super::{Analysed, Choice};
+use super::Analysed;
 use crate::bnf::Sym;
 use crate::ids::{NonterminalId, TokenId};
 
@@ -40,13 +40,13 @@ impl<'a> Glance<'a> {
         self
     }
 
-    /// After one more token. `None` stands for one that no rule has. Where a guard can decide in a row, `guarded` gives
-    /// the choice there, or nothing inside if that is not known.
+    /// After one more token. `None` stands for one that no rule has. `ways` gives the productions that a row
+    /// takes on a token, unless that depends on a guard.
     pub(super) fn after(
         &self,
         lowered: &'a Analysed,
         token: Option<TokenId>,
-        guarded: impl Fn(NonterminalId) -> Option<Option<Choice>>,
+        ways: impl Fn(NonterminalId, TokenId) -> Option<Vec<usize>>,
     ) -> Self {
         let Analysed { bnf, analysis } = lowered;
         let Self::Open(rests) = self else { return self.clone() };
@@ -63,18 +63,12 @@ impl<'a> Glance<'a> {
                 Sym::Token(_) => break,
                 Sym::Mark(_) => {}
                 Sym::Call(id) => {
-                    let rule = &bnf.nonterminals[id];
-                    let alts = match guarded(id) {
-                        Some(Some(choice)) if choice.guarded.is_empty() => choice.otherwise,
-                        Some(_) => return Self::Unknown,
-                        None => lowered.ways(id, token),
-                    };
-                    let alt = match alts[..] {
-                        [] => break,
-                        [alt] if analysis.left_cycles.is_empty() => alt,
+                    let alt = match ways(id, token).as_deref() {
+                        Some([]) => break,
+                        Some(&[alt]) if analysis.left_cycles.is_empty() => alt,
                         _ => return Self::Unknown,
                     };
-                    rests.push(&rule.alts[alt].body);
+                    rests.push(&bnf.nonterminals[id].alts[alt].body);
                 }
             }
         }
