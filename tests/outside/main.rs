@@ -247,7 +247,7 @@ fn works_from_its_packages() {
     run(
         Path::new(ROOT),
         env!("CARGO"),
-        &["package", "--workspace", "--exclude=ll1-frozen", "--exclude=ll1-playground", "--allow-dirty"],
+        &["package", "--workspace", "--exclude=ll1-frozen*", "--exclude=ll1-playground", "--allow-dirty"],
     );
     let unpack = |name: &str| -> PathBuf {
         let package = format!("{name}-{}", env!("CARGO_PKG_VERSION"));

@@ -13,7 +13,9 @@ fn round_trip(path: &Path) {
     let bytes = std::fs::read(path).unwrap();
     let converted = Sandbox::new(&bytes).run("convert g");
     let both = [load(&bytes), load(converted.out.as_bytes())];
-    let difference = compare(both.each_ref().map(|one| (&one.compiled.grammar, &one.compiled.running)), 300_000);
+    // Inputs that wait for a guard share no state, so they take more.
+    let work = if both[0].compiled.guards() > 0 { 1_500_000 } else { 300_000 };
+    let difference = compare(both.each_ref().map(|one| (&one.compiled.grammar, &one.compiled.running)), work);
     assert!(matches!(difference, Difference::NoneUpTo(3..)), "{path:?}: {difference:?}");
     assert_eq!(both.map(|one| one.is_ll1()), [converted.status == 0; 2], "{path:?}");
 }

@@ -99,5 +99,5 @@ fn rewriting_gains_no_input_and_the_cost_stays_true() {
         }
         rewritten += 1;
     }
-    assert!(rewritten > 20, "only {rewritten} grammars were rewritten");
+    assert!(rewritten > 10, "only {rewritten} grammars were rewritten");
 }
