@@ -100,13 +100,8 @@ impl<'a> Stream<'a> {
     /// The spot of a token that recovery makes up before `place`.
     pub fn invented(&mut self, kind: u32, mut place: Place) -> Spot {
         let lexeme = Lexeme::empty(kind, place.offset);
-        self.invent(&mut place, kind);
+        self.tables.indentation.iter().for_each(|layout| layout.invent(&mut place, kind, &mut self.memory));
         Spot { lexeme, after: place }
-    }
-
-    /// Goes on from `place` as if a token that recovery has made up had been in the input.
-    fn invent(&mut self, place: &mut Place, kind: u32) {
-        self.tables.indentation.iter().for_each(|layout| layout.invent(place, kind, &mut self.memory));
     }
 
     fn bad_run(&mut self, mut run: Lexeme, mode: u32) -> Lexeme {

@@ -116,12 +116,6 @@ impl<'a> Ahead<'a> {
         self.restart(spot.after);
     }
 
-    /// Whether `machine`, which is before the token at `index`, takes one of this kind that is made up there.
-    pub fn takes_invented(&mut self, mut machine: Machine<Overlay<'_>>, index: usize, kind: u32) -> bool {
-        let spot = self.stream.invented(kind, self.place(index));
-        self.stream.takes(&mut machine, spot)
-    }
-
     /// Whether `machine` takes the token at `index`.
     pub fn takes(&mut self, machine: &mut Machine<Overlay<'_>>, index: usize) -> bool {
         let spot = self.spot(index);

@@ -53,8 +53,9 @@ impl<'a: 'l, 'l> Progress<'a, 'l> {
 
     /// Whether a token of this kind would parse if it were made up before the token ahead at `index`.
     pub fn could_invent(&mut self, index: usize, kind: u32) -> bool {
-        let machine = self.ahead.machine_after(&self.scout, index);
-        self.ahead.takes_invented(machine, index, kind)
+        let mut machine = self.ahead.machine_after(&self.scout, index);
+        let spot = self.ahead.stream.invented(kind, self.ahead.place(index));
+        self.ahead.stream.takes(&mut machine, spot)
     }
 
     /// The pairs that are open before the token ahead at `index`.

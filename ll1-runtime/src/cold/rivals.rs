@@ -42,9 +42,9 @@ impl<'a> Rivals<'a> {
     /// Parses the parts of `misses` again, and those of the guards that have failed within them.
     pub fn new(tables: &'a Tables, stream: &mut Stream<'_>, misses: &Misses, is_ahead: bool) -> Self {
         let mut rivals = Self { found: Lexeme::empty(END, misses.reach), expected: Vec::new(), is_ahead };
-        let mut pending = Misses { reach: misses.reach, guards: misses.guards.clone() };
+        let mut pending = misses.guards.clone();
         let mut seen = BTreeSet::new();
-        while let Some((guard, mut spot)) = pending.guards.pop() {
+        while let Some((guard, mut spot)) = pending.pop() {
             if !seen.insert((guard, spot.after.offset)) {
                 continue;
             }
@@ -52,7 +52,7 @@ impl<'a> Rivals<'a> {
             while spot.lexeme.start < misses.reach {
                 let mut holds = |inner| {
                     let outcome = stream.ask(inner, spot)?;
-                    pending.guards.extend((outcome.reach == misses.reach).then_some((inner, spot)));
+                    pending.extend((outcome.reach == misses.reach).then_some((inner, spot)));
                     Ok(outcome.holds)
                 };
                 if machine.feed(tables, spot.lexeme, &mut holds, &mut Ignore) != Halt::Paused {
