@@ -2,6 +2,7 @@
 
 mod common;
 
+use indented::ast::{Expr, Function, Stmt};
 use std::collections::HashMap;
 use std::ops::Range;
 use std::process::ExitCode;
@@ -31,27 +32,6 @@ print(gcd(1071, 462),
 /// How deeply blocks, calls and operations may nest while a program runs.
 const DEPTH: usize = 1000;
 
-enum Stmt<'a> {
-    Assign(&'a str, Expr<'a>),
-    Print(Vec<Expr<'a>>),
-    Return(Expr<'a>),
-    If(Vec<(Expr<'a>, Vec<Stmt<'a>>)>, Vec<Stmt<'a>>),
-    While(Expr<'a>, Vec<Stmt<'a>>),
-    Define(&'a str, Function<'a>),
-}
-
-struct Function<'a> {
-    parameters: Vec<&'a str>,
-    body: Vec<Stmt<'a>>,
-}
-
-enum Expr<'a> {
-    Number(i64),
-    Variable(&'a str, Range<usize>),
-    Call(&'a str, Vec<Expr<'a>>, Range<usize>),
-    Binary(&'a str, Box<[Expr<'a>; 2]>, Range<usize>),
-}
-
 /// Why a block ends early.
 enum Exit {
     Return(i64),
@@ -72,29 +52,31 @@ impl<'a> Interpreter<'a> {
 
     fn execute(&mut self, stmt: &'a Stmt<'a>, depth: usize) -> Result<(), Exit> {
         match stmt {
-            Stmt::Assign(name, value) => {
+            Stmt::Assign { name, value, .. } => {
                 let value = self.evaluate(value, depth)?;
                 self.variables.insert(name, value);
             }
-            Stmt::Print(values) => {
+            Stmt::Print { values, .. } => {
                 let values = self.evaluate_all(values, depth)?;
                 println!("{}", Vec::from_iter(values.iter().map(i64::to_string)).join(" "));
             }
-            Stmt::Return(value) => return Err(Exit::Return(self.evaluate(value, depth)?)),
-            Stmt::If(branches, otherwise) => {
+            Stmt::Return { value, .. } => return Err(Exit::Return(self.evaluate(value, depth)?)),
+            Stmt::If { branches, otherwise, .. } => {
                 for (test, body) in branches {
                     if self.evaluate(test, depth)? != 0 {
-                        return self.run(body, depth);
+                        return self.run(&body.stmts, depth);
                     }
                 }
-                self.run(otherwise, depth)?;
-            }
-            Stmt::While(test, body) => {
-                while self.evaluate(test, depth)? != 0 {
-                    self.run(body, depth)?;
+                if let Some(body) = otherwise {
+                    self.run(&body.stmts, depth)?;
                 }
             }
-            Stmt::Define(name, function) => _ = self.functions.insert(name, function),
+            Stmt::While { test, body, .. } => {
+                while self.evaluate(test, depth)? != 0 {
+                    self.run(&body.stmts, depth)?;
+                }
+            }
+            Stmt::Function(function) => _ = self.functions.insert(function.name, function),
         }
         Ok(())
     }
@@ -106,25 +88,27 @@ impl<'a> Interpreter<'a> {
     fn evaluate(&mut self, expr: &'a Expr<'a>, depth: usize) -> Result<i64, Exit> {
         let fault = |span: &Range<usize>, message: String| Exit::Fault(span.clone(), message);
         match expr {
-            Expr::Number(value) => Ok(*value),
-            Expr::Variable(name, span) => {
+            Expr::Number { value, .. } => Ok(*value),
+            Expr::Name { name, arguments: None, span } => {
                 self.variables.get(name).copied().ok_or_else(|| fault(span, format!("`{name}` has no value")))
             }
-            Expr::Call(.., span) | Expr::Binary(.., span) if depth > DEPTH => {
-                Err(fault(span, "this is nested too deeply".into()))
+            _ if depth > DEPTH => Err(fault(&expr.span(), "this is nested too deeply".into())),
+            Expr::Negate { operand, span } => {
+                let value = self.evaluate(operand, depth + 1)?;
+                value.checked_neg().ok_or_else(|| fault(span, format!("-({value}) is no 64-bit number")))
             }
-            Expr::Binary(op, operands, span) => {
-                let (a, b) = (self.evaluate(&operands[0], depth + 1)?, self.evaluate(&operands[1], depth + 1)?);
+            Expr::Binary { left, op, right, span } => {
+                let (a, b) = (self.evaluate(left, depth + 1)?, self.evaluate(right, depth + 1)?);
                 apply(op, a, b).ok_or_else(|| fault(span, format!("{a} {op} {b} is no 64-bit number")))
             }
-            Expr::Call(name, arguments, span) => {
+            Expr::Name { name, arguments: Some(arguments), span } => {
                 let count = arguments.len();
                 let function = self.functions.get(name).copied().filter(|function| function.parameters.len() == count);
                 let function =
                     function.ok_or_else(|| fault(span, format!("no function `{name}` takes {count} arguments")))?;
                 let own = function.parameters.iter().copied().zip(self.evaluate_all(arguments, depth)?).collect();
                 let callers = std::mem::replace(&mut self.variables, own);
-                let exit = self.run(&function.body, depth);
+                let exit = self.run(&function.body.stmts, depth);
                 self.variables = callers;
                 match exit {
                     Ok(()) => Ok(0),
@@ -157,7 +141,7 @@ fn main() -> ExitCode {
         return source.report(parse.errors());
     }
     source.show(indented::parse_program(&source.text), |program| {
-        if let Err(Exit::Fault(span, message)) = Interpreter::default().run(&program, 0) {
+        if let Err(Exit::Fault(span, message)) = Interpreter::default().run(&program.stmts, 0) {
             common::fail(1, &format!("{}:{}: {message}", source.name, ll1::Position::of(&source.text, span.start)));
         }
     })

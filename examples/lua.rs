@@ -1,10 +1,6 @@
 //! Lua 5.4 into a typed syntax tree, as much of it as errors leave: `cargo run --example lua -- FILE`.
 
 mod common;
-#[path = "common/lua_ast.rs"]
-mod lua_ast;
-
-use lua_ast::{Block, Exp, Field, Function, FunctionName, Stat};
 
 ll1::ll1_grammar! {
     pub grammar lua from "examples/grammars/lua.ll1";
@@ -19,10 +15,10 @@ print(greet [[world]], { count = 2 ^ -1 })
 
 fn main() -> std::process::ExitCode {
     let source = common::Source::read(std::env::args().nth(1), SAMPLE);
-    let (block, errors) = lua::partial_chunk(&source.text);
-    if let Some(block) = block {
+    let (chunk, errors) = lua::partial_chunk(&source.text);
+    if let Some(lua::ast::Chunk { block, .. }) = chunk {
         block.stats.iter().for_each(|stat| println!("{stat:?}"));
-        block.last.iter().for_each(|values| println!("Return({values:?})"));
+        block.last.iter().for_each(|last| println!("{last:?}"));
     }
     source.report(&errors)
 }

@@ -29,6 +29,7 @@
 mod lexing;
 
 #[doc = include_str!("../docs/grammar.md")]
+#[doc = include_str!("../docs/ast.md")]
 #[doc = include_str!("../docs/tokens.md")]
 #[doc = include_str!("../docs/api.md")]
 pub use ll1_macros::ll1_grammar;
@@ -50,8 +51,8 @@ pub mod __private {
     pub use logos;
 }
 
-/// The manual, so that its Rust is compiled and run. The other pages with Rust are the macro's own docs.
+/// The README, so that its Rust is compiled and run. `tests/outside` follows the tutorial, and the other pages with Rust
+/// are the macro's own docs.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
-#[doc = include_str!("../docs/tutorial.md")]
 struct Manual;

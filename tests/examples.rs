@@ -56,6 +56,7 @@ fn each_has_a_sample_and_rejects_bad_input() {
         assert!(bad.0 == 1 && bad.2.contains("1 | ) 1\n  | ^") && missing.0 == 2, "{example}: {bad:?}");
     }
     assert_eq!(run("calc", &[], "2 ^ 3 ^ 2").1, "512\n");
+    assert_eq!(run("java", &[], "").1, "   2 class Greeter\n   3   greet()\n");
 }
 
 #[test]
@@ -81,9 +82,12 @@ fn statements_speaks_its_language() {
 #[test]
 fn lua_gives_all_errors_and_the_rest_of_the_tree() {
     let (status, tree, errors) = run("lua", &[], "goto a\nlocal = 1\nf(1\ngoto b\nx = = 2\nreturn");
-    let starts = Vec::from_iter(tree.lines().map(|line| line.split('(').next().unwrap()));
+    let starts = Vec::from_iter(tree.lines().map(|line| line.split(' ').next().unwrap()));
     assert_eq!((status, errors.matches("error").count()), (1, 3), "{errors}");
-    assert!(starts.starts_with(&["Goto"]) && starts.ends_with(&["Return"]) && tree.contains("Goto(\"b\")"), "{tree}");
+    assert!(
+        starts.starts_with(&["Goto"]) && starts.ends_with(&["Retstat"]) && tree.contains("Goto { name: \"b\""),
+        "{tree}"
+    );
 }
 
 #[test]

@@ -2,11 +2,7 @@
 
 #![no_main]
 
-#[path = "../../examples/common/lua_ast.rs"]
-mod lua_ast;
-
 use ll1::Recovery;
-use lua_ast::{Block, Exp, Field, Function, FunctionName, Stat};
 
 macro_rules! language {
     ($descent:ident, $table:ident, $path:literal) => {
@@ -26,10 +22,15 @@ ll1::ll1_grammar! {
     pub all = WORD | "(" all ** "," ")";
 }
 
+/// Each back end has generated types of its own, so their values are compared as text.
+fn assert_alike(descent: &dyn std::fmt::Debug, table: &dyn std::fmt::Debug) {
+    assert_eq!(format!("{descent:?}"), format!("{table:?}"));
+}
+
 macro_rules! check {
     ($descent:ident, $table:ident, $parse:ident, $recover:ident $(+ $partial:ident)?, $input:ident) => {{
         let result = $descent::$parse($input);
-        assert_eq!(result, $table::$parse($input));
+        assert_alike(&result, &$table::$parse($input));
         for recovery in [Recovery::Repair, Recovery::Panic] {
             let parse = $descent::$recover($input, recovery);
             assert!(parse == $table::$recover($input, recovery));
@@ -40,7 +41,7 @@ macro_rules! check {
             let (value, errors) = $descent::$partial($input);
             assert_eq!(errors.is_empty(), result.is_ok());
             assert!(result.is_err() || value == result.ok());
-            assert_eq!((value, errors), $table::$partial($input));
+            assert_alike(&(value, errors), &$table::$partial($input));
         )?
     }};
 }

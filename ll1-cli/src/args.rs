@@ -147,14 +147,18 @@ The flags apply to both grammars. Exit status: 0 no difference was found; 1 ther
         recovery: Recovery,
     },
     /// Print the Rust module that the macro would emit
-    #[command(after_help = "Example:
-  ll1 generate calc.ll1 --backend table -o src/calc.rs")]
+    #[command(after_help = "Examples:
+  ll1 generate calc.ll1 --backend table -o src/calc.rs
+  ll1 generate expr.txt --types")]
     Generate {
         #[command(flatten)]
         grammar: GrammarArgs,
         /// The kind of parser [default: as the grammar says, or recursive_descent]
         #[arg(long)]
         backend: Option<Backend>,
+        /// Print only the types that `option ast` gives the rules
+        #[arg(long, conflicts_with = "backend")]
+        types: bool,
     },
     /// Print random inputs, one a line, each checked by the parser
     #[command(after_help = "Examples:
@@ -224,6 +228,9 @@ pub struct GrammarArgs {
     /// The grammar's notation [default: found from its text]
     #[arg(long, value_name = "NAME", value_parser = one_of(Notation::ALL))]
     pub notation: Option<Notation>,
+    /// Whether the command needs `option ast`.
+    #[arg(skip)]
+    pub ast: bool,
 }
 
 impl GrammarArgs {

@@ -75,7 +75,8 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
             while_read(|| writeln!(out, "{}", if accepted { "accept" } else { "reject" }))?;
             Ok(accepted)
         }
-        Command::Generate { grammar, backend } => generate(&grammar, backend, out),
+        Command::Generate { grammar, types: true, .. } => types(&grammar, out),
+        Command::Generate { grammar, backend, .. } => generate(&grammar, backend, out),
         Command::Sample { grammar, sample: SampleArgs { count, seed, size, cover, invalid, format } } => {
             let request = sample::Request { count, seed, size, cover, invalid, format };
             sample::run(&load::grammar(&grammar, None, Host::CommandLine, out)?.checked(out)?.compiled, &request, out)
@@ -108,6 +109,16 @@ fn generate(args: &GrammarArgs, backend: Option<Backend>, out: &mut Output) -> O
     compiled.grammar.options.backend = chosen.or(compiled.grammar.options.backend);
     let code = ll1_codegen::__private::source_code(draft.header, &args.stem(), &compiled).map_err(|error| {
         out.tell(&error.render(&sources));
+        Failure::Malformed
+    })?;
+    Ok(out.write_all(code.as_bytes()).map(|()| true)?)
+}
+
+/// The types follow the rules as they are written, so conflicts do not matter.
+fn types(args: &GrammarArgs, out: &mut Output) -> Outcome {
+    let loaded = load::grammar(&GrammarArgs { ast: true, ..args.clone() }, None, Host::CommandLine, out)?;
+    let code = ll1_codegen::__private::types_code(&loaded.compiled).map_err(|error| {
+        out.tell(&error.render(&loaded.sources));
         Failure::Malformed
     })?;
     Ok(out.write_all(code.as_bytes()).map(|()| true)?)

@@ -4,7 +4,7 @@ use crate::args::GrammarArgs;
 use crate::output::Output;
 use ll1_codegen::__private::Loader;
 use ll1_grammar::Host;
-use ll1_grammar::model::Draft;
+use ll1_grammar::model::{Draft, Texts};
 use ll1_grammar::read::Hints;
 use ll1_grammar::source::Loc;
 use ll1_runtime::__private::decode_as_found;
@@ -68,6 +68,9 @@ fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {
             loader.read(&name(path), open(path), &Hints { tokens: true, ..Hints::default() }, Loc::default());
         follow(loader, &mut tokens, path, &Hints::default());
         draft.add_tokens(tokens);
+    }
+    if args.ast {
+        draft.options.ast.get_or_insert(Texts::Borrowed);
     }
     match settings.apply(&mut draft) {
         Err(start) if !loader.failed() => {

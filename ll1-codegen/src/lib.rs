@@ -22,7 +22,7 @@ pub use build_script::{Error, compile, compile_as};
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "build")]
-    pub use crate::build_script::source_code;
+    pub use crate::build_script::{source_code, types_code};
     pub use crate::expand::expand;
     pub use crate::load::{Loader, real_path};
 }

@@ -5,7 +5,8 @@
 //! nodes follow the grammar as written.
 
 use crate::ids::{
-    Id, IdVec, ImpasseId, Interner, MarkerId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet,
+    Id, IdVec, ImpasseId, Interner, MarkerId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet, TypeId,
+    VariantId,
 };
 use crate::model::{Action, Grammar, Pick};
 use crate::source::Loc;
@@ -52,6 +53,8 @@ pub enum Shape {
     Token(TokenId),
     /// This rule's value.
     Rule(RuleId),
+    /// The generated type of a choice within a rule.
+    Choice(TypeId),
     /// The text of some token.
     Text,
     /// A range of bytes.
@@ -73,6 +76,8 @@ pub enum Build {
     Production(ProductionId),
     /// One part by itself, or any other number as a tuple.
     Pick(Vec<Pick>),
+    /// These parts as the fields of a variant, for a choice within a rule.
+    Variant(VariantId, Vec<Pick>),
     /// The input, a soft keyword, as this token.
     Rename(TokenId),
     /// `Some` of the input.

@@ -11,7 +11,7 @@ use crate::model::{Draft, Grammar};
 use crate::modes::Modes;
 use crate::rewrite::running;
 use crate::work::Work;
-use crate::{check, limits};
+use crate::{ast, check, limits};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A well-formed grammar, LL(1) or not, with all that is known about it.
@@ -85,7 +85,10 @@ pub fn compile(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> 
 
 /// The rules and tokens of a draft that may be malformed, as far as they can be made out.
 pub fn outline(draft: &Draft) -> Grammar {
-    check::resolve(check::expand(draft, &mut Vec::new()).as_deref().unwrap_or(draft), &mut Vec::new()).0
+    let expanded = check::expand(draft, &mut Vec::new());
+    let (mut grammar, _) = check::resolve(expanded.as_deref().unwrap_or(draft), &mut Vec::new());
+    ast::add_types(&mut grammar, &mut Vec::new());
+    grammar
 }
 
 /// The rules in which greed decides.
@@ -110,6 +113,7 @@ fn stages(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Resul
         );
         diagnostics.push(error.help("write `pub` before each rule that should get a `parse_` function"));
     }
+    ast::add_types(&mut grammar, diagnostics);
     let lexicon = Lexicon::new(&mut grammar, draft.loc, diagnostics);
     check::tokens(&grammar, diagnostics);
     if let Some(lexicon) = lexicon.as_ref().filter(|_| !grammar.options.external) {

@@ -60,6 +60,8 @@ pub enum Code {
     Arguments = 21,
     /// A guard is in the wrong place, can never hold, or reaches itself without taking a token.
     Guard = 22,
+    /// A label, field or option from which no generated type can be made.
+    Ast = 23,
     /// No entry point leads to a rule.
     UnreachableRule = 101,
     /// No rule uses a token.

@@ -50,6 +50,10 @@ ids! {
     ImpasseId;
     /// The form of a value.
     ShapeId;
+    /// A type of `option ast`.
+    TypeId;
+    /// A variant of such a type, or all of a struct.
+    VariantId;
 }
 
 impl TokenId {

@@ -5,6 +5,7 @@
 #![doc(hidden)]
 
 pub mod analysis;
+mod ast;
 pub mod bnf;
 mod check;
 mod compile;
@@ -19,6 +20,7 @@ pub mod limits;
 mod lower;
 pub mod model;
 pub mod modes;
+pub mod naming;
 mod overlap;
 pub mod print;
 pub mod read;
@@ -33,6 +35,7 @@ mod work;
 pub use compile::{Compiled, compile, outline};
 pub use conflict::Host;
 pub use ids::{
-    ContextId, Id, IdVec, MarkerId, ModeId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet,
+    ContextId, Id, IdVec, MarkerId, ModeId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet, TypeId,
+    VariantId,
 };
 pub use settle::settle;

@@ -35,6 +35,7 @@ pub mod __private {
     pub use crate::cold::{Entry, MAX_ERRORS, MarkerInputs, Salvage, parsed_tokens};
     pub use crate::encoded::*;
     pub use crate::hot::driver::{Input, Sink, Stop};
+    pub use crate::hot::heights::levels;
     pub use crate::hot::indent::indented;
     pub use crate::hot::lexeme::{END, FIRST_FAULT, INVALID, Lexeme, Packed, UNCLOSED_COMMENT};
     pub use crate::hot::lexer::{Lexer, Memory, Place};
@@ -43,12 +44,12 @@ pub mod __private {
     pub use crate::hot::parser::Parser;
     pub use crate::hot::scan::{ASK_LEXER, BLANK, bucket, line_comment, past, peek, run};
     pub use crate::hot::starts::{Gap, Starts};
-    pub use crate::hot::values::{Attempts, Just, Own, apart, attempt, attempt_into, close, pop};
+    pub use crate::hot::values::{Attempts, Just, Maybe, Otherwise, Own, apart, attempt, attempt_into, close, pop};
     pub use crate::text::case::{fold_case, spells};
     pub use crate::text::decode::decode_as_found;
     pub use crate::text::escape::{Latex, quote};
     pub use crate::text::position::line_starts;
     pub use crate::text::snippet::{Label, write_snippet};
     pub use crate::text::spelling::is_near;
-    pub use alloc::{borrow::Cow, string::String, string::ToString, vec::Vec};
+    pub use alloc::{borrow::Cow, boxed::Box, string::String, string::ToString, vec::Vec};
 }

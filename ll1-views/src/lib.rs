@@ -24,5 +24,6 @@ pub mod report;
 mod subject;
 
 pub use commands::{check, compare, convert, lex, parse, rewrite, sample, sets, table, why};
+pub use interpreter::Interpreter;
 pub use output::screen::{Failure, Format, Outcome, Screen, Transcript, while_read};
 pub use subject::{Input, Loaded, Malformed, Settings};

@@ -1,5 +1,8 @@
 //! The grammar of Java, against the sources of the JDK and against javac's parser.
 
+#[path = "../macro/deepest.rs"]
+mod deepest;
+
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -48,6 +51,31 @@ fn an_error_lies_where_the_furthest_way_stops() {
 fn nested_parentheses_and_lambdas_parse_at_once() {
     assert!(has_node(&format!("x = {}1{};", "(".repeat(200), ")".repeat(200)), "Literal"));
     assert!(has_node(&format!("{}1{};", "f((a) -> ".repeat(100), ")".repeat(100)), "Literal"));
+}
+
+#[test]
+fn the_generated_functions_recover_as_the_driver_does() {
+    let method =
+        "void f() { Map<K, List<V>> m = (A) g(x -> x + 1, a < b); for (T t : all) { t.run(); } int[] i = {1, 2}; }\n";
+    let text = format!("class A {{\n{}}}", method.repeat(5));
+    for token in java::tokens(&text).flatten() {
+        let broken = [&text[..token.span().start], &text[token.span().end..]].join(" ");
+        let traced = java::trace_compilation_unit(&broken, ll1::Recovery::Repair);
+        assert!(java::tree_compilation_unit(&broken) == *traced.parse(), "{broken}");
+    }
+}
+
+#[test]
+fn no_generated_value_is_too_deep() {
+    struct Idle;
+    impl java::ast::Visit<'_> for Idle {}
+    let shapes = [("x = 1", "|1", "", "", 900), ("x = ", "(", "1", ")", 30), ("", "if (a) b(); else ", "c()", "", 400)];
+    for (start, open, middle, close, least) in shapes {
+        let text = |size| in_method(&format!("{start}{}{middle}{};", open.repeat(size), close.repeat(size)));
+        let visit = |unit| java::ast::visit_compilation_unit(&mut Idle, unit);
+        let deepest = deepest::assert_deepest_is_safe(text, java::parse_compilation_unit, visit);
+        assert!(deepest > least, "{open}: {deepest}");
+    }
 }
 
 fn sources(directory: &Path) -> Vec<PathBuf> {
@@ -122,8 +150,8 @@ fn with_a_token_dropped_verdict_and_line_are_those_of_javac() {
     let mut beyond: BTreeMap<String, usize> = BTreeMap::new();
     for ((path, dropped), (line, name)) in slips.iter().zip(dropped).zip(javac(&slips, directory.path())) {
         match (java::parse_compilation_unit(&fs::read_to_string(path).unwrap()), line) {
-            (Ok(()), 0) => {}
-            (Ok(()), _) => *beyond.entry(name).or_default() += 1,
+            (Ok(_), 0) => {}
+            (Ok(_), _) => *beyond.entry(name).or_default() += 1,
             (Err(error), 0) => refused.push(format!("without {dropped}: {error}")),
             (Err(error), _) => {
                 both += 1;

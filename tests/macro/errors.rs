@@ -82,3 +82,14 @@ fn files_decode_however_they_were_saved() {
     assert_eq!(ll1::decode(&["→ ".as_bytes(), b"\xe9"].concat()), "→ é");
     assert!(ll1::read_source("no such file").unwrap_err().to_string().starts_with("cannot read no such file: "));
 }
+
+#[test]
+fn an_error_of_your_own_renders_at_any_span() {
+    let input = "a\nlet é = b";
+    let error = ll1::Error::custom(input, 11..12, "`b` is unknown");
+    assert_eq!(error.render("f", input), "error: `b` is unknown\n --> f:2:9\n  |\n2 | let é = b\n  |         ^");
+    for (start, end, fitted) in [(7, 99, 6..12), (5, 2, 5..5), (usize::MAX, 0, 12..12)] {
+        let error = ll1::Error::custom(input, start..end, "no");
+        assert_eq!((error.span(), error.render("f", input).contains('^')), (fitted, true));
+    }
+}

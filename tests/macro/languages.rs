@@ -3,12 +3,8 @@
 #[path = "../../examples/common/json_value.rs"]
 pub mod json_value;
 
-#[path = "../../examples/common/lua_ast.rs"]
-mod lua_ast;
-
 use json_value::{Cow, Value, unquote};
 use ll1::{Error, Parse, Recovery, Tokens};
-use lua_ast::{Block, Exp, Field, Function, FunctionName, Stat};
 
 /// The value as text, or the first error.
 type Outcome = Result<String, Error>;

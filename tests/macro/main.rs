@@ -21,13 +21,17 @@ macro_rules! on_both {
     };
 }
 
+mod ast;
+mod ast_depth;
 mod corpus;
+mod deepest;
 mod depth;
 mod errors;
 mod external;
 mod fixes;
 mod generics;
 mod guards;
+mod half_typed;
 mod help;
 mod hygiene;
 mod indentation;

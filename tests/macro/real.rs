@@ -31,8 +31,10 @@ fn lua_has_long_brackets_of_any_level_and_a_typed_tree() {
         assert_eq!(leaves(&LUA, &format!("--{long} f {long}")), "NAME STRING");
         assert_eq!(LUA.agreed(&format!("f [{own}[ ]{other}]")).unwrap_err().span(), 2..4 + level);
     }
-    let value = r#"Binary("..", (Unary("-", Binary("^", (Name("a"), Number("2")))), Call(Name("f"), Some("g"), [])))"#;
-    assert!(LUA.agreed("# first\nreturn -a ^ 2 .. f:g()").unwrap().contains(value));
+    let value = LUA.agreed("# first\nreturn -a ^ 2 .. f:g()").unwrap();
+    let kinds = value.split(|c: char| !c.is_alphabetic()).filter(|word| word.starts_with(char::is_uppercase));
+    let expected = "Chunk Block Some Retstat Some Binary Unary Binary Prefix Var Name Number Prefix Call Method Var Name List None";
+    assert_eq!(Vec::from_iter(kinds).join(" "), expected);
     assert!((LUA.parse[0])("\n# second").is_err() && LUA.agreed("x = 3..2").is_err());
 }
 

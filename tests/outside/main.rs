@@ -50,16 +50,13 @@ fn with_codegen() -> String {
     format!("ll1.path = {ROOT:?}\n[build-dependencies]\nll1-codegen.path = \"{ROOT}/ll1-codegen\"")
 }
 
-fn first_rust_block(page: &str) -> String {
-    fs::read_to_string(Path::new(ROOT).join(page))
-        .unwrap()
-        .split_once("```rust\n")
-        .unwrap()
-        .1
-        .split_once("```")
-        .unwrap()
-        .0
-        .into()
+fn page(path: &str) -> String {
+    fs::read_to_string(Path::new(ROOT).join(path)).unwrap()
+}
+
+/// What follows each `opener` in `text`, up to a `closer`.
+fn between<'a>(text: &'a str, opener: &str, closer: &str) -> Vec<&'a str> {
+    text.split(opener).skip(1).map(|rest| rest.split_once(closer).unwrap().0).collect()
 }
 
 const GRAMMAR: &str = r#"
@@ -140,15 +137,34 @@ fn editing_a_grammar_file_rebuilds_and_errors_show_its_line() {
 
 #[test]
 #[ignore = "needs cargo"]
-fn the_tutorial_ends_with_an_interpreter() {
-    let program = "n = 5; product = 1; while n { product = product * n; n = n - 1; } print product; print 8 - 2 - 1;";
+fn the_tutorial_works_at_each_step() {
+    let tutorial = page("docs/tutorial.md");
+    let [handout, factorial] =
+        ["tiny.txt", "factorial.tiny"].map(|name| between(&tutorial, &format!("$ cat {name}\n"), "$ ")[0]);
+    let [types, names, checker, interpreter] = between(&tutorial, "```rust\n", "```")[..] else {
+        panic!("a step is new")
+    };
     let user = Crate::new(
         "tiny",
         "2024",
         &format!("ll1.path = {ROOT:?}"),
-        &[("src/main.rs", &first_rust_block("docs/tutorial.md")), ("program", program)],
+        &[("tiny.txt", handout), ("factorial.tiny", factorial)],
     );
-    assert_eq!(user.cargo("run -- program").unwrap(), "120\n5\n");
+    let step = |main: &str| {
+        user.write("src/main.rs", &format!("#![deny(warnings)]\n{main}"));
+        user.cargo("run --quiet")
+    };
+    let with_process = |main: &str, new: &str| format!("{}{new}", main.split_once("fn process").unwrap().0);
+    assert!(step(types).unwrap().contains("Plus {"));
+    assert_eq!(step(names).unwrap(), "n starts at 5\nproduct starts at 1\n");
+    let checked = with_process(names, checker);
+    assert_eq!(step(&checked).unwrap_err(), between(&tutorial, "```text\n", "```")[0]);
+    user.write("factorial.tiny", &factorial.replace("while n", "while 0 < n"));
+    assert_eq!(step(&with_process(&checked, interpreter)).unwrap(), "120\n");
+
+    user.write("program", "a = b;\nc = 1 < 2;\nprint a + c;");
+    let errors = user.cargo("run --quiet -- program").unwrap_err();
+    assert_eq!(between(&errors, "--> program:", "\n"), ["1:5", "3:11"]);
     user.write("program", "n = 99999999999999999999;\nprint (1 + 2;\nprint ;\nprint n;");
     let errors = user.cargo("run -- program").unwrap_err();
     assert!(["1:5", "2:13", "3:7"].iter().all(|place| errors.contains(&format!("--> program:{place}"))), "{errors}");
@@ -226,7 +242,7 @@ fn use_and_install(dependencies: &str, source: &[&str]) {
         "reader",
         "2024",
         dependencies,
-        &[("src/main.rs", &first_rust_block("README.md")), ("g", "S -> a S | b")],
+        &[("src/main.rs", between(&page("README.md"), "```rust\n", "```")[0]), ("g", "S -> a S | b")],
     );
     assert_eq!(user.cargo("run").unwrap(), "1:9: expected `(` or NUM, found `)`\n");
     run(user.0.path(), env!("CARGO"), &[&["install", "--debug", "--root", "."], source].concat());

@@ -27,7 +27,7 @@ const AXES: [&[&str]; 5] = [
 
 /// The parameters of the grammar, and more lines for it. The rows of [`AXES`] take these in turn, so that each meets
 /// every line there without a further product.
-const SCALES: [(&str, &str); 11] = [
+const SCALES: [(&str, &str); 13] = [
     ("", ""),
     ("<'a>", r#"pub t: &'a str = "t" => { "" };"#),
     (
@@ -44,6 +44,8 @@ const SCALES: [(&str, &str); 11] = [
         pub t = "t";"#,
     ),
     ("", r#"#[precedence(left "+")] pub t: u8 = a:t "+" b:t => { a + b } | "t" => { 1 };"#),
+    ("<'a, T: Default>", r#"option ast; #[fallback] pub t = "t" s t? | "u" ("v" | "w" t);"#),
+    ("", r#"option ast = owned; option error = Box<dyn std::error::Error>; pub t = words:"t"+ s;"#),
     ("", r#"option ignore_case; pub t = "t";"#),
     ("<T: Default>", r#"option error = Box<dyn std::error::Error>; #[fallback] pub t: T = s => { T::default() };"#),
 ];

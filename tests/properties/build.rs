@@ -5,6 +5,9 @@
 #[path = "src/combined.rs"]
 mod combined;
 
+#[path = "src/generated_types.rs"]
+mod generated_types;
+
 #[allow(dead_code)]
 #[path = "src/guarded.rs"]
 mod guarded;
@@ -17,6 +20,7 @@ mod random;
 #[path = "src/tokens.rs"]
 mod tokens;
 
+use generated_types::Names;
 use ll1_grammar::bnf::Role;
 use ll1_grammar::diagnostic::Diagnostic;
 use ll1_grammar::layout::Layout;
@@ -57,6 +61,19 @@ fn features(text: &str) -> Option<[bool; 5]> {
     (!diagnostics.iter().any(Diagnostic::is_error)).then_some(features)
 }
 
+/// The calls for grammars with `option ast`: those of `SEEDS`, and some recursive ones that need no rewriting.
+fn with_generated_types() -> String {
+    let call = |seed: u64, option: &str| {
+        let names = if seed.is_multiple_of(2) { Names::Bound } else { Names::MadeUp };
+        let text = format!("{option} {}", generated_types::text(&random::Grammar::new(seed), names));
+        Some((features(&text)?, format!("{seed} {names:?}\n{text}")))
+    };
+    let rewritten = SEEDS.map(|seed| call(seed, "option rewrite;").expect("the types bring no conflict").1);
+    let as_written = (0..).filter_map(|seed| call(seed, "")).filter(|(features, _)| features[0]).map(|call| call.1);
+    let calls = rewritten.into_iter().chain(as_written.take(EACH)).enumerate();
+    calls.map(|(index, call)| format!("check! {{ grammar{index} {call} }}\n")).collect()
+}
+
 fn main() {
     let (mut counts, mut calls) = ([0; 5], String::new());
     let seeds = SEEDS.map(|seed| ("new", seed, random::Grammar::new(seed)));
@@ -82,6 +99,8 @@ fn main() {
     let calls: String = guarded.map(|(seed, text)| format!("check! {{ seed{seed} {seed}\n{text} }}\n")).collect();
     std::fs::write(format!("{}/guarded.rs", std::env::var("OUT_DIR").unwrap()), calls).unwrap();
     println!("cargo:rerun-if-changed=src/combined.rs");
+    std::fs::write(format!("{}/ast.rs", std::env::var("OUT_DIR").unwrap()), with_generated_types()).unwrap();
+    println!("cargo:rerun-if-changed=src/generated_types.rs");
     println!("cargo:rerun-if-changed=src/guarded.rs");
     println!("cargo:rerun-if-changed=src/random.rs");
     println!("cargo:rerun-if-changed=src/tokens.rs");

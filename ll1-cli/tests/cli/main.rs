@@ -25,6 +25,7 @@ mod output;
 mod python;
 mod sample;
 mod tokens;
+mod unfinished;
 mod wrappers;
 
 use serde_json::Value;

@@ -1,16 +1,16 @@
 //! The user's types and actions. Each action is a function of its own with the user's spans, so that a type error
 //! points into it, once, however often rewriting has copied its marker.
 
+use super::ast::Ast;
 use super::generics::{Declared, Generics};
 use super::names::Names;
-use super::signatures::{
-    Argument, Signature, action_name, alias, check_name, failure_type, fallback_name, rule_type, span_type,
-};
+use super::rule_types::span_type;
+use super::signatures::{Argument, Signature, action_name, alias, check_name, failure_type, fallback_name};
 use super::syntax::with_input;
 use super::values::Values;
 use crate::load::Spans;
 use ll1_grammar::bnf::{Build, Marker};
-use ll1_grammar::model::{Action, Grammar};
+use ll1_grammar::model::Action;
 use ll1_grammar::source::Loc;
 use ll1_grammar::{ProductionId, RuleId};
 use proc_macro2::{Group, Ident, TokenStream};
@@ -24,9 +24,10 @@ pub(super) fn allow_all() -> TokenStream {
 }
 
 /// A name for the type of each rule, of the state and of errors, by which the parser's module can use them.
-pub(super) fn aliases(grammar: &Grammar, names: &Names, generics: &Generics) -> TokenStream {
+pub(super) fn aliases(ast: &Ast<'_>, names: &Names, generics: &Generics) -> TokenStream {
+    let (grammar, for_fields) = (ast.grammar, ast.aliases());
     let rules =
-        grammar.rules.ids().map(|rule| generics.alias(&alias(names, rule), &quote!(), &rule_type(grammar, rule)));
+        grammar.rules.ids().map(|rule| generics.alias(&alias(names, rule), &quote!(), &ast.types.of_rule(rule)));
     // The alias holds the `&mut`, which gives a `dyn Trait` its lifetime.
     let state = grammar.options.state.iter().map(with_input);
     let state =
@@ -39,6 +40,7 @@ pub(super) fn aliases(grammar: &Grammar, names: &Names, generics: &Generics) -> 
         .map(|ty| generics.alias(&format_ident!("__Error"), &quote!(), &ty));
     let lexer_error = grammar.options.lexer_error.iter().map(with_input);
     quote! {
+        #for_fields
         #(#rules)*
         #(#[allow(unused_parens)] #state)*
         #(#error)*
@@ -131,8 +133,8 @@ impl Emitter<'_> {
     }
 
     fn fallback(&self, rule: RuleId) -> Option<TokenStream> {
-        let Values { grammar, names, .. } = self.values;
-        let (code, ty) = (grammar.rules[rule].attributes.fallback.as_ref()?, rule_type(grammar, rule));
+        let Values { grammar, ast, names, .. } = self.values;
+        let (code, ty) = (&ast.fallback(rule)?, ast.types.of_rule(rule));
         let (parameters, mut body) = self.parts(&Signature::of(grammar, &[], code), &[], code);
         if code.stream().is_empty() {
             body = quote_spanned!(code.span()=> { ::core::default::Default::default() });

@@ -256,8 +256,9 @@ impl<'a> Api<'a> {
         let tree_doc = format!(" The tree of `input` as `{name}`, with all its errors. It runs no action.");
         let recover_doc = format!(" Like [`{tree}`], with a choice of recovery.");
         let trace_doc = format!(" Like [`{recover}`], and records each step of the parser.");
-        let recover_body =
-            self.body(quote!(#collect Parser::tree(#entry, #lexer, input, recovery, |p| #descend(p, 0 #context))));
+        let recover_body = self.body(
+            quote!(#collect Parser::tree(#entry, #lexer, input, recovery, |p| #descend(p, 0 #context), any_node)),
+        );
         let trace_body = self.body(quote!(#collect #entry.trace(input, recovery, usize::MAX)));
         quote! {
             #[doc = #tree_doc]

@@ -4,12 +4,14 @@
 //! pub mod calc {
 //!     mod __actions { use super::super::*; … }    the user's types and code, seeing the user's names
 //!     mod __parser { … }                          all else, seeing none of them
+//!     pub mod ast { … }                           with `option ast`, the generated types
 //!     pub use self::__parser::{…};
 //! }
 //! ```
 
 mod actions;
 mod api;
+mod ast;
 mod descent;
 mod effects;
 mod generics;
@@ -18,6 +20,7 @@ mod names;
 pub(crate) mod navigation;
 mod operands;
 mod partial;
+mod rule_types;
 mod shortcuts;
 mod signatures;
 mod stacks;
@@ -30,6 +33,7 @@ pub(crate) use names::module_name;
 
 use crate::load::Spans;
 use api::{Api, Calls};
+use ast::Ast;
 use descent::Mode;
 use generics::Generics;
 use ll1_grammar::Compiled;
@@ -50,7 +54,8 @@ pub(crate) fn module(header: &Header, compiled: &Compiled, spans: &Spans, extras
     let Compiled { grammar, running, modes, .. } = compiled;
     let (names, generics, layout) = (Names::new(grammar), Generics::new(grammar), Layout::new(&running.bnf));
     let encoded = encode(compiled, &layout);
-    let values = Values::new(grammar, &running.bnf, &names, &generics);
+    let ast = Ast::new(grammar, spans);
+    let values = Values::new(&ast, &running.bnf, &names, &generics);
     let functions = descent::Functions::new(running, &layout, &values, modes.contexts.as_ref());
     let calls = Calls {
         addresses: &encoded.entries,
@@ -65,12 +70,21 @@ pub(crate) fn module(header: &Header, compiled: &Compiled, spans: &Spans, extras
         lexer::scanner(compiled, &names),
         functions.emit(Mode::Values),
         functions.emit(Mode::Tree),
+        functions.any_node(),
         functions.guards(),
         stacks::sink(&values),
         partial::salvage(&values),
         tables::statics(&encoded.tables),
     ];
-    wrap(header, grammar, &names, &generics, &actions::functions(&values, spans), &quote!(#(#parser)*), extras)
+    wrap(header, &ast, &names, &generics, &actions::functions(&values, spans), &quote!(#(#parser)*), extras)
+}
+
+/// Just the generated types, for someone to read.
+#[cfg(feature = "build")]
+pub(crate) fn types(grammar: &Grammar) -> Vec<TokenStream> {
+    let spans = Spans::default();
+    let ast = Ast::new(grammar, &spans);
+    grammar.ast.types.ids().map(|ty| ast.declaration(ty, ast::Audience::Reader)).collect()
 }
 
 /// A module with the same public items and no parser. If the grammar is `compiled`, its patterns are fit for logos.
@@ -84,12 +98,12 @@ pub(crate) fn stub(
     let (names, generics) = (Names::new(grammar), Generics::new(grammar));
     let parser =
         [Api::new(grammar, &names, &generics, spans, None).items(), lexer::token_enum(grammar, &names, compiled)];
-    wrap(header, grammar, &names, &generics, &TokenStream::new(), &quote!(#(#parser)*), extras)
+    wrap(header, &Ast::new(grammar, spans), &names, &generics, &TokenStream::new(), &quote!(#(#parser)*), extras)
 }
 
 fn wrap(
     header: &Header,
-    grammar: &Grammar,
+    ast: &Ast<'_>,
     names: &Names,
     generics: &Generics,
     actions: &TokenStream,
@@ -97,11 +111,12 @@ fn wrap(
     extras: &TokenStream,
 ) -> TokenStream {
     let Header { prefix, name, from } = header;
+    let (grammar, generated) = (ast.grammar, ast.module());
     let ll1 = grammar.options.krate.clone().unwrap_or_else(|| quote!(::ll1));
     let from_file = from.as_ref().map(|_| actions::allow_all());
     let documented = prefix.to_string().split(|c: char| !c.is_alphanumeric()).any(|word| word == "doc");
     let doc = (!documented).then(|| format!(" The parser of the grammar `{name}`.")).into_iter();
-    let (types, public) = (actions::aliases(grammar, names, generics), api::names(grammar, names));
+    let (types, public) = (actions::aliases(ast, names, generics), api::names(grammar, names));
     let imports = &generics.imports;
     quote! {
         #(#[doc = #doc])*
@@ -139,6 +154,7 @@ fn wrap(
                 #parser
             }
 
+            #generated
             #extras
         }
     }

@@ -1,50 +1,14 @@
-//! Rust names for rules and tokens, whatever they are called in the grammar.
+//! The identifiers for rules and tokens in generated code.
 
-use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use ll1_grammar::model::{Grammar, Rule};
-use ll1_grammar::print::identifier;
+use ll1_grammar::naming::{Unique, camel, shouty, snake, token_words};
 use ll1_grammar::{IdVec, RuleId, TokenId};
 use proc_macro2::{Ident, Span};
+use quote::quote;
 use std::collections::HashMap;
 
-const MARKS: [(char, &str); 36] = [
-    ('+', "plus"),
-    ('-', "minus"),
-    ('*', "star"),
-    ('/', "slash"),
-    ('%', "percent"),
-    ('^', "caret"),
-    ('=', "eq"),
-    ('<', "lt"),
-    ('>', "gt"),
-    ('!', "bang"),
-    ('?', "question"),
-    ('&', "amp"),
-    ('|', "pipe"),
-    ('~', "tilde"),
-    ('@', "at"),
-    ('#', "hash"),
-    ('$', "dollar"),
-    ('.', "dot"),
-    (',', "comma"),
-    (';', "semi"),
-    (':', "colon"),
-    ('(', "l_paren"),
-    (')', "r_paren"),
-    ('[', "l_bracket"),
-    (']', "r_bracket"),
-    ('{', "l_brace"),
-    ('}', "r_brace"),
-    ('\\', "backslash"),
-    ('\'', "apostrophe"),
-    ('"', "quote"),
-    ('`', "backtick"),
-    ('_', "underscore"),
-    (' ', "space"),
-    ('\t', "tab"),
-    ('\n', "newline"),
-    ('\r', "return"),
-];
+/// The words that are no identifiers, even after `r#`.
+pub(super) const RESERVED: [&str; 6] = ["_", "$crate", "crate", "self", "Self", "super"];
 
 pub(super) struct Names {
     /// The variants of `Token`.
@@ -57,43 +21,19 @@ pub(super) struct Names {
     pub snake: IdVec<RuleId, String>,
 }
 
-/// Hands out each name once, and later with a number.
-#[derive(Default)]
-pub(super) struct Unique(HashMap<String, usize>);
-
-impl Unique {
-    pub fn name(&mut self, wanted: String) -> String {
-        let mut name = wanted.clone();
-        while self.0.contains_key(&name) {
-            let count = self.0.entry(wanted.clone()).or_default();
-            *count += 1;
-            name = format!("{wanted}{}", *count + 1);
-        }
-        self.0.insert(name.clone(), 0);
-        name
-    }
-
-    /// An identifier. One that is no valid name by itself gets `prefix`.
-    fn ident(&mut self, name: String, prefix: &str) -> Ident {
-        let valid = name.starts_with(unicode_ident::is_xid_start) && name != "Self";
-        Ident::new(&self.name(if valid { name } else { format!("{prefix}{name}") }), Span::call_site())
-    }
+/// An identifier that `unique` has not handed out yet. One that is no valid name by itself gets `prefix`.
+fn ident(unique: &mut Unique, name: String, prefix: &str) -> Ident {
+    Ident::new(&unique.identifier(name, prefix), Span::call_site())
 }
 
-/// The letters of a name that Rust allows, in snake case.
-pub(super) fn snake(name: &str) -> String {
-    identifier(name).to_snake_case().chars().filter(|&c| unicode_ident::is_xid_continue(c)).collect()
-}
-
-/// A literal's text in words: `:=` is `colon eq`.
-fn spelt(text: &str) -> String {
-    let is_word = text.starts_with(|c: char| c.is_ascii_alphabetic());
-    let spell = |c: char| match MARKS.iter().find(|mark| mark.0 == c) {
-        _ if c.is_ascii_alphanumeric() || (is_word && "_-".contains(c)) => c.into(),
-        Some((_, word)) => format!(" {word} "),
-        None => format!(" u{:x} ", u32::from(c)),
-    };
-    text.chars().map(spell).collect()
+/// Any name as an identifier at `span`. A keyword is made raw, or gets a `_` if it cannot be.
+pub(super) fn escaped(name: &str, span: Span) -> Ident {
+    if RESERVED.contains(&name) {
+        return Ident::new(&format!("{name}_"), span);
+    }
+    let plain = Ident::new(name, span);
+    let is_keyword = name == "gen" || syn::parse2::<Ident>(quote!(#plain)).is_err();
+    if is_keyword { Ident::new_raw(name, span) } else { plain }
 }
 
 /// The module's name for a file without a `grammar` line.
@@ -109,11 +49,7 @@ impl Names {
     pub fn new(grammar: &Grammar) -> Self {
         let (mut variants, mut constants, mut rules, mut functions): (Unique, Unique, Unique, Unique) =
             Default::default();
-        let words = grammar.tokens.map(|token| match &token.literal {
-            Some(text) if !token.named => spelt(text),
-            _ if token.name == "$" => "end of input".into(),
-            _ => snake(&token.name),
-        });
+        let words = grammar.tokens.map(token_words);
         // Entry points choose first, so that only two of them with one name can change a public name.
         let mut snakes = grammar.rules.map(|_| String::new());
         for id in grammar.entries().chain(grammar.rules.ids().filter(|&id| !grammar.rules[id].public)) {
@@ -121,15 +57,15 @@ impl Names {
         }
         let mut shared = HashMap::new();
         let variant = |rule: &Rule| {
-            let mut new = || rules.ident(snake(rule.written_name()).to_upper_camel_case(), "Rule");
+            let mut new = || ident(&mut rules, camel(&snake(rule.written_name())), "Rule");
             match &rule.instance {
                 Some(instance) => shared.entry(instance.of.clone()).or_insert_with(new).clone(),
                 None => new(),
             }
         };
         Self {
-            tokens: words.map(|words| variants.ident(words.to_upper_camel_case(), "Token")),
-            kinds: words.map(|words| constants.ident(words.to_shouty_snake_case(), "TOKEN_")),
+            tokens: words.map(|words| ident(&mut variants, camel(words), "Token")),
+            kinds: words.map(|words| ident(&mut constants, shouty(words), "TOKEN_")),
             rules: grammar.rules.map(variant),
             snake: snakes,
         }

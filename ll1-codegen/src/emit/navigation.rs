@@ -3,24 +3,18 @@
 //! It follows spans. So each name becomes an empty type where it is defined, and that type is named wherever the name
 //! is used. rustc compiles none of it.
 
+use super::names::{RESERVED, escaped};
 use crate::load::Spans;
 use ll1_grammar::model::{Draft, Mention, Named};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::{HashMap, HashSet};
-
-/// The words that are no identifiers, even after `r#`.
-const RESERVED: [&str; 6] = ["_", "$crate", "crate", "self", "Self", "super"];
 
 /// The items for the names in the macro's input.
 pub(crate) fn items(draft: &Draft, spans: &Spans) -> TokenStream {
     let docs: HashMap<_, _> = draft.docs().collect();
     // References are found by their text, so only a keyword is made raw.
-    let ident = |Mention { name, loc, .. }: &Mention| {
-        let plain = Ident::new(name, spans.of(*loc).0);
-        let is_keyword = name == "gen" || syn::parse2::<Ident>(quote!(#plain)).is_err();
-        if is_keyword { Ident::new_raw(name, plain.span()) } else { plain }
-    };
+    let ident = |Mention { name, loc, .. }: &Mention| escaped(name, spans.of(*loc).0);
     let mut mentions = draft.mentions();
     mentions.retain(|Mention { name, kind, loc, .. }| {
         loc.file.is_none() && *kind != Named::Fragment && !RESERVED.contains(&&**name)

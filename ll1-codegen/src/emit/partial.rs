@@ -53,7 +53,7 @@ pub(super) fn salvage(values: &Values<'_>) -> TokenStream {
 
 fn fallback(values: &Values<'_>, rule: RuleId) -> Option<TokenStream> {
     let Values { grammar, names, generics, bnf, .. } = values;
-    let Signature { parameters, .. } = Signature::of(grammar, &[], grammar.rules[rule].attributes.fallback.as_ref()?);
+    let Signature { parameters, .. } = Signature::of(grammar, &[], &values.ast.fallback(rule)?);
     let arguments = parameters
         .iter()
         .map(|(_, source)| if let Argument::State = source { quote!(self.state) } else { quote!(span) });
@@ -73,7 +73,7 @@ fn step(values: &Values<'_>, id: MarkerId) -> TokenStream {
         quote!(parts.span(#start..#end))
     };
     let work = values.work(id, &inputs, &quote!(self), &mut span);
-    let passes_on = marker.action(values.grammar).is_none() && !matches!(work, Work::Keep(None));
+    let passes_on = !values.creates(marker) && !matches!(work, Work::Keep(None));
     let build = match work {
         Work::Keep(None) => quote!(),
         Work::Keep(Some(kept)) => operands.give(&inputs[kept]),

@@ -2,8 +2,8 @@
 
 use super::generics::Declared;
 use super::names::Names;
-use super::syntax::{Uses, filled_in};
-use ll1_grammar::model::{Expr, Grammar, Item, Pick, Production, Rule, Symbol};
+use super::syntax::Uses;
+use ll1_grammar::model::{Grammar, Item, Production};
 use ll1_grammar::{MarkerId, ProductionId, RuleId};
 use proc_macro2::{Group, Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -15,14 +15,6 @@ pub(super) enum Argument {
     /// The span of these items.
     Span(Range<usize>),
     State,
-}
-
-pub(super) fn text_type() -> TokenStream {
-    quote!(&'input ::core::primitive::str)
-}
-
-pub(super) fn span_type() -> TokenStream {
-    quote!(::core::ops::Range<::core::primitive::usize>)
 }
 
 pub(super) fn alias(names: &Names, rule: RuleId) -> Ident {
@@ -46,40 +38,6 @@ pub(super) fn failure_type(grammar: &Grammar, Declared { arguments, .. }: &Decla
     match grammar.options.error {
         Some(_) => quote!(super::__ll1::__private::Own<super::__actions::__Error<#arguments>>),
         None => quote!(super::__ll1::__private::String),
-    }
-}
-
-/// The type of a rule, with the types of its arguments in it.
-pub(super) fn rule_type(grammar: &Grammar, rule: RuleId) -> TokenStream {
-    let Rule { ty: Some(ty), instance, .. } = &grammar.rules[rule] else { return quote!(()) };
-    let arguments = instance.iter().flat_map(|instance| &instance.arguments);
-    filled_in(ty, &|name| {
-        arguments.clone().find(|argument| name == &argument.0).map(|(_, item)| item_type(grammar, item))
-    })
-}
-
-fn item_type(grammar: &Grammar, item: &Item) -> TokenStream {
-    let within = |container: TokenStream, element| {
-        [container, quote!(<), item_type(grammar, element), quote!(>)].into_iter().collect()
-    };
-    match &item.expr {
-        Expr::Symbol(Symbol::Token(_)) => text_type(),
-        Expr::Symbol(Symbol::Rule(rule)) => rule_type(grammar, *rule),
-        Expr::Optional(element) => within(quote!(::core::option::Option), element),
-        Expr::Repeat { element, .. } => within(quote!(super::__ll1::__private::Vec), element),
-        Expr::Group(alternatives) => {
-            let part = |pick| {
-                if let Pick::Value(index) = pick {
-                    item_type(grammar, &alternatives[0].items[index])
-                } else {
-                    span_type()
-                }
-            };
-            match &Vec::from_iter(alternatives[0].picks().into_iter().map(part))[..] {
-                [only] => only.clone(),
-                parts => quote!((#(#parts),*)),
-            }
-        }
     }
 }
 

@@ -23,6 +23,16 @@ pub(super) fn filled_in(ty: &TokenStream, argument: &dyn Fn(&Ident) -> Option<To
     }
 }
 
+/// Whether a type that is filled in has the lifetime `'input`.
+pub(super) fn has_input(ty: TokenStream) -> bool {
+    let trees: Vec<TokenTree> = ty.into_iter().collect();
+    trees.iter().enumerate().any(|(at, tree)| match tree {
+        TokenTree::Group(group) => has_input(group.stream()),
+        TokenTree::Ident(name) => name == "input" && is_punct(trees[..at].last(), '\''),
+        _ => false,
+    })
+}
+
 struct Arguments<'a>(&'a dyn Fn(&Ident) -> Option<TokenStream>);
 
 impl VisitMut for Arguments<'_> {

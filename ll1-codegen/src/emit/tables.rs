@@ -53,9 +53,9 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
         (pairs(&program.rows), pairs(&program.cells), pairs(bodies), number(program.max_depth));
     let tokens =
         tokens.iter().map(|TokenInfo { name, words, literal }| quote!(TokenInfo::new(#name, #words, #literal)));
-    let nonterminals = nonterminals.iter().map(|NonterminalInfo { name, rule, shortest, nullable }| {
+    let nonterminals = nonterminals.iter().map(|NonterminalInfo { name, rule, shortest, nullable, is_one_node }| {
         let (rule, shortest) = (index(*rule), index(*shortest));
-        quote!(NonterminalInfo::new(#name, #rule, #shortest, #nullable))
+        quote!(NonterminalInfo::new(#name, #rule, #shortest, #nullable, #is_one_node))
     });
     let markers =
         markers.iter().map(|&MarkerInfo { production, window: Window { inputs, over }, fallible, renames }| {

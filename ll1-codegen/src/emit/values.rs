@@ -1,11 +1,13 @@
 //! The Rust type of each value, and the expression by which each marker makes one. Both back ends use these.
 
+use super::ast::Ast;
 use super::generics::Generics;
 use super::names::Names;
-use super::signatures::{Argument, Signature, action_name, alias, check_name, rule_type, span_type, text_type};
+use super::rule_types::{span_type, text_type};
+use super::signatures::{Argument, Signature, action_name, alias, check_name};
 use ll1_grammar::bnf::{Bnf, Build, Marker, Shape};
-use ll1_grammar::model::{Grammar, Pick};
-use ll1_grammar::{IdVec, MarkerId, ProductionId, ShapeId};
+use ll1_grammar::model::{Constructor, Grammar, Pick, Production};
+use ll1_grammar::{IdVec, MarkerId, ProductionId, ShapeId, VariantId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{BTreeSet, HashMap};
@@ -53,6 +55,7 @@ pub(super) enum Work {
 /// What the generator knows about the values of a grammar.
 pub(super) struct Values<'a> {
     pub grammar: &'a Grammar,
+    pub ast: &'a Ast<'a>,
     pub bnf: &'a Bnf,
     pub names: &'a Names,
     pub generics: &'a Generics,
@@ -65,12 +68,13 @@ pub(super) struct Values<'a> {
     pub signatures: IdVec<ProductionId, Signature>,
     /// The markers that the grammar uses.
     pub markers: BTreeSet<MarkerId>,
-    /// Whether any action reads a span.
+    /// Whether any action or generated type needs a span.
     pub spans: bool,
 }
 
 impl<'a> Values<'a> {
-    pub fn new(grammar: &'a Grammar, bnf: &'a Bnf, names: &'a Names, generics: &'a Generics) -> Self {
+    pub fn new(ast: &'a Ast<'a>, bnf: &'a Bnf, names: &'a Names, generics: &'a Generics) -> Self {
+        let grammar = ast.grammar;
         let mut types: IdVec<ShapeId, Type> = IdVec::default();
         for shape in bnf.shapes.iter() {
             let ty = match shape {
@@ -79,8 +83,9 @@ impl<'a> Values<'a> {
                 Shape::Span => Type::plain(span_type()),
                 Shape::Rule(rule) => {
                     let (alias, arguments) = (alias(names, *rule), &generics.imported.arguments);
-                    Type { written: rule_type(grammar, *rule), path: quote!(actions::#alias<#arguments>) }
+                    Type { written: ast.types.of_rule(*rule), path: quote!(actions::#alias<#arguments>) }
                 }
+                Shape::Choice(ty) => Type::plain(ast.types.generated(*ty)),
                 Shape::Option(inner) => types[*inner].within(&quote!(::core::option::Option)),
                 Shape::List(inner) => types[*inner].within(&quote!(super::__ll1::__private::Vec)),
                 Shape::OpenList(inner) => {
@@ -109,12 +114,13 @@ impl<'a> Values<'a> {
         let reads_span = |production: ProductionId| {
             signatures[production].parameters.iter().any(|(_, source)| matches!(source, Argument::Span(_)))
         };
-        let spans = markers.iter().any(|&marker| match &bnf.markers[marker].build {
+        let reads_spans = markers.iter().any(|&marker| match &bnf.markers[marker].build {
             Build::Production(production) => reads_span(*production),
             Build::Pick(picks) => picks.iter().any(|pick| matches!(pick, Pick::Span(_))),
             _ => false,
         });
-        Self { grammar, bnf, names, generics, types, stacks, lists, signatures, markers, spans }
+        let spans = reads_spans || grammar.options.ast.is_some();
+        Self { grammar, ast, bnf, names, generics, types, stacks, lists, signatures, markers, spans }
     }
 
     /// The field that holds values of this shape.
@@ -144,11 +150,31 @@ impl<'a> Values<'a> {
         match &marker.build {
             Build::Pick(picks) => Some(picks.clone()),
             Build::Rename(_) => Some(self.stacks[marker.output].iter().map(|_| Pick::Value(0)).collect()),
-            Build::Production(id) if self.grammar.productions[*id].action.is_none() => {
-                Some(self.grammar.rules[self.grammar.productions[*id].head].ty.iter().map(|_| Pick::Value(0)).collect())
+            Build::Production(id) => {
+                let Production { head, body, action } = &self.grammar.productions[*id];
+                match (action, &body.constructor) {
+                    (None, None) => Some(self.grammar.rules[*head].ty.iter().map(|_| Pick::Value(0)).collect()),
+                    (None, Some(Constructor { picks, variant: None })) => Some(picks.clone()),
+                    _ => None,
+                }
             }
             _ => None,
         }
+    }
+
+    /// The variant of a generated type that a marker makes, and the parts of its inputs that are the fields.
+    fn variant<'m>(&'m self, marker: &'m Marker) -> Option<(VariantId, &'m [Pick])> {
+        if let Build::Variant(variant, picks) = &marker.build {
+            return Some((*variant, picks));
+        }
+        let constructor = self.grammar.productions[marker.production()?].body.constructor.as_ref()?;
+        Some((constructor.variant?, &constructor.picks))
+    }
+
+    /// Whether a marker makes a new value, and does more than pass on or wrap those that it is given.
+    pub fn creates(&self, marker: &Marker) -> bool {
+        let has_fields = self.variant(marker).is_some_and(|(variant, _)| !self.grammar.ast.variants[variant].wraps);
+        has_fields || marker.action(self.grammar).is_some()
     }
 
     /// The type of what a marker passes on, if that is spelt otherwise than its output, so that rustc has to compare
@@ -175,14 +201,16 @@ impl<'a> Values<'a> {
         span: &mut dyn FnMut(Range<usize>) -> TokenStream,
     ) -> Work {
         let (marker, turbofish) = (&self.bnf.markers[id], &self.generics.imported.turbofish);
+        let mut part = |pick: &Pick| match *pick {
+            Pick::Value(index) => inputs[index].clone(),
+            Pick::Span(index) => span(index..index + 1),
+        };
+        if let Some((variant, picks)) = self.variant(marker) {
+            let parts: Vec<TokenStream> = picks.iter().map(part).collect();
+            return Work::Make(self.ast.construct(variant, &parts, &span(0..inputs.len()), sink));
+        }
         if let Some(picks) = self.picks(marker) {
-            let parts: Vec<TokenStream> = picks
-                .iter()
-                .map(|&pick| match pick {
-                    Pick::Value(index) => inputs[index].clone(),
-                    Pick::Span(index) => span(index..index + 1),
-                })
-                .collect();
+            let parts: Vec<TokenStream> = picks.iter().map(&mut part).collect();
             let value = if let [only] = &parts[..] { only.clone() } else { quote!((#(#parts),*)) };
             return match picks[..] {
                 _ if self.mismatch(id).is_some() => {
@@ -218,7 +246,7 @@ impl<'a> Values<'a> {
                 quote!(<#ty>::None)
             }
             Build::NewList => quote!(#sink.#list.len()),
-            Build::Push | Build::Pick(_) | Build::Rename(_) => {
+            Build::Push | Build::Pick(_) | Build::Variant(..) | Build::Rename(_) => {
                 let element = &inputs[1];
                 return Work::Push(quote!(#sink.#list.push(#element);));
             }

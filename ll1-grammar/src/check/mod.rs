@@ -9,7 +9,7 @@ mod usefulness;
 
 pub(crate) use guards::{endless_guards, guards};
 pub(crate) use resolve::resolve;
-pub(crate) use templates::expand;
+pub(crate) use templates::{expand, mentions};
 pub(crate) use usefulness::{rules, tokens};
 
 use crate::diagnostic::{Code, Diagnostic};

@@ -5,8 +5,8 @@ use super::similar::closest;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IdVec, RuleId, TokenId};
 use crate::model::{
-    Attributes, Declaration, Declares, Draft, Expr, Form, Grammar, Indentation, Instance, Item, Level, LexRule, Looks,
-    Name, Pattern, Production, Rule, Symbol, Token,
+    Ast, Attributes, Declaration, Declares, Draft, Expr, Form, Grammar, Indentation, Instance, Item, Level, LexRule,
+    Looks, Name, Pattern, Production, Rule, Symbol, Token,
 };
 use crate::source::Loc;
 use ll1_runtime::__private::fold_case;
@@ -64,6 +64,7 @@ pub(crate) fn resolve(draft: &Draft, diagnostics: &mut Vec<Diagnostic>) -> (Gram
             indentation,
             rules,
             productions,
+            ast: Ast::default(),
         },
         implied,
     )
@@ -148,6 +149,8 @@ impl<'a> Resolver<'a> {
             loc: rule.loc,
             public: rule.public,
             ty: rule.ty.clone(),
+            declares_type: rule.declares_type,
+            generated: None,
             precedence,
             attributes,
         }

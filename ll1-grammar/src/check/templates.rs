@@ -172,7 +172,9 @@ impl Expander<'_> {
         };
         let sequence = |sequence: &Sequence<Name>| {
             let guards = sequence.guards.iter().map(|guard| format!("{}{}", guard.sign(), self.spell(&guard.part)));
-            Vec::from_iter(guards.chain(sequence.items.iter().map(|item| self.spell(item)))).join(" ")
+            let items = sequence.items.iter().map(|item| self.spell(item));
+            let label = sequence.label.iter().map(|(name, _)| format!("=> {name}"));
+            Vec::from_iter(guards.chain(items).chain(label)).join(" ")
         };
         let mut text = String::from_iter(item.span.iter().map(|name| format!("{name}@")));
         text.extend(item.value.iter().map(|(name, _)| format!("{name}:")));
@@ -226,7 +228,8 @@ fn fill_symbol(symbol: &mut Name, arguments: &[(String, Item<Name>)]) {
     }
 }
 
-fn mentions(ty: TokenStream, name: &str) -> usize {
+/// How often a type has `name` in it.
+pub(crate) fn mentions(ty: TokenStream, name: &str) -> usize {
     let count = |tree| match tree {
         TokenTree::Group(group) => mentions(group.stream(), name),
         tree => usize::from(tree.to_string() == name),

@@ -3,6 +3,7 @@
 mod guards;
 mod lexing;
 mod pairs;
+mod recursion;
 pub mod shortcuts;
 
 pub use lexing::{automaton, reach};
@@ -12,7 +13,6 @@ use crate::bnf::{Bnf, Build, Marker, Nonterminal, Role, Sym};
 use crate::compile::Compiled;
 use crate::ids::{Id, NonterminalId, TokenId, TokenSet};
 use crate::layout::Layout;
-use crate::limits;
 use crate::model::{Grammar, Pattern, Token};
 use ll1_runtime::__private::{MarkerInfo, NONE, NonterminalInfo, Op, Program, Rest, Tables, TokenInfo, quote};
 
@@ -66,6 +66,7 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
     };
     let rows = bnf.nonterminals.ids().map(row).collect();
 
+    let left_recursive = recursion::left_recursive(grammar, &compiled.written);
     let nonterminal = |(id, rule): (NonterminalId, &Nonterminal)| {
         let written = Some(rule.owner).filter(|_| matches!(rule.role, Role::Rule | Role::Operand));
         NonterminalInfo {
@@ -73,6 +74,7 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
             rule: written.map_or(NONE, |rule| rule.0),
             shortest: address(id, analysis.shortest[id].map(|shortest| shortest.alt)),
             nullable: analysis.nullable[id],
+            is_one_node: rule.role == Role::Rule && !left_recursive[rule.owner],
         }
     };
     let opens_string = |quote: &char| {
@@ -103,12 +105,7 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
         contexts: lexing::contexts(compiled),
         indentation: lexing::indentation(compiled),
         quotes: "\"'`".chars().filter(opens_string).collect::<String>().into(),
-        program: Program {
-            code: code.into(),
-            rows,
-            cells: packer.cells.into(),
-            max_depth: grammar.options.max_depth.unwrap_or(limits::DEFAULT_DEPTH),
-        },
+        program: Program { code: code.into(), rows, cells: packer.cells.into(), max_depth: grammar.options.depth() },
         bodies: bodies.into(),
     };
     Encoded { tables, entries }

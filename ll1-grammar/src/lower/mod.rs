@@ -10,7 +10,7 @@ use crate::model::{Expr, Grammar, Guard, Item, Pick, Sequence, Symbol};
 use crate::print::Printer;
 use crate::source::Loc;
 use operators::Levels;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 
 /// Symbols that leave one value of this shape.
 type Lowered = (Vec<Sym>, ShapeId);
@@ -24,8 +24,8 @@ struct Lowerer<'a> {
     wanted: HashMap<String, usize>,
     /// The helper for a token with some soft keywords.
     soft: HashMap<(TokenId, Vec<TokenId>), NonterminalId>,
-    /// The elements, as text, of the lists and options whose values are read.
-    read: HashSet<String>,
+    /// The elements of the lists and options whose values are read, by their text.
+    read: HashMap<String, Item>,
     /// If given, then in all other rules a list that nobody reads is built if a like one is read, so that rewriting can
     /// factor the two.
     plain: Option<&'a BTreeSet<RuleId>>,
@@ -33,7 +33,7 @@ struct Lowerer<'a> {
 
 /// Lowers `grammar`. Under rewriting, lists of like elements get the same markers, except in the `plain` rules.
 pub(crate) fn lower(grammar: &Grammar, plain: &BTreeSet<RuleId>, diagnostics: &mut Vec<Diagnostic>) -> Bnf {
-    let first = Lowerer::run(grammar, HashSet::new(), None, diagnostics);
+    let first = Lowerer::run(grammar, HashMap::new(), None, diagnostics);
     if grammar.options.rewrite && !first.read.is_empty() {
         Lowerer::run(grammar, first.read, Some(plain), &mut Vec::new()).bnf
     } else {
@@ -44,7 +44,7 @@ pub(crate) fn lower(grammar: &Grammar, plain: &BTreeSet<RuleId>, diagnostics: &m
 impl<'a> Lowerer<'a> {
     fn run(
         grammar: &'a Grammar,
-        read: HashSet<String>,
+        read: HashMap<String, Item>,
         plain: Option<&'a BTreeSet<RuleId>>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Self {
@@ -179,14 +179,13 @@ impl<'a> Lowerer<'a> {
     /// The symbols of each item of a production, and its marker. Its guards go with the first item.
     fn production(&mut self, id: ProductionId) -> (Vec<Vec<Sym>>, Sym) {
         let production = &self.grammar.productions[id];
-        let is_read = |item: &Item| {
-            if production.action.is_some() {
-                item.value.is_some()
-            } else {
-                self.grammar.rules[production.head].ty.is_some()
-            }
+        let is_read = |index: usize, item: &Item| match (&production.action, &production.body.constructor) {
+            (Some(_), _) => item.value.is_some(),
+            (None, Some(constructor)) => constructor.picks.contains(&Pick::Value(index)),
+            (None, None) => self.grammar.rules[production.head].ty.is_some(),
         };
-        let items: Vec<_> = production.body.items.iter().map(|item| (item, is_read(item))).collect();
+        let items = production.body.items.iter().enumerate();
+        let items: Vec<_> = items.map(|(index, item)| (item, is_read(index, item))).collect();
         let guards = self.guards(&production.body);
         let (mut parts, inputs): (Vec<_>, _) =
             items.into_iter().map(|(item, is_read)| self.item(item, is_read)).unzip();
@@ -272,12 +271,16 @@ impl<'a> Lowerer<'a> {
     /// The element of a list or option, and the shape of the whole.
     fn element(&mut self, element: &Item, mut is_read: bool, whole: fn(ShapeId) -> Shape) -> (Lowered, ShapeId) {
         let text = || Printer::language(self.grammar).item(element);
+        let mut twin = None;
         if is_read {
-            self.read.insert(text());
+            self.read.entry(text()).or_insert_with(|| element.clone());
         } else if self.plain.is_some_and(|plain| !plain.contains(&self.owner)) {
-            is_read = self.read.contains(&text());
+            twin = self.read.get(&text()).cloned();
+            is_read = twin.is_some();
         }
-        let part = self.item(element, is_read);
+        // Only what is read has constructors, and without them it could not be built alike.
+        let has_constructors = |item: &Item| item.sequences().iter().any(|sequence| sequence.constructor.is_some());
+        let part = self.item(twin.filter(has_constructors).as_ref().unwrap_or(element), is_read);
         let shape = if is_read { whole(self.value(part.1)) } else { Shape::Tuple(Vec::new()) };
         (part, self.bnf.shapes.intern(shape))
     }
@@ -323,8 +326,12 @@ impl<'a> Lowerer<'a> {
             let guards = self.guards(sequence);
             let lower = |(index, item)| self.item(item, picks.contains(&Pick::Value(index)));
             let (parts, inputs): (Vec<_>, Vec<_>) = sequence.items.iter().enumerate().map(lower).unzip();
+            let variant = sequence.constructor.as_ref().filter(|_| is_read).and_then(|constructor| constructor.variant);
             // The first alternative sets the type. Where another differs, rustc says so.
             let shape = *output.get_or_insert_with(|| {
+                if let Some(variant) = variant {
+                    return self.bnf.shapes.intern(Shape::Choice(self.grammar.ast.variants[variant].ty));
+                }
                 let pick = |pick: &Pick| {
                     if let Pick::Value(index) = pick {
                         self.value(inputs[*index])
@@ -335,7 +342,11 @@ impl<'a> Lowerer<'a> {
                 let shapes: Vec<ShapeId> = picks.iter().map(pick).collect();
                 if let [only] = shapes[..] { only } else { self.bnf.shapes.intern(Shape::Tuple(shapes)) }
             });
-            let marker = self.marker(Build::Pick(picks), inputs, shape, sequence.loc);
+            let build = match variant {
+                Some(variant) => Build::Variant(variant, picks),
+                None => Build::Pick(picks),
+            };
+            let marker = self.marker(build, inputs, shape, sequence.loc);
             alts.push(Alt::new([guards, parts.concat(), vec![marker]].concat(), sequence.loc));
         }
         let shape = output.unwrap_or_else(|| self.unit());

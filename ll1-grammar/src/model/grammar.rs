@@ -1,5 +1,6 @@
 //! A grammar whose names are resolved.
 
+use super::ast::{Ast, Field, Variant};
 use super::options::Options;
 use super::patterns::{Form, Indentation};
 use super::rules::{Attributes, Production, Rule};
@@ -55,6 +56,8 @@ pub struct Grammar {
     pub rules: IdVec<RuleId, Rule>,
     /// Its productions.
     pub productions: IdVec<ProductionId, Production>,
+    /// Its generated types.
+    pub ast: Ast,
 }
 
 impl Grammar {
@@ -83,6 +86,12 @@ impl Grammar {
     /// Whether there are values for broken input.
     pub fn has_fallbacks(&self) -> bool {
         self.rules.iter().any(|rule| rule.attributes.fallback.is_some())
+    }
+
+    /// Whether a `#[boxed]` names this field of a variant.
+    pub fn asks_for_box(&self, variant: &Variant, field: &Field) -> bool {
+        let rule = &self.rules[self.ast.types[variant.ty].rule];
+        rule.attributes.boxed.iter().any(|(name, _)| *name == field.name)
     }
 
     /// All tokens, the end of input last.

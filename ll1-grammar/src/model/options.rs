@@ -1,5 +1,6 @@
 //! What `option` lines and flags say.
 
+use crate::source::Loc;
 use proc_macro2::TokenStream;
 
 /// A way of writing grammars.
@@ -41,11 +42,24 @@ pub enum Backend {
     Table,
 }
 
+/// How generated types hold the texts of tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Texts {
+    /// As `&'input str`.
+    Borrowed,
+    /// As `String`.
+    Owned,
+}
+
 /// The `option` lines.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     /// `option backend`.
     pub backend: Option<Backend>,
+    /// `option ast`.
+    pub ast: Option<Texts>,
+    /// `option derive`: the path of each trait, with its place.
+    pub derive: Vec<(TokenStream, Loc)>,
     /// `option rewrite`.
     pub rewrite: bool,
     /// `option greedy`: every rule is `#[greedy]`.
@@ -75,9 +89,16 @@ pub struct Options {
 }
 
 impl Options {
+    /// The limit on depth.
+    pub fn depth(&self) -> u32 {
+        self.max_depth.unwrap_or(crate::limits::DEFAULT_DEPTH)
+    }
+
     /// Adds what `other` says and these do not.
     pub fn merge(&mut self, other: Self) {
         self.backend = self.backend.or(other.backend);
+        self.ast = self.ast.or(other.ast);
+        self.derive.extend(other.derive);
         self.rewrite |= other.rewrite;
         self.greedy |= other.greedy;
         self.ordered |= other.ordered;

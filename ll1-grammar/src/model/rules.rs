@@ -1,7 +1,7 @@
 //! Rules and their parts. `S` is a symbol: a name as it was read, or a [`Symbol`] once that is resolved.
 
 use crate::diagnostic::Code;
-use crate::ids::{RuleId, TokenId};
+use crate::ids::{RuleId, TokenId, TypeId, VariantId};
 use crate::source::Loc;
 use proc_macro2::{Group, Ident, TokenStream};
 
@@ -21,8 +21,21 @@ pub struct Sequence<S = Symbol> {
     pub guards: Vec<Guard<S>>,
     /// Its parts.
     pub items: Vec<Item<S>>,
-    /// Its place, without any action.
+    /// Its place, without any action or label.
     pub loc: Loc,
+    /// The name after its `=>`, with its place.
+    pub label: Option<(String, Loc)>,
+    /// How `option ast` makes its value.
+    pub constructor: Option<Constructor>,
+}
+
+/// What stands for an action under `option ast`. It has no effects, so rewriting may move it more freely.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Constructor {
+    /// The parts that it takes.
+    pub picks: Vec<Pick>,
+    /// The variant whose fields they are. With none, they are passed on as those of a group are.
+    pub variant: Option<VariantId>,
 }
 
 /// `&part` or `!part`.
@@ -93,6 +106,22 @@ impl<S> Item<S> {
         Self { value: None, span: None, expr, except: Vec::new(), loc }
     }
 
+    /// Whether it has a name for its value or its span.
+    pub fn is_bound(&self) -> bool {
+        self.value.is_some() || self.span.is_some()
+    }
+
+    /// The alternatives of all groups in it.
+    pub fn sequences(&self) -> Vec<&Sequence<S>> {
+        let mut sequences = Vec::new();
+        self.visit(&mut |item| {
+            if let Expr::Group(alternatives) = &item.expr {
+                sequences.extend(alternatives);
+            }
+        });
+        sequences
+    }
+
     /// Calls `visit` on this item and on each one inside it, in the order written.
     pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
@@ -125,7 +154,13 @@ impl<S> Item<S> {
 impl<S> Sequence<S> {
     /// An alternative with no guard.
     pub fn new(items: Vec<Item<S>>, loc: Loc) -> Self {
-        Self { guards: Vec::new(), items, loc }
+        Self { guards: Vec::new(), items, loc, label: None, constructor: None }
+    }
+
+    /// Itself, and the alternatives of all groups in it and in its guards.
+    pub fn sequences(&self) -> Vec<&Self> {
+        let parts = self.guards.iter().map(|guard| &guard.part).chain(&self.items);
+        [self].into_iter().chain(parts.flat_map(Item::sequences)).collect()
     }
 
     /// Calls `visit` on every item, at any depth and within guards too, in the order written.
@@ -134,8 +169,11 @@ impl<S> Sequence<S> {
         self.items.iter().for_each(|item| item.visit(visit));
     }
 
-    /// What makes up its value in a group: all that it binds, or else its only item.
+    /// What makes up its value in a group: what its constructor takes, or all that it binds, or else its only item.
     pub fn picks(&self) -> Vec<Pick> {
+        if let Some(constructor) = &self.constructor {
+            return constructor.picks.clone();
+        }
         let bound = |(index, item): (usize, &Item<S>)| {
             item.span
                 .as_ref()
@@ -150,7 +188,8 @@ impl<S> Sequence<S> {
     pub(crate) fn map<T>(&self, f: &mut impl FnMut(&S, Loc) -> T) -> Sequence<T> {
         let guard = |&Guard { is_negated, ref part, loc }: &Guard<S>| Guard { is_negated, part: part.map(f), loc };
         let guards = self.guards.iter().map(guard).collect();
-        Sequence { guards, items: self.items.iter().map(|item| item.map(f)).collect(), loc: self.loc }
+        let items = self.items.iter().map(|item| item.map(f)).collect();
+        Sequence { guards, items, loc: self.loc, label: self.label.clone(), constructor: self.constructor.clone() }
     }
 }
 
@@ -226,6 +265,8 @@ pub struct Attributes {
     pub soft: Option<Vec<(String, Loc)>>,
     /// The code of its `#[fallback]`, in braces. With none in them, it is the default of the type.
     pub fallback: Option<Group>,
+    /// The fields that its `#[boxed]` names.
+    pub boxed: Vec<(String, Loc)>,
 }
 
 /// Where a rule comes from that is a use of one with parameters.
@@ -248,8 +289,12 @@ pub struct Rule<S = Symbol> {
     pub loc: Loc,
     /// Whether it is an entry point.
     pub public: bool,
-    /// The Rust type of its value, unless that is `()`.
+    /// The Rust type that is written for its value, unless that is `()`.
     pub ty: Option<TokenStream>,
+    /// Whether any type is written, even `()`.
+    pub declares_type: bool,
+    /// The type that `option ast` gives it.
+    pub generated: Option<TypeId>,
     /// Its precedence levels, loosest first.
     pub precedence: Vec<Level<S>>,
     /// Its other attributes.
@@ -265,6 +310,8 @@ impl<S> Rule<S> {
             loc,
             public: false,
             ty: None,
+            declares_type: false,
+            generated: None,
             precedence: Vec::new(),
             attributes: Attributes::default(),
         }

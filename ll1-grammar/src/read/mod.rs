@@ -14,7 +14,7 @@ pub use textbook::{first_grammar, is_rule};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{Draft, Mention, Notation};
+use crate::model::{Draft, Notation};
 use crate::source::{Loc, Sources};
 use ll1_runtime::__private::decode_as_found;
 use proc_macro2::Span;
@@ -178,9 +178,7 @@ fn read_text(reader: &mut Reader<'_>, name: &str, guessed: Option<usize>) -> Res
 fn read_bare_rules(reader: &mut Reader<'_>) -> Result<Draft, Diagnostic> {
     let reason = match reader.attempt(language::read_file) {
         Ok(draft) => match language::bare_terminal(&draft) {
-            Some(Mention { name, loc, .. }) => {
-                Diagnostic::new(Code::Undefined, loc, format!("`{name}` is not defined"))
-            }
+            Some(reason) => reason,
             None => return Ok(draft),
         },
         Err(error) => error,

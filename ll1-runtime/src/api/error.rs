@@ -20,9 +20,9 @@ pub enum ErrorKind {
     Unclosed,
     /// A fallible action returned an error.
     Action,
-    /// The input nests deeper than `option max_depth` allows.
+    /// The input, or a value of a generated type, nests deeper than `option max_depth` allows.
     TooDeep,
-    /// Recovery gave up after 100 errors.
+    /// There are more than 100 errors, and the rest are not reported.
     TooManyErrors,
     /// The input is too large for a tree.
     TooLarge,
@@ -32,6 +32,8 @@ pub enum ErrorKind {
     BadSpan,
     /// The input makes guards read further ahead, in all, than their budget allows.
     TooFar,
+    /// Your own code made it, with [`Error::custom`].
+    Custom,
 }
 
 /// An error in a parser's input.
@@ -49,8 +51,9 @@ pub(crate) struct Details {
     pub expected: Vec<String>,
     pub help: Option<String>,
     pub opener: Option<Range<usize>>,
-    /// An earlier token that is the likelier mistake, and what is wrong with it.
-    pub suspect: Option<(Range<usize>, String)>,
+    /// An earlier place that is the likelier mistake, and what is wrong there.
+    pub cause: Option<(Range<usize>, String)>,
+    pub is_incomplete: bool,
 }
 
 impl Error {
@@ -63,8 +66,19 @@ impl Error {
             expected: Vec::new(),
             help: None,
             opener: None,
-            suspect: None,
+            cause: None,
+            is_incomplete: kind == ErrorKind::UnexpectedEnd,
         }))
+    }
+
+    /// An error of your own at `span` of `input`, such as an unknown name. It renders as those of the parser do.
+    ///
+    /// A span that does not fit `input` is cut down to whole characters of it.
+    pub fn custom(input: &str, span: Range<usize>, message: impl fmt::Display) -> Self {
+        let fitted = |offset: usize| (0..=offset.min(input.len())).rfind(|&at| input.is_char_boundary(at)).unwrap_or(0);
+        let start = fitted(span.start);
+        let end = fitted(span.end).max(start);
+        Self::new(ErrorKind::Custom, start..end, Position::of(input, start), format!("{message}"))
     }
 
     /// What went wrong.
@@ -107,15 +121,27 @@ impl Error {
         self.0.opener.clone()
     }
 
+    /// Where the mistake most likely is, if that is before the error. For an unfinished line, it is the empty range at
+    /// its end.
+    pub fn cause(&self) -> Option<Range<usize>> {
+        self.0.cause.as_ref().map(|(span, _)| span.clone())
+    }
+
+    /// Whether the input only ends too early, so that more of it could mend this error. A REPL asks that of the first
+    /// error, to know whether to read another line.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.is_incomplete
+    }
+
     /// The error over several lines, with its line of `input` and a caret. `name` is what to call the input.
     pub fn render(&self, name: &str, input: &str) -> String {
-        let Details { span, position, message, help, opener, suspect, .. } = &*self.0;
+        let Details { span, position, message, help, opener, cause, .. } = &*self.0;
         let mut related = Vec::new();
         if let Some(opener) = opener.clone().filter(|opener| opener != span) {
             let (bracket, at) = (input.get(opener.clone()).unwrap_or_default(), Position::of(input, opener.start));
             related.push((opener, at.line, format!("the `{bracket}` at {at} is not closed")));
         }
-        if let Some((span, text)) = suspect.clone() {
+        if let Some((span, text)) = cause.clone() {
             related.push((span.clone(), Position::of(input, span.start).line, text));
         }
         let mut labels = vec![Label { span: span.clone(), line: position.line, mark: '^', text: "" }];

@@ -4,7 +4,7 @@ use super::error::{Error, ErrorKind};
 use crate::encoded::{ANY_MODE, ORDINARY, Tables};
 use crate::hot::driver::{Halt, Ignore, Machine, Stack, Stop};
 use crate::hot::lexeme::{
-    BAD_DEDENT, BAD_INDENT, BAD_SPAN, BAD_TABS, FIRST_FAULT, INVALID, Lexeme, MISPLACED, UNCLOSED_COMMENT,
+    BAD_DEDENT, BAD_INDENT, BAD_SPAN, BAD_TABS, END, FIRST_FAULT, INVALID, Lexeme, MISPLACED, UNCLOSED_COMMENT,
     UNCLOSED_TOKEN,
 };
 use crate::hot::lexer::{Lexer, Memory, Place};
@@ -125,6 +125,37 @@ impl<'a> Stream<'a> {
     pub fn kind_of(&self, text: &str) -> Option<u32> {
         let lexeme = self.lexer.scan(text, 0, ORDINARY, &mut Memory::default());
         (lexeme.start == 0 && lexeme.end == text.len()).then_some(lexeme.kind)
+    }
+
+    /// Whether `lexeme` is a token for the end of a line.
+    pub fn is_line_break(&self, lexeme: Lexeme) -> bool {
+        let is_newline = self.tables.indentation.as_ref().is_some_and(|layout| lexeme.kind == layout.newline);
+        is_newline || (!lexeme.is_empty() && self.input[lexeme.start..].starts_with(['\n', '\r']))
+    }
+
+    /// Whether `lexeme` is the end of input, or a token for that.
+    pub fn is_end(&self, lexeme: Lexeme) -> bool {
+        lexeme.kind == END || lexeme.start == self.input.len()
+    }
+
+    /// Whether no token with any text is left, from the one at `spot` on.
+    pub fn is_used_up(&mut self, Spot { mut lexeme, mut after }: Spot) -> bool {
+        while lexeme.is_empty() && lexeme.kind != END {
+            lexeme = self.next(&mut after, ORDINARY);
+        }
+        lexeme.kind == END
+    }
+
+    /// Whether more input could end the string or block that `lexeme` begins, as a token for which `fits` holds.
+    pub fn is_cut_off(&self, lexeme: Lexeme, fits: impl Fn(u32) -> bool) -> bool {
+        if lexeme.end < self.input.len() {
+            return false;
+        }
+        let text = &self.input[lexeme.start..];
+        // After a backslash it takes two quotes.
+        let closed = |quotes: usize| self.kind_of(&format!("{text}{}", text[..1].repeat(quotes)));
+        let is_string = || self.is_open_string(lexeme) && [1, 2].into_iter().filter_map(closed).any(&fits);
+        self.unclosed.contains_key(&lexeme.start) || is_string()
     }
 
     /// Whether `lexeme` is a string that the end of its line has cut off.

@@ -1,4 +1,4 @@
-//! Makes an error of a fallible action that has failed, and finds its span.
+//! Makes an error of a value that could not be built, and finds its span.
 
 use super::Entry;
 use crate::api::error::{Error, ErrorKind};
@@ -6,9 +6,9 @@ use crate::encoded::{MarkerInfo, Tables};
 use crate::hot::cursor::Cursor;
 use crate::hot::driver::{Input, Machine, Sink, Stop};
 use crate::hot::starts::{Gap, Starts};
-use crate::hot::values::{Attempts, Own};
+use crate::hot::values::{Attempts, Failure, Own};
 use crate::text::position::Position;
-use alloc::string::String;
+use alloc::{format, string::String};
 use core::ops::Range;
 
 /// What a failed action leaves, in a grammar whose errors are `E`.
@@ -29,6 +29,14 @@ impl<E> ActionFailure<E> for Own<E> {
     }
 }
 
+/// The error for a generated value with this span that would be too deep.
+pub(super) fn too_deep(tables: &Tables, span: Range<usize>, position: Position) -> Error {
+    let limit = tables.program.max_depth;
+    let message =
+        format!("this is too long a chain, or nested too deeply: the limit for a value is a depth of {limit}");
+    Error::new(ErrorKind::TooDeep, span, position, message)
+}
+
 impl<F> Attempts<F> {
     /// Parses `input` again, without actions, to say why the parse stopped. `convert` is for an error of syntax.
     #[cold]
@@ -36,7 +44,14 @@ impl<F> Attempts<F> {
     where
         F: ActionFailure<E>,
     {
-        let Some(failure) = self.failure.take() else { return convert(entry.first_error(input)) };
+        let failure = match self.failure.take() {
+            None => return convert(entry.first_error(input)),
+            Some(Failure::TooDeep(span)) => {
+                let position = Position::of(input, span.start);
+                return convert(too_deep(entry.tables, span, position));
+            }
+            Some(Failure::Action(failure)) => failure,
+        };
         let mut finder =
             FindAction { tables: entry.tables, starts: Starts::default(), to_pass: self.passed, span: 0..0 };
         let mut machine = Machine::new(entry.address);

@@ -4,7 +4,7 @@
 //! trial that comes to another place or mode lexes for itself.
 
 use crate::api::stream::Stream;
-use crate::encoded::ORDINARY;
+use crate::encoded::{ORDINARY, Tables};
 use crate::hot::driver::{Machine, Overlay};
 use crate::hot::lexeme::{END, Lexeme};
 use crate::hot::lexer::Place;
@@ -30,6 +30,29 @@ pub(super) struct Trial<'s> {
     pub place: Place,
     /// The token that it could not take.
     pub stuck_at: Option<Lexeme>,
+    pub debt: Option<Debt>,
+}
+
+/// A bracket that a trial has made up, and that the input has not closed yet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Debt {
+    pub opener: u32,
+    /// How many of its kind are open, with itself.
+    open: usize,
+}
+
+impl Debt {
+    /// What is left of it after a token of this kind.
+    pub fn after(self, tables: &Tables, kind: u32) -> Option<Self> {
+        let open = self.open + usize::from(kind == self.opener) - usize::from(Some(kind) == tables.closer(self.opener));
+        (open > 0).then_some(Self { open, ..self })
+    }
+}
+
+impl<'s> Trial<'s> {
+    pub fn new(machine: Machine<Overlay<'s>>, index: usize, place: Place) -> Self {
+        Self { machine, index, place, stuck_at: None, debt: None }
+    }
 }
 
 pub(super) struct Ahead<'a> {
@@ -51,7 +74,13 @@ impl<'a> Ahead<'a> {
         self.line[index].lexeme
     }
 
-    /// The same with the place after it.
+    /// Whether the token at `index` is no literal, and so could be a misspelt one.
+    pub fn is_name(&self, index: usize) -> bool {
+        let lexeme = self.at(index);
+        !lexeme.is_invalid() && self.stream.tables.literal(lexeme.kind).is_empty()
+    }
+
+    /// The token at `index`, with the place after it.
     pub fn spot(&self, index: usize) -> Spot {
         Spot { lexeme: self.line[index].lexeme, after: self.line[index].after }
     }
@@ -127,11 +156,28 @@ impl<'a> Ahead<'a> {
         Place { brackets: self.place(index).brackets, ..self.place(index + 1) }
     }
 
-    /// Whether the token at `index` is within a bracket that hides line breaks for the rest of the input.
-    pub fn never_closes(&mut self, index: usize) -> bool {
+    /// Whether the token at `index` is within a bracket that hides line breaks for the next so many `tokens`.
+    pub fn stays_open(&mut self, index: usize, tokens: usize) -> bool {
         let mut place = self.place(index);
-        while place.brackets > 0 && self.stream.next(&mut place, ORDINARY).kind != END {}
+        for _ in 0..tokens {
+            if place.brackets == 0 || self.stream.next(&mut place, ORDINARY).kind == END {
+                break;
+            }
+        }
         place.brackets > 0
+    }
+
+    /// Whether the text that `trial` has not read goes on to close the bracket that it has made up, within so many `tokens`.
+    pub fn answers(&mut self, trial: &Trial<'_>, tokens: usize) -> bool {
+        let mut rest = trial.clone();
+        for _ in 0..tokens {
+            let kind = self.stream.next(&mut rest.place, ORDINARY).kind;
+            rest.debt = rest.debt.and_then(|debt| debt.after(self.stream.tables, kind));
+            if rest.debt.is_none() || kind == END {
+                break;
+            }
+        }
+        rest.debt.is_none()
     }
 
     /// A branch of `scout` that has taken the first `count` tokens.
@@ -145,7 +191,18 @@ impl<'a> Ahead<'a> {
 
     /// A trial of `machine` from the token at `index`.
     pub fn trial<'s>(&self, machine: Machine<Overlay<'s>>, index: usize) -> Trial<'s> {
-        Trial { machine, index, place: self.place(index), stuck_at: None }
+        Trial::new(machine, index, self.place(index))
+    }
+
+    /// Whether `trial` takes a token of this kind that the input lacks.
+    pub fn invents(&mut self, trial: &mut Trial<'_>, kind: u32) -> bool {
+        let tables = self.stream.tables;
+        let spot = self.stream.invented(kind, trial.place);
+        trial.place = spot.after;
+        // A soft keyword that would only stand as a name is no better than the name, which is tried too.
+        let is_taken = self.stream.takes(&mut trial.machine, spot) && !tables.is_renamed(trial.machine.at.address);
+        trial.debt = (is_taken && tables.is_opening_bracket(kind)).then_some(Debt { opener: kind, open: 1 });
+        is_taken
     }
 
     /// Runs `trial`, and gives the index of the first token that it does not take, up to `limit`.
@@ -160,6 +217,7 @@ impl<'a> Ahead<'a> {
             if lexeme.kind == END {
                 return ACCEPTED;
             }
+            trial.debt = trial.debt.and_then(|debt| debt.after(tables, lexeme.kind));
             (trial.index, trial.place) = (trial.index + 1, after);
         }
         trial.index

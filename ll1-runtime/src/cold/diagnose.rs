@@ -1,13 +1,21 @@
 //! Chooses the repair for an error. The candidates are the edits that get furthest past it. The first of them wins,
 //! unless indentation points to another.
 
-use super::BACKUP;
 use super::ahead::Ahead;
-use super::edits::{Change, Edit, best_edits};
+use super::edits::{Change, Edit, Fault, LineEnd, best_edits};
+use super::pairs::Loss;
 use super::progress::Progress;
+use super::unfinished::line_ends;
 use crate::encoded::ORDINARY;
 use crate::hot::lexeme::{END, Lexeme};
 use alloc::{vec, vec::Vec};
+
+/// The tokens past an error on which its repairs are compared.
+const FAR: usize = 2000;
+/// The same once there are too many errors to report. It keeps the time for the rest of the input short.
+const FAR_IN_SILENCE: usize = 32;
+/// How many tokens after an error a quote that is not closed can explain it.
+const QUOTE_REACH: usize = 24;
 
 /// What recovery makes of an error.
 pub(super) struct Diagnosis {
@@ -19,11 +27,19 @@ pub(super) struct Diagnosis {
     pub is_unclosed: bool,
     /// Whether the repair is a closer that indentation calls for, with which the error is not yet passed.
     pub error_remains: bool,
-    /// The opener that has lost its closer, if indentation tells.
-    pub opener: Option<Lexeme>,
+    /// The pair that has lost its closer, if indentation tells.
+    pub loss: Option<Loss>,
     /// Where indentation says that the repair belongs, if that is further back.
     pub moved: Option<Moved>,
     pub quote: Option<OpenQuote>,
+}
+
+impl Diagnosis {
+    /// The repair if it ends a line, and the index of the token after that line.
+    pub fn line_end(&self) -> Option<(LineEnd, usize)> {
+        let &Edit { at, change: Change::EndLine(end) } = self.edits.first()? else { return None };
+        Some((end, at))
+    }
 }
 
 /// A closer to insert or to delete, at a token that may be long past.
@@ -46,32 +62,42 @@ struct Blame {
     edit: Edit,
     /// The token at which the edit belongs.
     token: Lexeme,
-    /// The opener of the closer that it inserts.
-    opener: Option<Lexeme>,
+    /// The loss of the closer that it inserts.
+    loss: Option<Loss>,
 }
 
 /// Diagnoses the error at the token ahead with index `at`.
 pub(super) fn diagnose<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, at: usize) -> Diagnosis {
     let ahead = &mut progress.ahead;
-    let is_unclosed = ahead.never_closes(at);
+    let (far, bracket_reach) =
+        if progress.output.is_silent() { (FAR_IN_SILENCE, FAR_IN_SILENCE) } else { (FAR, usize::MAX) };
+    let is_unclosed = ahead.stays_open(at, bracket_reach);
     let quote = open_quote(ahead, at);
-    let edits = best_edits(&progress.scout, ahead, at, is_unclosed);
+    let line_ends =
+        if ahead.at(at).is_invalid() { Vec::new() } else { line_ends(&progress.scout, ahead, &progress.pairs, at) };
+    let edits = best_edits(&progress.scout, ahead, Fault { at, is_unclosed, far }, line_ends);
     let is_misspelt = edits.first().is_some_and(|edit| edit.mends_spelling(ahead));
-    let mut diagnosis = Diagnosis { at, edits, is_unclosed, error_remains: false, opener: None, moved: None, quote };
-    if is_misspelt || ahead.at(at).is_invalid() {
+    let mut diagnosis = Diagnosis { at, edits, is_unclosed, error_remains: false, loss: None, moved: None, quote };
+    if is_misspelt || diagnosis.line_end().is_some() || ahead.at(at).is_invalid() {
         return diagnosis;
     }
 
     // Several closers can be missing at once, and then no one edit gets anywhere.
     let last_resort = if diagnosis.edits.is_empty() { innermost_closer(progress, at) } else { None };
     let mut candidates = diagnosis.edits.iter().copied().chain(last_resort);
-    if let Some(Blame { edit, token, opener }) = candidates.find_map(|edit| blame(progress, edit)) {
+    if let Some(Blame { edit, token, loss }) = candidates.find_map(|edit| blame(progress, edit)) {
         diagnosis.edits = vec![edit];
         diagnosis.error_remains = last_resort.is_some();
-        diagnosis.opener = opener;
+        diagnosis.loss = loss;
         diagnosis.moved = (token != progress.ahead.at(edit.at)).then_some(Moved { token, change: edit.change });
     }
     diagnosis
+}
+
+/// The diagnosis for an error that is not worth a search for its repair.
+pub(super) fn give_up(progress: &mut Progress<'_, '_>, at: usize) -> Diagnosis {
+    let is_unclosed = progress.ahead.stays_open(at, FAR_IN_SILENCE);
+    Diagnosis { at, edits: Vec::new(), is_unclosed, error_remains: false, loss: None, moved: None, quote: None }
 }
 
 /// The edit that closes the innermost pair before the token at `at`, if that is another closer or the end.
@@ -88,13 +114,13 @@ fn blame<'a: 'l, 'l>(progress: &Progress<'a, 'l>, edit: Edit) -> Option<Blame> {
     match edit.change {
         Change::Insert(kind) => {
             let loss = progress.pairs_at(edit.at).innermost().filter(|open| open.closer == kind)?.loss()?;
-            Some(Blame { edit, token: loss.before, opener: Some(loss.opener) })
+            Some(Blame { edit, token: loss.before, loss: Some(loss) })
         }
         Change::Delete => {
             let stray = progress.pairs_at(edit.at).stray()?;
-            (stray.kind == progress.ahead.at(edit.at).kind).then_some(Blame { edit, token: stray, opener: None })
+            (stray.kind == progress.ahead.at(edit.at).kind).then_some(Blame { edit, token: stray, loss: None })
         }
-        Change::Replace(_) => None,
+        Change::Replace(_) | Change::EndLine(_) => None,
     }
 }
 
@@ -102,7 +128,7 @@ fn open_quote(ahead: &mut Ahead<'_>, at: usize) -> Option<OpenQuote> {
     let mut lexeme = ahead.at(at);
     let mut place = ahead.place(at + 1);
     let stream = &mut ahead.stream;
-    for _ in 0..BACKUP {
+    for _ in 0..QUOTE_REACH {
         let next = stream.next(&mut place, ORDINARY);
         if stream.is_open_string(lexeme) {
             return Some(OpenQuote { string: lexeme, next });

@@ -3,7 +3,7 @@
 use crate::encoded::{MarkerInfo, NONE, Op, Tables};
 use crate::hot::driver::{Frame, Halt, Ignore, Input, Machine, Overlay, Sink, Stop};
 use crate::hot::lexeme::{END, Lexeme};
-use alloc::{format, string::String, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 
 /// How many things a message lists.
 const MOST: usize = 12;
@@ -35,6 +35,24 @@ impl<'input> Sink<'input> for Wording<'_> {
     }
 }
 
+/// The tokens that can begin what `machine` has left. Guards, greed and precedence may still refuse some.
+pub(super) fn beginnings(tables: &Tables, machine: &Machine<Overlay<'_>>) -> Vec<u32> {
+    let mut machine = machine.clone();
+    let mut bits = vec![0; tables.tokens.len().div_ceil(8)];
+    loop {
+        let symbol = machine.give_up(tables);
+        match symbol {
+            Op::Call(nonterminal, ..) => {
+                bits.iter_mut().zip(tables.first_set(nonterminal)).for_each(|(all, more)| *all |= more)
+            }
+            _ => symbol.token().into_iter().for_each(|kind| bits[kind as usize / 8] |= 1 << (kind % 8)),
+        }
+        if !tables.is_nullable(symbol) {
+            return tables.kinds().filter(|&kind| bits[kind as usize / 8] & (1 << (kind % 8)) != 0).collect();
+        }
+    }
+}
+
 /// The tokens that `machine` could take next.
 pub(super) fn expected<'a>(tables: &'a Tables, machine: &Machine<Overlay<'_>>) -> Vec<Expected<'a>> {
     let viable = |kind| {
@@ -48,7 +66,7 @@ pub(super) fn expected<'a>(tables: &'a Tables, machine: &Machine<Overlay<'_>>) -
         let (words, is_whole) = called.or_else(inlined).unwrap_or((&tables.tokens[kind as usize].words, true));
         Some(Expected { kind, words, is_whole })
     };
-    tables.kinds().filter_map(viable).collect()
+    beginnings(tables, machine).into_iter().filter_map(viable).collect()
 }
 
 /// Whether the body at `address` can be this one token.

@@ -5,6 +5,7 @@ use super::edits::{Change, Edit};
 use super::expected::{Expected, distinct, expected, list};
 use super::progress::Progress;
 use super::rivals::Rivals;
+use super::unfinished::lacking;
 use crate::api::error::{Error, ErrorKind};
 use crate::encoded::Tables;
 use crate::hot::lexeme::{BAD_INDENT, END, Lexeme};
@@ -29,11 +30,15 @@ pub(super) fn explain<'a: 'l, 'l>(
     // Such a token is refused for what follows it.
     expected.retain(|one| one.kind != found.kind);
     let mut error = if found.is_invalid() || found.kind == BAD_INDENT {
-        progress.ahead.stream.error(found)
+        invalid(progress, found, &expected)
     } else {
-        let span = Explainer::new(progress, diagnosis, &expected).span();
+        let spot = progress.ahead.spot(diagnosis.at);
+        let is_at_end = progress.ahead.stream.is_used_up(spot);
+        let lacking =
+            diagnosis.line_end().map_or(Vec::new(), |(end, at)| lacking(tables, progress.trial_after(at), end));
+        let span = Explainer::new(progress, diagnosis, &expected, &lacking).span();
         let position = progress.ahead.stream.locator.locate(span.start);
-        Explainer::new(progress, diagnosis, &expected).error(span, position)
+        Explainer::new(progress, diagnosis, &expected, &lacking).error(span, position, is_at_end)
     };
     error.0.expected = all_words(tables, &expected);
     error
@@ -41,15 +46,23 @@ pub(super) fn explain<'a: 'l, 'l>(
 
 /// The error at a token that only failed guards have reached.
 pub(super) fn explain_rivals(progress: &mut Progress<'_, '_>, Rivals { found, mut expected, .. }: Rivals<'_>) -> Error {
-    let stream = &mut progress.ahead.stream;
     expected.retain(|one| one.kind != found.kind);
     let mut error = if found.is_invalid() || found.kind == BAD_INDENT {
-        stream.error(found)
+        invalid(progress, found, &expected)
     } else {
-        let position = Position::of(stream.input, found.start);
-        unexpected(progress, found, &expected, found.start..found.end, position)
+        let position = Position::of(progress.ahead.stream.input, found.start);
+        let is_at_end = progress.ahead.stream.is_end(found);
+        unexpected(progress, found, &expected, (found.start..found.end, position), is_at_end)
     };
     error.0.expected = all_words(progress.tables, &expected);
+    error
+}
+
+/// The error for text that is no token.
+fn invalid(progress: &mut Progress<'_, '_>, found: Lexeme, expected: &[Expected<'_>]) -> Error {
+    let stream = &mut progress.ahead.stream;
+    let mut error = stream.error(found);
+    error.0.is_incomplete = stream.is_cut_off(found, |kind| expected.iter().any(|one| one.kind == kind));
     error
 }
 
@@ -71,12 +84,13 @@ fn unexpected(
     progress: &Progress<'_, '_>,
     found: Lexeme,
     expected: &[Expected<'_>],
-    span: Range<usize>,
-    position: Position,
+    (span, position): (Range<usize>, Position),
+    is_at_end: bool,
 ) -> Error {
-    let is_at_end = found.start == progress.ahead.stream.input.len();
     let kind = if is_at_end { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
-    let found = quoted(progress, found);
+    // The blocks that the end of input closes are not the user's doing.
+    let is_dedent = progress.tables.indentation.as_ref().is_some_and(|layout| found.kind == layout.dedent);
+    let found = quoted(progress, if is_at_end && is_dedent { Lexeme { kind: END, ..found } } else { found });
     let message = match expected {
         [] => format!("unexpected {found}"),
         _ => format!("expected {}, found {found}", list(progress.tables, expected)),
@@ -89,6 +103,8 @@ struct Explainer<'e, 'a, 'l> {
     progress: &'e Progress<'a, 'l>,
     diagnosis: &'e Diagnosis,
     expected: &'e [Expected<'a>],
+    /// The words for what an unfinished line lacks.
+    lacking: &'e [String],
     found: Lexeme,
     previous: Option<Lexeme>,
     /// The tokens that mend the error if they are inserted right there.
@@ -96,12 +112,17 @@ struct Explainer<'e, 'a, 'l> {
 }
 
 impl<'e, 'a: 'l, 'l> Explainer<'e, 'a, 'l> {
-    fn new(progress: &'e Progress<'a, 'l>, diagnosis: &'e Diagnosis, expected: &'e [Expected<'a>]) -> Self {
+    fn new(
+        progress: &'e Progress<'a, 'l>,
+        diagnosis: &'e Diagnosis,
+        expected: &'e [Expected<'a>],
+        lacking: &'e [String],
+    ) -> Self {
         let at = diagnosis.at;
         let previous = if at > 0 { Some(progress.ahead.at(at - 1)) } else { progress.previous };
         let insertions = diagnosis.edits.iter().filter(|edit| edit.at == at && !edit.change.deletes());
         let mending = insertions.filter_map(|edit| edit.change.inserted()).collect();
-        Self { progress, diagnosis, expected, found: progress.ahead.at(at), previous, mending }
+        Self { progress, diagnosis, expected, lacking, found: progress.ahead.at(at), previous, mending }
     }
 
     fn words(&self, kind: u32) -> &'a str {
@@ -117,21 +138,32 @@ impl<'e, 'a: 'l, 'l> Explainer<'e, 'a, 'l> {
         let found = self.found;
         if let Some(previous) = self.previous
             && self.progress.input()[previous.end..found.start].contains(['\n', '\r'])
-            && (found.kind == END || self.belongs_to_line_before())
+            && (found.kind == END || self.ends_line_here() || self.belongs_to_line_before())
         {
             return previous.end..previous.end;
         }
         found.start..found.end
     }
 
+    fn ends_line_here(&self) -> bool {
+        self.diagnosis.line_end().is_some_and(|(_, at)| at == self.diagnosis.at)
+    }
+
+    /// The end of the line that the repair takes to be unfinished.
+    fn unfinished_at(&self) -> Option<usize> {
+        let Some((_, at)) = self.diagnosis.line_end() else { return self.diagnosis.loss?.line_end };
+        let last = self.progress.text_before(at)?;
+        Some(if self.progress.ahead.stream.is_line_break(last) { last.start } else { last.end })
+    }
+
     /// Whether what mends the error would be written on the line of the token before it.
     fn belongs_to_line_before(&self) -> bool {
         let tables = self.progress.tables;
-        // If an opener ends its line, its closer begins one.
+        // If an opener ends its line and more follows, its closer begins one.
         let ends_line =
             |at: usize| self.progress.input()[at..].trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
         let pairs = self.progress.pairs_at(self.diagnosis.at);
-        let block = pairs.innermost().filter(|open| ends_line(open.opener.end));
+        let block = pairs.innermost().filter(|open| ends_line(open.opener.end) && Some(open.opener) != self.previous);
         if block.is_some_and(|block| self.mending == [block.closer]) {
             return false;
         }
@@ -146,10 +178,10 @@ impl<'e, 'a: 'l, 'l> Explainer<'e, 'a, 'l> {
         self.mending.len() == 1 || !self.mending.iter().all(is_keyword)
     }
 
-    fn error(&self, span: Range<usize>, position: Position) -> Error {
-        let mut error = unexpected(self.progress, self.found, self.expected, span, position);
+    fn error(&self, span: Range<usize>, position: Position, is_at_end: bool) -> Error {
+        let mut error = unexpected(self.progress, self.found, self.expected, (span.clone(), position), is_at_end);
         error.0.help = self.help();
-        error.0.suspect = self.suspect();
+        error.0.cause = self.cause(span.start).filter(|(cause, _)| cause.start < span.start);
         error.0.opener = self.opener();
         error
     }
@@ -158,10 +190,24 @@ impl<'e, 'a: 'l, 'l> Explainer<'e, 'a, 'l> {
         if self.diagnosis.quote.is_some() {
             return Some("this line has a quote that is not closed".into());
         }
-        self.by_indentation()
+        self.unfinished_line()
+            .or_else(|| self.by_indentation())
             .or_else(|| self.misspelling())
             .or_else(|| self.keyword_as_name())
             .or_else(|| self.what_is_missing())
+    }
+
+    fn unfinished_line(&self) -> Option<String> {
+        let tables = self.progress.tables;
+        let line = Position::of(self.progress.input(), self.unfinished_at()?).line;
+        let missing = match self.diagnosis.moved {
+            Some(moved) => &[tables.words(moved.change.inserted()?).into()],
+            None => self.lacking,
+        };
+        let (last, others) = missing.split_last()?;
+        let what =
+            if others.is_empty() { format!("{last} is") } else { format!("{} and {last} are", others.join(", ")) };
+        Some(format!("the line is unfinished: {what} missing at the end of line {line}"))
     }
 
     fn by_indentation(&self) -> Option<String> {
@@ -209,8 +255,12 @@ impl<'e, 'a: 'l, 'l> Explainer<'e, 'a, 'l> {
         })
     }
 
-    /// The earlier token at which the repair belongs, and what is wrong there.
-    fn suspect(&self) -> Option<(Range<usize>, String)> {
+    /// The earlier place at which the repair of the error at `offset` belongs, and what is wrong there.
+    fn cause(&self, offset: usize) -> Option<(Range<usize>, String)> {
+        if let Some(end) = self.unfinished_at() {
+            let is_earlier_line = self.progress.input().get(end..offset)?.contains(['\n', '\r']);
+            return is_earlier_line.then(|| (end..end, "this line is unfinished".into()));
+        }
         let (token, change) = match (self.diagnosis.moved, self.diagnosis.edits.first()) {
             (Some(moved), _) => (moved.token, moved.change),
             (None, Some(edit)) if edit.at < self.diagnosis.at => (self.progress.ahead.at(edit.at), edit.change),
@@ -219,6 +269,7 @@ impl<'e, 'a: 'l, 'l> Explainer<'e, 'a, 'l> {
         let text = match change {
             Change::Insert(kind) => format!("perhaps {} is missing before this", self.words(kind)),
             Change::Delete => "perhaps this should be removed".into(),
+            Change::EndLine(_) => return None,
             Change::Replace(kind) => format!("perhaps this should be {}", self.words(kind)),
         };
         Some((token.start..token.end, text))
@@ -229,14 +280,23 @@ impl<'e, 'a: 'l, 'l> Explainer<'e, 'a, 'l> {
         if let Some(quote) = self.diagnosis.quote {
             return Some(quote.string.start..quote.string.start + 1);
         }
-        let opener = self.diagnosis.opener.or_else(|| self.innermost_opener())?;
+        let opener = match (self.diagnosis.line_end(), self.diagnosis.loss) {
+            (Some((end, at)), _) if end.closes => self.progress.pairs_at(at).innermost()?.opener,
+            (Some(_), _) if self.found.kind != END => return None,
+            (_, Some(loss)) => loss.opener,
+            _ => self.innermost_opener()?,
+        };
         Some(opener.start..opener.end)
     }
 
     /// The innermost opener, if the error is about its closer.
     fn innermost_opener(&self) -> Option<Lexeme> {
         let Diagnosis { at, edits, is_unclosed, .. } = self.diagnosis;
-        let open = *self.progress.pairs_at(*at).innermost()?;
+        let closed_earlier = edits.first().filter(|edit| edit.at < *at).and_then(|edit| {
+            let open = *self.progress.pairs_at(edit.at).innermost()?;
+            (edit.change == Change::Insert(open.closer)).then_some(open)
+        });
+        let open = closed_earlier.or_else(|| self.progress.pairs_at(*at).innermost().copied())?;
         let found = self.found.kind;
         let is_about_closer = match edits.first() {
             Some(repair) => repair.change.inserted() == Some(open.closer) || self.mending.contains(&open.closer),

@@ -5,7 +5,7 @@
 use super::Entry;
 use crate::api::error::Error;
 use crate::api::trace::{Move, Recorder, Trace};
-use crate::api::tree::{Builder, INVENTED, SKIPPED};
+use crate::api::tree::{Builder, Forest, INVENTED, SKIPPED, Subtree};
 use crate::encoded::{NONE, Op, Rest, Tables};
 use crate::hot::driver::{Frame, Input, Machine, Sink, Stop};
 use crate::hot::lexeme::{END, Lexeme};
@@ -97,11 +97,11 @@ impl<'a> Follower<'a> {
 
 /// What the follower's driver reports to.
 pub(super) struct TreeSink<'a> {
-    tables: &'a Tables,
-    builder: Builder<'a>,
+    pub tables: &'a Tables,
+    pub builder: Builder<'a>,
     recorder: Recorder<'a>,
     /// Skipped tokens wait for the next matched one, so that they stay out of the nodes that end before them.
-    skipped: Vec<Lexeme>,
+    pub skipped: Vec<Lexeme>,
     /// The end of the last token in the tree, where a missing one goes.
     end: usize,
     /// Whether the next token to match is one that the input lacks.
@@ -111,6 +111,12 @@ pub(super) struct TreeSink<'a> {
 }
 
 impl TreeSink<'_> {
+    /// Adds a finished node, whose last token has this `end`. It leaves no trace and no events.
+    pub fn graft(&mut self, forest: &Forest<'_>, subtree: Subtree, end: usize) {
+        self.builder.graft(forest, subtree);
+        self.end = end;
+    }
+
     fn note(&mut self, event: Event) {
         if let Some(events) = &mut self.events {
             events.push(event);

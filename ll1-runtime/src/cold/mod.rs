@@ -5,9 +5,11 @@
 //! | [`run`] | the loop: go to the next error, get past it, and again. Start reading here |
 //! | [`progress`] | the parse so far, and the moves that take it further: match, skip, invent, pop |
 //! | [`ahead`] | the tokens after that, and the trial parses that read them |
-//! | [`sprint`] | gets through valid text in bulk |
+//! | [`handover`] | lets the generated functions run ahead to the next error |
+//! | [`sprint`], [`straight`] | get through valid text in bulk, and copy what those functions have built of it |
 //! | [`rivals`] | the ways behind failed guards, which may have got further than the parser |
 //! | [`edits`] | tries every edit of one token, and keeps those that get furthest |
+//! | [`unfinished`] | more edits for it to try: the ways to end a line that lacks something |
 //! | [`diagnose`] | chooses the repair among those, with the help of [`pairs`] |
 //! | [`explain`], [`expected`] | word the error |
 //! | [`repair`], [`resync`], [`panic`] | get past it: by the chosen repair, by skipping if there is none, or as a textbook does |
@@ -21,6 +23,7 @@ mod edits;
 mod expected;
 mod explain;
 mod follower;
+mod handover;
 mod output;
 mod pairs;
 mod panic;
@@ -31,7 +34,10 @@ mod resync;
 mod rivals;
 mod run;
 mod sprint;
+mod straight;
+mod unfinished;
 
+pub(crate) use handover::{Built, Functions};
 pub use output::MAX_ERRORS;
 pub use partial::{MarkerInputs, Salvage};
 
@@ -48,14 +54,14 @@ use output::Product;
 use run::Job;
 
 /// How many tokens before an error a repair may lie.
-const BACKUP: usize = 24;
+const BACKUP: usize = 64;
 
 /// How parsing goes on after an error.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Recovery {
-    /// Inserts, deletes or replaces the one token that gets furthest, or else skips to a token that the stack can use.
-    /// Spelling and indentation choose among edits that get equally far.
+    /// Inserts, deletes or replaces one token, or ends an unfinished line, whichever gets furthest. If none does, it skips
+    /// to a token that the stack can use. Spelling and indentation choose among edits that get equally far.
     #[default]
     Repair,
     /// The textbook's panic mode: a token in FOLLOW pops the rule, any other is skipped, and a token that does not
@@ -82,24 +88,27 @@ impl<'a: 'l, 'l> Entry<'a, 'l> {
 
     /// The same with the first `steps` steps.
     pub fn trace(self, input: &'a str, recovery: Recovery, steps: usize) -> Trace<'a> {
-        let job = Job { entry: self, input, recovery, valid_tokens: None };
-        let (follower, errors) = job.follow(|| Follower::new(self, input, steps));
+        let job = Job { entry: self, input, recovery };
+        let (follower, errors) = job.follow(|| Follower::new(self, input, steps), None);
         follower.finish(errors)
     }
 
-    /// The tree and all errors of an input on which the fast path failed after so many tokens.
-    pub(crate) fn recover_after(self, input: &'a str, recovery: Recovery, valid_tokens: usize) -> Parse<'a> {
-        // The fast path keeps no record of the guards that have failed.
-        let valid_tokens = self.tables.guards.all.is_empty().then_some(valid_tokens);
-        let job = Job { entry: self, input, recovery, valid_tokens };
-        let (follower, errors) = job.follow(|| Follower::new(self, input, 0));
+    /// The tree and all errors of an input on which the generated `functions` have just failed.
+    pub(crate) fn recover_with(
+        self,
+        input: &'a str,
+        recovery: Recovery,
+        functions: &mut dyn Functions<'a>,
+    ) -> Parse<'a> {
+        let job = Job { entry: self, input, recovery };
+        let (follower, errors) = job.follow(|| Follower::new(self, input, 0), Some(functions));
         follower.finish(errors).parse
     }
 
     /// The first error of an input on which the fast path failed.
     pub(crate) fn first_error(self, input: &'a str) -> Error {
-        let job = Job { entry: self, input, recovery: Recovery::Repair, valid_tokens: None };
-        let errors = job.run(|| Product::FirstError).output.errors;
+        let job = Job { entry: self, input, recovery: Recovery::Repair };
+        let errors = job.run(|| Product::FirstError, None).output.errors;
         errors.into_iter().next().expect("the driver rejects what the fast path rejects")
     }
 }
@@ -116,8 +125,8 @@ pub fn parsed_tokens<'a>(tables: &'a Tables, lexer: &'a dyn Lexer, addresses: &[
         [only] => *only,
         _ => addresses.iter().copied().rev().max_by_key(reach).expect("a grammar has an entry point"),
     };
-    let job = Job { entry: Entry { tables, lexer, address }, input, recovery: Recovery::Repair, valid_tokens: None };
-    let progress = job.run(|| Product::Tokens(Default::default()));
+    let job = Job { entry: Entry { tables, lexer, address }, input, recovery: Recovery::Repair };
+    let progress = job.run(|| Product::Tokens(Default::default()), None);
     let Product::Tokens(parsed) = progress.output.product else { unreachable!("a run keeps its kind of product") };
     Tokens { parsed: parsed.into_iter(), place: progress.ahead.start, stream: progress.ahead.stream }
 }

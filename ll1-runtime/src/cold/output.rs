@@ -1,11 +1,12 @@
 //! What a run over the input gives: its errors, and perhaps its tokens or its tree.
 
 use super::follower::Follower;
-use crate::api::error::Error;
+use crate::api::error::{Error, ErrorKind};
 use crate::hot::lexeme::Lexeme;
-use alloc::{boxed::Box, vec::Vec};
+use crate::text::position::Position;
+use alloc::{boxed::Box, format, vec::Vec};
 
-/// The errors reported before recovery gives up.
+/// The errors that are reported. After them recovery goes on in silence.
 pub const MAX_ERRORS: usize = 100;
 
 /// Why a run is over.
@@ -17,7 +18,6 @@ pub(super) enum Ending {
     FirstError,
     /// The input nests too deeply, or makes guards read too far.
     PastLimit,
-    TooManyErrors,
     TooLarge,
 }
 
@@ -37,7 +37,7 @@ pub(super) struct Output<'a> {
     pub errors: Vec<Error>,
     /// The errors, and the repairs that were made in their stead.
     pub mistakes: usize,
-    /// The errors that were dropped. They count towards the limit, which bounds the work.
+    /// The errors that were dropped. They count towards the limit, which bounds the work of wording them.
     dropped: usize,
 }
 
@@ -63,10 +63,22 @@ impl<'a> Output<'a> {
         self.errors.last().map_or(0, |last| last.span().start)
     }
 
-    /// Adds an error, unless there are too many.
+    /// Whether there have been too many errors to report more.
+    pub fn is_silent(&self) -> bool {
+        self.errors.len() + self.dropped > MAX_ERRORS
+    }
+
+    /// Adds an error, or in the place of one too many an error that says so.
     pub fn report(&mut self, error: Error) -> Step {
-        if self.errors.len() + self.dropped >= MAX_ERRORS {
-            return Err(Ending::TooManyErrors);
+        if self.is_silent() {
+            return Ok(());
+        }
+        if self.errors.len() + self.dropped == MAX_ERRORS {
+            let place = self.errors.last().filter(|last| last.span().start > error.span().start).unwrap_or(&error);
+            let position = Position { line: place.line(), column: place.column() };
+            let message = format!("too many errors: stopped after {MAX_ERRORS}");
+            self.record(Error::new(ErrorKind::TooManyErrors, place.span(), position, message));
+            return Ok(());
         }
         // Recovery can have text before an error cut into other tokens. A fault in those is recovery's own doing.
         if error.span().start < self.reported_to() {

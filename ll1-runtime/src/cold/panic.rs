@@ -6,14 +6,13 @@ use crate::api::error::Error;
 use crate::encoded::{Op, Tables};
 use crate::hot::lexeme::{BAD_INDENT, END, Lexeme};
 
-/// Pops and skips until a token matches again. All those steps together are the one `error`.
-pub(super) fn panic_mode<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, error: Error) -> Step {
-    let mut unreported = Some(error);
+/// Pops and skips until a token matches again. All those steps together are the one `error`, if that is reported.
+pub(super) fn panic_mode<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, mut error: Option<Error>) -> Step {
     while !progress.try_match()? {
         let top = progress.top();
         let lookahead = progress.peek();
-        let is_first = unreported.is_some();
-        if let Some(error) = unreported.take() {
+        let is_first = error.is_some();
+        if let Some(error) = error.take() {
             progress.output.report(error)?;
         }
 

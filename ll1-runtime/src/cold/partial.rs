@@ -2,13 +2,13 @@
 //!
 //! The stacks of values hold only what could be built. Beside them, every finished symbol has a [`SymbolState`].
 
-use super::action::ActionFailure;
+use super::action::{ActionFailure, too_deep};
 use super::follower::{Event, Follower};
 use super::run::Job;
 use super::{Entry, Recovery};
 use crate::api::error::Error;
 use crate::encoded::{NONE, Op, Tables};
-use crate::hot::values::Attempts;
+use crate::hot::values::{Attempts, Failure};
 use crate::text::position::Locator;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -91,7 +91,7 @@ struct Replay<'a, 'v, V, F> {
     values: &'v mut V,
     parts: Vec<SymbolState>,
     end: usize,
-    failures: Vec<(Range<usize>, F)>,
+    failures: Vec<(Range<usize>, Failure<F>)>,
 }
 
 impl<'input, V: Salvage<'input>> Replay<'_, '_, V, V::Failure> {
@@ -138,8 +138,8 @@ impl<'a: 'l, 'l> Entry<'a, 'l> {
     where
         V: Salvage<'a, Failure: ActionFailure<E>>,
     {
-        let job = Job { entry: self, input, recovery: Recovery::Repair, valid_tokens: None };
-        let (follower, errors) = job.follow(|| Follower::new(self, input, 0).with_events());
+        let job = Job { entry: self, input, recovery: Recovery::Repair };
+        let (follower, errors) = job.follow(|| Follower::new(self, input, 0).with_events(), None);
         let mut replay = Replay { tables: self.tables, values, parts: Vec::new(), end: 0, failures: Vec::new() };
         for event in follower.into_events() {
             match event {
@@ -160,22 +160,30 @@ impl<'a: 'l, 'l> Entry<'a, 'l> {
                 Event::Mark(marker) => replay.mark(marker),
             }
         }
-        (replay.parts.first().is_some_and(|whole| whole.has_value), merge(input, errors, replay.failures, convert))
+        (
+            replay.parts.first().is_some_and(|whole| whole.has_value),
+            merge(self.tables, input, errors, replay.failures, convert),
+        )
     }
 }
 
 /// Errors of syntax in their own order, with those of actions among them by their places.
 fn merge<F: ActionFailure<E>, E>(
+    tables: &Tables,
     input: &str,
     errors: Vec<Error>,
-    mut failures: Vec<(Range<usize>, F)>,
+    mut failures: Vec<(Range<usize>, Failure<F>)>,
     convert: fn(Error) -> E,
 ) -> Vec<E> {
     failures.sort_by_key(|(span, _)| span.start);
     let (mut errors, mut locator, mut all) = (errors.into_iter().peekable(), Locator::new(input), Vec::new());
     for (span, failure) in failures {
         all.extend(core::iter::from_fn(|| errors.next_if(|error| error.span().start <= span.start)).map(convert));
-        all.push(failure.at(span.clone(), locator.locate(span.start)));
+        let position = locator.locate(span.start);
+        all.push(match failure {
+            Failure::Action(failure) => failure.at(span, position),
+            Failure::TooDeep(_) => convert(too_deep(tables, span, position)),
+        });
     }
     all.extend(errors.map(convert));
     all

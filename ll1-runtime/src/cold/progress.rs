@@ -64,6 +64,11 @@ impl<'a: 'l, 'l> Progress<'a, 'l> {
         self.pairs.after(before, self.ahead.at(index))
     }
 
+    /// The last token with any text before the one ahead at `index`.
+    pub fn text_before(&self, index: usize) -> Option<Lexeme> {
+        (0..index).map(|index| self.ahead.at(index)).rfind(|lexeme| !lexeme.is_empty()).or(self.previous)
+    }
+
     /// Parses `count` tokens that a trial has taken.
     pub fn commit(&mut self, count: usize) -> Step {
         for _ in 0..count {
@@ -125,7 +130,7 @@ impl<'a: 'l, 'l> Progress<'a, 'l> {
     /// The same, with an error of its own if it is invalid.
     pub fn skip_and_report(&mut self) -> Step {
         let lexeme = self.ahead.at(0);
-        if lexeme.is_invalid() {
+        if lexeme.is_invalid() && !self.output.is_silent() {
             self.output.report(self.ahead.stream.error(lexeme))?;
         }
         self.skip();
@@ -146,15 +151,31 @@ impl<'a: 'l, 'l> Progress<'a, 'l> {
 
     /// Pops the symbol on top of the stack as missing.
     pub fn pop(&mut self, lookahead: Lexeme) {
-        let top = self.top();
-        if let Op::Token(kind) | Op::Text(kind) = top {
+        if let Some(kind) = self.give_up(lookahead).token() {
             self.pairs.give_up(kind);
             self.ahead.invent(kind);
         }
+    }
+
+    /// Pops the symbols that an unfinished line lacks. They close its brackets, and open no indented block.
+    pub fn end_line(&mut self, symbols: u16) {
+        let (lookahead, mut place) = (self.peek(), self.ahead.start);
+        for _ in 0..symbols {
+            for kind in self.tables.shortest_tokens(self.give_up(lookahead)) {
+                self.pairs.note(Lexeme::empty(kind, 0));
+                self.tables.indentation.iter().for_each(|layout| layout.nest(&mut place, kind));
+            }
+        }
+        self.ahead.restart(place);
+    }
+
+    fn give_up(&mut self, lookahead: Lexeme) -> Op {
+        let top = self.top();
         self.scout.at.address += 1;
         if let Some(follower) = self.output.follower() {
             follower.pop(top, lookahead);
         }
+        top
     }
 
     /// Puts the input from the token `next` on into the tree as one piece, and ends all that is open.

@@ -19,12 +19,17 @@ pub(super) struct Repairer {
 }
 
 impl Repairer {
-    /// Reports `error`, and gets past it with the likeliest edit if there is one.
-    pub fn repair<'a: 'l, 'l>(&mut self, progress: &mut Progress<'a, 'l>, diagnosis: &Diagnosis, error: Error) -> Step {
+    /// Reports any `error`, and gets past it with the likeliest edit if there is one.
+    pub fn repair<'a: 'l, 'l>(
+        &mut self,
+        progress: &mut Progress<'a, 'l>,
+        diagnosis: &Diagnosis,
+        error: Option<Error>,
+    ) -> Step {
         let found = progress.ahead.at(diagnosis.at);
         let chosen = diagnosis.edits.first().copied();
         progress.commit(chosen.map_or(diagnosis.at, |edit| edit.at))?;
-        if !self.follows_from_quote(progress.input(), found, &error) {
+        if let Some(error) = error.filter(|error| !self.follows_from_quote(progress.input(), found, error)) {
             progress.output.report(error)?;
             self.moved.extend(diagnosis.moved);
             self.quote = diagnosis.quote;
@@ -54,6 +59,14 @@ impl Repairer {
 
 /// Changes the input at the next token.
 pub(super) fn apply<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, change: Change) {
+    if let Change::EndLine(end) = change {
+        progress.end_line(end.symbols);
+        if end.skips_break {
+            progress.peek();
+            progress.skip();
+        }
+        return end.joint.into_iter().for_each(|kind| progress.invent(kind));
+    }
     if change.deletes() {
         let place = progress.ahead.without(0);
         progress.skip();

@@ -73,7 +73,7 @@ fn holds(progress: &mut Progress<'_, '_>, foothold: Foothold, lexeme: Lexeme, is
     if is_unclosed {
         return layout.is_some_and(|layout| lexeme.kind == layout.newline);
     }
-    ahead.reach(&mut trial, 2) >= 2 || trial.stuck_at.is_some_and(|next| next.kind == END || next.is_invalid())
+    ahead.reach(&mut trial, 2) >= 2 || trial.stuck_at.is_some_and(Lexeme::is_invalid)
 }
 
 /// For each token, the topmost symbol on the stack that can begin with it.

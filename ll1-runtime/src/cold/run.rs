@@ -1,9 +1,10 @@
 //! The loop of the cold path: go to the next error, get past it, and again.
 
-use super::diagnose::{Moved, diagnose};
+use super::diagnose::{Moved, diagnose, give_up};
 use super::explain::{explain, explain_rivals};
 use super::follower::Follower;
-use super::output::{Ending, MAX_ERRORS, Product, Step};
+use super::handover::{Built, Functions, build_ahead};
+use super::output::{Ending, Product, Step};
 use super::panic::panic_mode;
 use super::progress::Progress;
 use super::repair::{Repairer, apply};
@@ -22,6 +23,13 @@ use alloc::{boxed::Box, format, vec::Vec};
 const MOST_ASSUMED: usize = 16;
 /// The tokens that guards may read for the trials of each repair, beyond their budget.
 const TOKENS_FOR_A_REPAIR: usize = 1_000_000;
+/// How many errors get a search for their repair: so many, and one more for each so many bytes. A search takes as long
+/// as parsing kilobytes, so in text that is all errors the rest are only skipped.
+const SEARCHES: usize = 1000;
+const BYTES_FOR_A_SEARCH: usize = 500;
+
+/// The generated functions, if there are any. They have just failed on the input, and still hold what they have built.
+type Helper<'f, 'a> = Option<&'f mut dyn Functions<'a>>;
 
 /// An input to parse with recovery.
 #[derive(Clone, Copy)]
@@ -29,8 +37,6 @@ pub(super) struct Job<'a, 'l> {
     pub entry: Entry<'a, 'l>,
     pub input: &'a str,
     pub recovery: Recovery,
-    /// How many tokens at the start are valid, if the fast path has found that out.
-    pub valid_tokens: Option<usize>,
 }
 
 impl<'a: 'l, 'l> Job<'a, 'l> {
@@ -38,14 +44,17 @@ impl<'a: 'l, 'l> Job<'a, 'l> {
     ///
     /// A run never goes back. So where indentation says that a repair belongs further back than it was made, a second
     /// run makes it there. That one's product is used if it met no more mistakes. The errors are those of the first.
-    pub fn run(self, new: impl Fn() -> Product<'a>) -> Progress<'a, 'l> {
+    pub fn run(self, new: impl Fn() -> Product<'a>, mut functions: Helper<'_, 'a>) -> Progress<'a, 'l> {
         let mut first = Run::new(self, new(), Vec::new());
-        first.finish(self.valid_tokens);
-        if first.repairer.moved.is_empty() {
+        let mut built = functions.as_mut().map(|functions| functions.take());
+        // To go on after a node, the lexer must need nothing but the offset.
+        functions.take_if(|_| self.entry.tables.indentation.is_some() || !self.entry.lexer.reads_text());
+        first.finish(built.as_mut(), &mut functions);
+        if first.repairer.moved.is_empty() || first.progress.output.is_silent() {
             return first.progress;
         }
         let mut second = Run::new(self, new(), first.repairer.moved);
-        second.finish(None);
+        second.finish(built.as_mut(), &mut functions);
         if second.progress.output.mistakes != first.progress.output.mistakes {
             return first.progress;
         }
@@ -54,8 +63,8 @@ impl<'a: 'l, 'l> Job<'a, 'l> {
     }
 
     /// The same where the product is a tree.
-    pub fn follow(self, new: impl Fn() -> Follower<'a>) -> (Follower<'a>, Vec<Error>) {
-        let output = self.run(|| Product::Tree(Box::new(new()))).output;
+    pub fn follow(self, new: impl Fn() -> Follower<'a>, functions: Helper<'_, 'a>) -> (Follower<'a>, Vec<Error>) {
+        let output = self.run(|| Product::Tree(Box::new(new())), functions).output;
         let Product::Tree(follower) = output.product else { unreachable!("a run keeps its kind of product") };
         (*follower, output.errors)
     }
@@ -81,6 +90,8 @@ struct Run<'a, 'l> {
     plan: Vec<Moved>,
     /// The failed guards that have reached the next error.
     rivals: Option<Rivals<'a>>,
+    /// How many errors have had a search for their repair.
+    searches: usize,
 }
 
 impl<'a: 'l, 'l> Run<'a, 'l> {
@@ -88,28 +99,47 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
         plan.sort_by_key(|moved| moved.token.start);
         plan.reverse();
         let progress = Progress::new(job.entry, job.input, product);
-        Self { progress, recovery: job.recovery, repairer: Repairer::default(), plan, rivals: None }
+        Self { progress, recovery: job.recovery, repairer: Repairer::default(), plan, rivals: None, searches: 0 }
     }
 
-    fn finish(&mut self, mut valid_tokens: Option<usize>) {
+    /// Runs to the end. `built` is what the functions have made of the start.
+    fn finish(&mut self, built: Option<&mut Built<'a>>, functions: &mut Helper<'_, 'a>) {
         if self.progress.output.follower().is_some() && !Builder::holds(self.progress.input()) {
             return self.end(Ending::TooLarge);
         }
+        if let Some(built) = built {
+            self.catch_up(built, functions.is_some());
+        }
         loop {
-            if let Err(ending) = self.advance(valid_tokens.take()) {
+            if let Err(ending) = self.advance() {
                 return self.end(ending);
+            }
+            if let Some(functions) = functions {
+                let Progress { tables, scout, ahead, .. } = &mut self.progress;
+                let mut built = build_ahead(tables, *functions, scout, &mut ahead.stream, ahead.start);
+                self.catch_up(&mut built, true);
             }
         }
     }
 
+    /// Commits what the functions have found to be valid, by copying their nodes if it `may_copy`.
+    fn catch_up(&mut self, built: &mut Built<'a>, may_copy: bool) {
+        let limit = built.certain_to().min(self.due());
+        let tokens = built.forest.tokens_before(limit);
+        let stretch = Stretch { tokens, is_accepted: built.is_accepted && limit == usize::MAX, ..Stretch::default() };
+        sprint(&mut self.progress, &stretch, may_copy.then_some(&mut built.forest));
+    }
+
     /// Goes to the next obstacle, and past it.
-    fn advance(&mut self, valid_tokens: Option<usize>) -> Step {
-        let stretch = match valid_tokens {
-            Some(tokens) => Stretch::before_error(tokens),
-            None => self.furthest_way()?,
-        };
-        sprint(&mut self.progress, &stretch);
+    fn advance(&mut self) -> Step {
+        let stretch = self.furthest_way()?;
+        sprint(&mut self.progress, &stretch, None);
         self.pass_obstacle()
+    }
+
+    /// The byte at which the next planned repair is due.
+    fn due(&self) -> usize {
+        self.plan.last().map_or(usize::MAX, |moved| moved.token.start)
     }
 
     /// The stretch to the next error. If a failed guard has got further than the parser, it is taken to hold.
@@ -129,7 +159,7 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
         }
         if stretch.stuck_at == Some(reach) {
             self.rivals = Some(rivals);
-        } else {
+        } else if !self.progress.output.is_silent() {
             // The way behind the guard does not read as the guard does, so it has no error there to repair.
             let error = explain_rivals(&mut self.progress, rivals);
             self.progress.output.report(error)?;
@@ -138,7 +168,7 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
     }
 
     fn survey(&mut self) -> Stretch {
-        let due = self.plan.last().map_or(usize::MAX, |moved| moved.token.start);
+        let due = self.due();
         let Progress { scout, ahead, .. } = &mut self.progress;
         survey(scout, &mut ahead.stream, ahead.start, due)
     }
@@ -185,10 +215,16 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
         progress.commit(at.saturating_sub(BACKUP))?;
         let at = at.min(BACKUP);
 
-        let spent = &mut progress.ahead.stream.lookahead.spent;
-        *spent = spent.saturating_sub(TOKENS_FOR_A_REPAIR);
-        let diagnosis = diagnose(progress, at);
-        let error = explain(progress, &diagnosis, self.rivals.take());
+        let is_reported = !progress.output.is_silent();
+        if is_reported {
+            let spent = &mut progress.ahead.stream.lookahead.spent;
+            *spent = spent.saturating_sub(TOKENS_FOR_A_REPAIR);
+        }
+        let allowed = SEARCHES + progress.ahead.start.offset / BYTES_FOR_A_SEARCH;
+        let is_searched = is_reported || (self.recovery == Recovery::Repair && self.searches < allowed);
+        self.searches += usize::from(is_searched);
+        let diagnosis = if is_searched { diagnose(progress, at) } else { give_up(progress, at) };
+        let error = is_reported.then(|| explain(progress, &diagnosis, self.rivals.take()));
         match self.recovery {
             Recovery::Repair => self.repairer.repair(progress, &diagnosis, error),
             Recovery::Panic => {
@@ -224,13 +260,14 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
                 let limit = progress.tables.program.max_depth;
                 (ErrorKind::TooDeep, format!("the input is nested too deeply: the limit is a depth of {limit} rules"))
             }
-            Ending::TooManyErrors => (ErrorKind::TooManyErrors, format!("too many errors: stopped after {MAX_ERRORS}")),
             Ending::TooLarge => (ErrorKind::TooLarge, "the input is too large for a tree: the limit is 4 GiB".into()),
         };
         let next = if let Ending::TooLarge = ending { Lexeme::empty(END, 0) } else { progress.peek() };
         let start = next.start.max(progress.output.reported_to());
         let position = Position::of(progress.input(), start);
-        progress.output.record(Error::new(kind, start..next.end.max(start), position, message));
+        if !progress.output.is_silent() {
+            progress.output.record(Error::new(kind, start..next.end.max(start), position, message));
+        }
         progress.abandon(next);
     }
 }

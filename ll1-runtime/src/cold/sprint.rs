@@ -1,68 +1,19 @@
-//! Gets through the valid stretch before the next error at the speed of the driver, with no record for trials.
+//! Gets through the valid stretch before the next error in bulk, with no record for trials.
 
 use super::BACKUP;
+use super::ahead::{ACCEPTED, Trial};
+use super::follower::{Follower, TreeSink};
 use super::output::Product;
+use super::pairs::Pairs;
 use super::progress::Progress;
 use super::rivals::Misses;
+use super::straight::Straight;
 use crate::api::stream::Stream;
+use crate::api::tree::{Forest, Subtree};
 use crate::hot::driver::{Halt, Ignore, Input, Machine, Sink, Stack, Stop};
 use crate::hot::lexeme::{END, Lexeme};
 use crate::hot::lexer::Place;
-use crate::hot::lookahead::Spot;
-use crate::hot::starts::Gap;
-
-/// Tokens straight from the lexer, for as long as `passed` says so of each one that is matched.
-struct Straight<'r, 'l, F> {
-    stream: &'r mut Stream<'l>,
-    place: Place,
-    ahead: Lexeme,
-    mode: u32,
-    passed: F,
-    misses: Misses,
-}
-
-impl<'input, F: FnMut(Lexeme) -> bool> Input<'input> for Straight<'_, '_, F> {
-    const STRICT: bool = false;
-
-    #[inline(always)]
-    fn lexeme(&self) -> Lexeme {
-        self.ahead
-    }
-
-    fn text(&self) -> &'input str {
-        ""
-    }
-
-    fn gap(&self) -> Gap {
-        Gap::default()
-    }
-
-    #[inline(always)]
-    fn has_modes(&self) -> bool {
-        self.stream.tables.contexts.count > 0
-    }
-
-    #[inline(always)]
-    fn set_mode(&mut self, mode: u32) {
-        self.mode = mode;
-    }
-
-    #[inline(always)]
-    fn advance(&mut self) -> bool {
-        let goes_on = (self.passed)(self.ahead);
-        if goes_on {
-            self.ahead = self.stream.next(&mut self.place, self.mode);
-        }
-        goes_on
-    }
-
-    fn holds(&mut self, guard: u32) -> Result<bool, Stop> {
-        let spot = Spot { lexeme: self.ahead, after: self.place };
-        let outcome = self.stream.outcome(guard, spot)?;
-        self.misses.note(guard, spot, outcome);
-        Ok(outcome.holds)
-    }
-}
+use core::ops::Range;
 
 /// Where a run has stopped.
 struct Stopped {
@@ -78,13 +29,11 @@ fn run<'input>(
     machine: &mut Machine<impl Stack>,
     sink: &mut impl Sink<'input>,
     stream: &mut Stream<'_>,
-    mut place: Place,
+    place: Place,
     passed: impl FnMut(Lexeme) -> bool,
 ) -> Stopped {
     let tables = stream.tables;
-    let mode = machine.mode(tables);
-    let mut input =
-        Straight { ahead: stream.next(&mut place, mode), stream, place, mode, passed, misses: Misses::default() };
+    let mut input = Straight::new(stream, place, machine.mode(tables), passed);
     let is_stuck = machine.run(tables, &mut input, sink) == Halt::Stuck;
     Stopped { place: input.place, stuck_at: is_stuck.then_some(input.ahead.start), misses: input.misses }
 }
@@ -103,12 +52,6 @@ pub(super) struct Stretch {
     pub misses: Misses,
 }
 
-impl Stretch {
-    pub fn before_error(tokens: usize) -> Self {
-        Self { tokens, ..Self::default() }
-    }
-}
-
 /// The tokens that `scout` could take from `place` on, as far as they start before the byte `limit`.
 pub(super) fn survey(scout: &Machine, stream: &mut Stream<'_>, place: Place, limit: usize) -> Stretch {
     let mut stretch = Stretch::default();
@@ -124,35 +67,133 @@ pub(super) fn survey(scout: &Machine, stream: &mut Stream<'_>, place: Place, lim
     Stretch { stuck_at, misses, ..stretch }
 }
 
-/// Commits all of `stretch` that no repair can reach back to.
-pub(super) fn sprint(progress: &mut Progress<'_, '_>, stretch: &Stretch) {
+/// Runs `trial` on, and gives the index of the first token that it does not take, up to `limit`.
+pub(super) fn run_on(trial: &mut Trial<'_>, stream: &mut Stream<'_>, limit: usize) -> usize {
+    let tables = stream.tables;
+    let Trial { machine, index, debt, place, .. } = trial;
+    let mut end = place.offset;
+    let stopped = run(machine, &mut Ignore, stream, *place, |lexeme| {
+        *index = if lexeme.kind == END { ACCEPTED } else { *index + 1 };
+        *debt = debt.and_then(|debt| debt.after(tables, lexeme.kind));
+        end = lexeme.end;
+        *index < limit
+    });
+    trial.place = if stopped.stuck_at.is_some() { Place { offset: end, ..stopped.place } } else { stopped.place };
+    trial.index
+}
+
+/// Commits all of `stretch` that no repair can reach back to. A `forest` has its tokens, and nodes to copy.
+pub(super) fn sprint(progress: &mut Progress<'_, '_>, stretch: &Stretch, forest: Option<&mut Forest<'_>>) {
     let Progress { scout, ahead, pairs, previous, output, .. } = progress;
-    let mut left = if stretch.is_accepted { stretch.tokens } else { stretch.tokens.saturating_sub(BACKUP) };
-    if left == 0 {
+    let count = if stretch.is_accepted { stretch.tokens } else { stretch.tokens.saturating_sub(BACKUP) };
+    // A sprint ends with a copy of the follower's stack, so it must be long enough to pay for that.
+    if count == 0 || output.follower().is_some_and(|follower| follower.machine.stack.len() > count + BACKUP) {
         return;
     }
-    let mut passed = |lexeme: Lexeme| {
-        // Only an error asks which pairs are open.
-        if !stretch.is_accepted {
+    let mut passing = Passing { left: count, pairs: (!stretch.is_accepted).then_some(pairs), previous };
+    let (stream, start) = (&mut ahead.stream, ahead.start);
+    let place = match &mut output.product {
+        Product::FirstError => run(scout, &mut Ignore, stream, start, |lexeme| passing.pass(lexeme)).place,
+        Product::Tokens(tokens) => {
+            let listed = |lexeme| {
+                tokens.push(lexeme);
+                passing.pass(lexeme)
+            };
+            run(scout, &mut Ignore, stream, start, listed).place
+        }
+        Product::Tree(follower) => {
+            let place = match forest {
+                Some(forest) => copy(follower, stream, start, passing, forest),
+                None => {
+                    run(&mut follower.machine, &mut follower.sink, stream, start, |lexeme| passing.pass(lexeme)).place
+                }
+            };
+            *scout = follower.scout();
+            place
+        }
+    };
+    ahead.restart(place);
+}
+
+/// Counts the tokens of a sprint, and notes what an error after them will ask about.
+struct Passing<'p, 'a> {
+    left: usize,
+    /// If no error follows, nothing is noted.
+    pairs: Option<&'p mut Pairs<'a>>,
+    previous: &'p mut Option<Lexeme>,
+}
+
+impl Passing<'_, '_> {
+    /// Passes a token, and says whether the sprint goes on.
+    #[inline(always)]
+    fn pass(&mut self, lexeme: Lexeme) -> bool {
+        self.pass_all([lexeme].into_iter());
+        self.left > 0
+    }
+
+    #[inline(always)]
+    fn pass_all(&mut self, lexemes: impl ExactSizeIterator<Item = Lexeme>) {
+        self.left -= lexemes.len();
+        let Some(pairs) = &mut self.pairs else { return };
+        for lexeme in lexemes {
             pairs.note(lexeme);
             if !lexeme.is_empty() {
-                *previous = Some(lexeme);
+                *self.previous = Some(lexeme);
             }
         }
-        left -= 1;
-        left > 0
-    };
-    let stopped = match &mut output.product {
-        Product::FirstError => run(scout, &mut Ignore, &mut ahead.stream, ahead.start, passed),
-        Product::Tokens(tokens) => run(scout, &mut Ignore, &mut ahead.stream, ahead.start, |lexeme| {
-            tokens.push(lexeme);
-            passed(lexeme)
-        }),
-        Product::Tree(follower) => {
-            let stopped = run(&mut follower.machine, &mut follower.sink, &mut ahead.stream, ahead.start, passed);
-            *scout = follower.scout();
-            stopped
+    }
+}
+
+/// Runs the follower, which takes each rule that it can from `forest`. It gives the place where it has stopped.
+fn copy(
+    follower: &mut Follower<'_>,
+    stream: &mut Stream<'_>,
+    mut place: Place,
+    mut passing: Passing<'_, '_>,
+    forest: &mut Forest<'_>,
+) -> Place {
+    forest.rewind();
+    follower.sink.builder.reserve_for(forest);
+    let mut sink = Copier { sink: &mut follower.sink, forest, tokens: 0..passing.left as u32, found: None };
+    loop {
+        place = run(&mut follower.machine, &mut sink, stream, place, |lexeme| passing.pass(lexeme)).place;
+        let Some(subtree) = sink.found.take() else { return place };
+        let tokens = sink.forest.tokens(subtree);
+        passing.pass_all(tokens.clone().map(|token| sink.forest.lexeme(token)));
+        place = Place::after(sink.forest.lexeme(tokens.end - 1));
+        sink.sink.graft(sink.forest, subtree, place.offset);
+        sink.tokens.start = tokens.end;
+        follower.machine.at.address += 1;
+    }
+}
+
+/// A sink that stops the driver at each rule of which a forest has the node.
+struct Copier<'s, 'a, 'f> {
+    sink: &'s mut TreeSink<'a>,
+    forest: &'s mut Forest<'f>,
+    /// The tokens of the forest that the sprint has still to pass.
+    tokens: Range<u32>,
+    found: Option<Subtree>,
+}
+
+impl<'input> Sink<'input> for Copier<'_, '_, '_> {
+    #[inline(always)]
+    fn token(&mut self, input: &impl Input<'input>, keep: bool) {
+        self.tokens.start += 1;
+        self.sink.token(input, keep);
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, marker: u32, input: &impl Input<'input>) -> Result<(), Stop> {
+        self.sink.mark(marker, input)
+    }
+
+    #[inline(always)]
+    fn takes_over(&mut self, nonterminal: u32, _: Lexeme) -> bool {
+        let callee = &self.sink.tables.nonterminals[nonterminal as usize];
+        if callee.is_one_node && self.sink.skipped.is_empty() {
+            self.found = self.forest.find(callee.rule, self.tokens.clone());
         }
-    };
-    ahead.restart(stopped.place);
+        self.found.is_some()
+    }
 }

@@ -12,7 +12,7 @@ pub use guards::{FIRST_TEST, GuardInfo, Guards, Test};
 pub use marker::{MarkerInfo, Window};
 pub use patterns::{Automaton, Block, GroupOp, Indentation, ModeInfo, PatternInfo, PatternRole, Reach};
 
-use alloc::borrow::Cow;
+use alloc::{borrow::Cow, vec, vec::Vec};
 
 /// Stands for "no such address, rule or production" in the arrays.
 pub const NONE: u32 = u32::MAX;
@@ -30,6 +30,13 @@ pub enum Op {
     Mark(u32),
     /// The body ends.
     Return,
+}
+
+impl Op {
+    /// The token that it matches.
+    pub(crate) fn token(self) -> Option<u32> {
+        if let Self::Token(kind) | Self::Text(kind) = self { Some(kind) } else { None }
+    }
 }
 
 /// What a body holds after a call, and so whether the driver has to come back to it.
@@ -87,12 +94,14 @@ pub struct NonterminalInfo {
     pub shortest: u32,
     /// Whether it derives the empty string.
     pub nullable: bool,
+    /// Whether a finished node of its rule that begins where it is called must be all that it parses there.
+    pub is_one_node: bool,
 }
 
 impl NonterminalInfo {
     /// The entry for static text.
-    pub const fn new(name: &'static str, rule: u32, shortest: u32, nullable: bool) -> Self {
-        Self { name: Cow::Borrowed(name), rule, shortest, nullable }
+    pub const fn new(name: &'static str, rule: u32, shortest: u32, nullable: bool, is_one_node: bool) -> Self {
+        Self { name: Cow::Borrowed(name), rule, shortest, nullable, is_one_node }
     }
 }
 
@@ -163,6 +172,12 @@ impl Tables {
         self.contains(&self.first, nonterminal, token)
     }
 
+    /// The bits of a FIRST set.
+    pub(crate) fn first_set(&self, nonterminal: u32) -> &[u8] {
+        let width = self.tokens.len().div_ceil(8);
+        &self.first[nonterminal as usize * width..][..width]
+    }
+
     pub(crate) fn in_follow(&self, nonterminal: u32, token: u32) -> bool {
         self.contains(&self.follow, nonterminal, token)
     }
@@ -186,6 +201,36 @@ impl Tables {
     /// The token that closes what this one opens.
     pub(crate) fn closer(&self, opener: u32) -> Option<u32> {
         self.pairs.binary_search_by_key(&opener, |pair| pair.0).ok().map(|index| self.pairs[index].1)
+    }
+
+    pub(crate) fn is_opening_bracket(&self, kind: u32) -> bool {
+        !self.literal(kind).starts_with(char::is_alphabetic) && self.closer(kind).is_some()
+    }
+
+    pub(crate) fn is_separator(&self, kind: u32) -> bool {
+        matches!(self.literal(kind), "," | ";")
+    }
+
+    /// Whether a symbol is a nonterminal that can be empty.
+    pub(crate) fn is_nullable(&self, symbol: Op) -> bool {
+        matches!(symbol, Op::Call(nonterminal, ..) if self.nonterminals[nonterminal as usize].nullable)
+    }
+
+    /// The tokens of the shortest text for a symbol, or the first of them if that is very long.
+    pub(crate) fn shortest_tokens(&self, symbol: Op) -> Vec<u32> {
+        const MOST_STEPS: usize = 1000;
+        let (mut tokens, mut pending) = (Vec::new(), vec![symbol]);
+        for _ in 0..MOST_STEPS {
+            match pending.pop() {
+                None => break,
+                Some(symbol) if self.is_nullable(symbol) => {}
+                Some(Op::Call(nonterminal, ..)) => {
+                    pending.extend(self.program.body(self.nonterminals[nonterminal as usize].shortest).iter().rev());
+                }
+                Some(other) => tokens.extend(other.token()),
+            }
+        }
+        tokens
     }
 
     pub(crate) fn is_closer(&self, kind: u32) -> bool {

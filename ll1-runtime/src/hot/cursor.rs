@@ -6,6 +6,7 @@ use super::lexer::{Lexer, Memory, Place};
 use super::lookahead::{Lookahead, Source, Spot};
 use super::starts::Gap;
 use crate::encoded::{ORDINARY, Tables};
+use core::ops::Range;
 
 /// A lexer with one token of lookahead.
 pub struct Cursor<'input, L> {
@@ -19,6 +20,8 @@ pub struct Cursor<'input, L> {
     mode: u32,
     memory: Memory,
     lookahead: Lookahead,
+    /// The text read by the failed guard that has got furthest, and is the first to get so far.
+    pub(crate) miss: Range<usize>,
 }
 
 impl<'input, L: Lexer> Cursor<'input, L> {
@@ -34,9 +37,15 @@ impl<'input, L: Lexer> Cursor<'input, L> {
             mode,
             memory: Memory::default(),
             lookahead: Lookahead::default(),
+            miss: 0..0,
         };
         cursor.advance();
         cursor
+    }
+
+    /// Goes on from a token that was lexed elsewhere.
+    pub(crate) fn move_to(&mut self, Spot { lexeme, after }: Spot) {
+        (self.ahead, self.place) = (lexeme, after);
     }
 
     /// The place after the lookahead.
@@ -96,6 +105,10 @@ impl<'input, L: Lexer> Input<'input> for Cursor<'input, L> {
         let spot = Spot { lexeme: self.ahead, after: self.place() };
         let source = Source { tables: self.tables, lexer: &self.lexer, input: self.text, memory: &mut self.memory };
         self.lookahead.forget_before(spot.after.offset);
-        Ok(self.lookahead.ask(source, guard, spot)?.holds)
+        let outcome = self.lookahead.ask(source, guard, spot)?;
+        if outcome.reach > self.miss.end {
+            self.miss = spot.lexeme.start..outcome.reach;
+        }
+        Ok(outcome.holds)
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Where a textbook pushes the symbols of a body, the driver pushes the address of the rest of it.
 
-use super::lexeme::Lexeme;
+use super::lexeme::{END, Lexeme};
 use super::starts::Gap;
 use crate::encoded::{FIRST_TEST, NONE, Op, Program, Rest, Tables};
 use alloc::vec::Vec;
@@ -41,6 +41,11 @@ pub trait Sink<'input> {
     fn token(&mut self, input: &impl Input<'input>, keep: bool);
     /// A marker was reached.
     fn mark(&mut self, marker: u32, input: &impl Input<'input>) -> Result<(), Stop>;
+    /// Whether the driver is to stop at this call, so that the nonterminal can be parsed in a quicker way.
+    #[inline(always)]
+    fn takes_over(&mut self, _nonterminal: u32, _lookahead: Lexeme) -> bool {
+        false
+    }
     /// A nonterminal is expanded with the body at an address.
     #[inline(always)]
     fn expand(&mut self, _nonterminal: u32, _body: u32, _lookahead: Lexeme) {}
@@ -109,6 +114,16 @@ pub(crate) enum Halt {
     /// The input nests too deeply, or makes guards read too far.
     PastLimit,
     Stopped,
+    /// The sink wants this call. Whoever parses it must then move the machine past it.
+    TakenOver(Call),
+}
+
+/// A nonterminal to parse, the depth within it, and the context after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Call {
+    pub nonterminal: u32,
+    pub depth: u32,
+    pub after: u32,
 }
 
 /// The state of a parse.
@@ -170,6 +185,10 @@ impl<K: Stack> Machine<K> {
                 if deeper && depth >= program.max_depth {
                     break 'run Halt::PastLimit;
                 }
+                if sink.takes_over(nonterminal, input.lexeme()) {
+                    let after = tables.contexts.at(address + 1, after);
+                    break 'run Halt::TakenOver(Call { nonterminal, depth: depth + u32::from(deeper), after });
+                }
                 sink.expand(nonterminal, body, input.lexeme());
                 if rest == Rest::Symbols || (S::MARKS && rest == Rest::Marks) {
                     self.stack.push(Frame { address: address + 1, depth, after });
@@ -221,6 +240,27 @@ impl<K: Stack> Machine<K> {
         sink: &mut impl Sink<'input>,
     ) -> Halt {
         self.run(tables, &mut One { lexeme, holds }, sink)
+    }
+
+    /// Goes on to the next token or nonterminal on the stack, and gives it.
+    pub fn top(&mut self, tables: &Tables) -> Op {
+        loop {
+            match tables.program.code[self.at.address as usize] {
+                Op::Mark(_) => self.at.address += 1,
+                Op::Return => match self.stack.pop() {
+                    Some(frame) => self.at = frame,
+                    None => return Op::Token(END),
+                },
+                symbol => return symbol,
+            }
+        }
+    }
+
+    /// The same, and passes it as if the input had it.
+    pub fn give_up(&mut self, tables: &Tables) -> Op {
+        let symbol = self.top(tables);
+        self.at.address += 1;
+        symbol
     }
 
     /// Feeds a token of this kind. Nothing is known of what follows it, so a guard that would read on holds.

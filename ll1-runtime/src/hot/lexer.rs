@@ -15,6 +15,11 @@ pub trait Lexer: Sync {
         &[]
     }
 
+    /// Whether it cuts the text itself, and is no list of tokens.
+    fn reads_text(&self) -> bool {
+        true
+    }
+
     /// Whether the next token can depend on more than where the last one ended. If not, `scan` is all that is called.
     #[inline(always)]
     fn has_modes(&self) -> bool {
@@ -35,6 +40,10 @@ impl<L: Lexer + ?Sized> Lexer for &L {
 
     fn messages(&self) -> &[(Lexeme, String)] {
         (**self).messages()
+    }
+
+    fn reads_text(&self) -> bool {
+        (**self).reads_text()
     }
 
     #[inline(always)]
@@ -75,6 +84,11 @@ pub struct Place {
 }
 
 impl Place {
+    /// The place after a token that a lexer without indentation has cut from the text.
+    pub(crate) fn after(lexeme: Lexeme) -> Self {
+        Self { offset: lexeme.end, ended: lexeme.is_empty(), ..Self::default() }
+    }
+
     /// The next token that `lexer` finds in the text.
     #[inline(always)]
     pub(crate) fn scan(

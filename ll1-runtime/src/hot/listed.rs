@@ -48,6 +48,10 @@ impl Lexer for Listed {
         Lexeme::empty(END, input.len())
     }
 
+    fn reads_text(&self) -> bool {
+        false
+    }
+
     fn messages(&self) -> &[(Lexeme, String)] {
         &self.messages
     }

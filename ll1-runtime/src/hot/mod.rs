@@ -4,6 +4,7 @@ mod automaton;
 mod block;
 pub mod cursor;
 pub mod driver;
+pub mod heights;
 pub mod indent;
 pub mod lexeme;
 pub mod lexer;

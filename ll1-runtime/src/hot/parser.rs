@@ -17,7 +17,7 @@ pub struct Parser<'input, L, S> {
     pub sink: S,
     tables: &'static Tables,
     max_depth: u32,
-    machine: Machine,
+    pub(crate) machine: Machine,
     stack_start: usize,
 }
 

@@ -1,19 +1,32 @@
 //! What generated code needs to run actions: stacks of values, lists, and actions that can fail.
 
 use super::driver::Stop;
+use super::heights::{Heights, is_short};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::Display;
+use core::marker::PhantomData;
+use core::ops::Range;
 
-/// Counts the fallible actions of a parse, so that the span of one that fails can be found afterwards.
+/// Why a value was not built.
+pub(crate) enum Failure<F> {
+    /// Its action gave this.
+    Action(F),
+    /// It is of a generated type, has this span, and would be too deep.
+    TooDeep(Range<usize>),
+}
+
+/// Watches over the values that can fail to be built. It counts the fallible actions of a parse, so that the span of
+/// one that fails can be found afterwards.
 pub struct Attempts<F = String> {
     pub(crate) passed: usize,
-    pub(crate) failure: Option<F>,
+    pub(crate) failure: Option<Failure<F>>,
+    heights: Heights,
 }
 
 impl<F> Default for Attempts<F> {
     fn default() -> Self {
-        Self { passed: 0, failure: None }
+        Self { passed: 0, failure: None, heights: Heights::default() }
     }
 }
 
@@ -30,10 +43,20 @@ impl<F> Attempts<F> {
                 Ok(value)
             }
             Err(failure) => {
-                self.failure = Some(failure);
+                self.failure = Some(Failure::Action(failure));
                 Err(Stop)
             }
         }
+    }
+
+    /// Asks for a generated value with this span, which counts as so many `levels` of depth.
+    #[inline(always)]
+    pub fn nest(&mut self, span: &Range<usize>, levels: u32, limit: u32) -> Result<(), Stop> {
+        if is_short(span, levels) || self.heights.add(span.clone(), levels, limit) {
+            return Ok(());
+        }
+        self.failure = Some(Failure::TooDeep(span.clone()));
+        Err(Stop)
     }
 }
 
@@ -79,6 +102,33 @@ pub trait Just {
 impl<T, Unused> Just for (T, Unused) {
     type First = T;
 }
+
+/// A value whose type `T` may be the type `Wanted`. A macro sees only names, so it leaves that question to rustc.
+pub struct Maybe<'a, T, Wanted>(&'a T, PhantomData<Wanted>);
+
+impl<'a, T, Wanted> Maybe<'a, T, Wanted> {
+    /// Asks about `value`.
+    pub fn new(value: &'a T) -> Self {
+        Self(value, PhantomData)
+    }
+}
+
+impl<'a, T> Maybe<'a, T, T> {
+    /// The value. Where this method applies, it hides that of [`Otherwise`].
+    pub fn get(self) -> Option<&'a T> {
+        Some(self.0)
+    }
+}
+
+/// The answer of a [`Maybe`] whose types differ.
+pub trait Otherwise<'a, Wanted>: Sized {
+    /// Nothing.
+    fn get(self) -> Option<&'a Wanted> {
+        None
+    }
+}
+
+impl<'a, T, Wanted> Otherwise<'a, Wanted> for Maybe<'a, T, Wanted> {}
 
 /// Runs `code` in a frame of its own. In a debug build, one for all arms of a large `match` could overflow the stack.
 #[inline(never)]

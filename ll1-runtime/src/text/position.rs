@@ -30,6 +30,12 @@ fn ends_line(bytes: &[u8], at: usize) -> bool {
     bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
 }
 
+/// How many bytes pass a test. Sums of one byte become vector code, which is ten times as fast.
+fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    let sum = |chunk: &[u8]| chunk.iter().fold(0_u8, |sum, &byte| sum + u8::from(test(byte)));
+    bytes.chunks(224).map(|chunk| usize::from(sum(chunk))).sum()
+}
+
 /// The offset at which each line of `text` starts.
 pub fn line_starts(text: &str) -> impl Iterator<Item = usize> {
     [0].into_iter().chain((0..text.len()).filter(|&at| ends_line(text.as_bytes(), at)).map(|at| at + 1))
@@ -54,14 +60,18 @@ impl<'a> Locator<'a> {
         }
         let bytes = self.text.as_bytes();
         let offset = offset.min(bytes.len());
-        while self.offset < offset {
-            if ends_line(bytes, self.offset) {
-                self.position = Position { line: self.position.line + 1, column: 1 };
-            } else if bytes[self.offset] & 0xC0 != 0x80 {
-                self.position.column += 1;
-            }
-            self.offset += 1;
+        let is_break = |&at: &usize| ends_line(bytes, at);
+        if let Some(last_break) = (self.offset..offset).rfind(is_break) {
+            let lines = &bytes[self.offset..=last_break];
+            let breaks = match count(lines, |byte| byte == b'\r') {
+                0 => count(lines, |byte| byte == b'\n'),
+                _ => (self.offset..=last_break).filter(is_break).count(),
+            };
+            self.position = Position { line: self.position.line + breaks, column: 1 };
+            self.offset = last_break + 1;
         }
+        self.position.column += count(&bytes[self.offset..offset], |byte| byte & 0xC0 != 0x80);
+        self.offset = offset;
         self.position
     }
 }

@@ -12,7 +12,7 @@ pub fn run(loaded: &Loaded, stem: &str, out: &mut dyn Screen) -> Outcome {
     loaded.tell(|_| true, out);
     let writer = Writer::new(loaded, std::iter::empty());
     let grammar = &writer.grammar;
-    if grammar.productions.iter().any(|production| production.action.is_some()) {
+    if grammar.options.ast.is_some() || grammar.productions.iter().any(|production| production.action.is_some()) {
         out.tell("note: types and actions are left out");
     }
     // The ending keeps the name from being a keyword of Rust.

@@ -9,6 +9,7 @@ use ll1_grammar::Compiled;
 use ll1_runtime::{Error, Event, Parse, Position, Recovery, Trace};
 use serde_json::{Value, json};
 use std::io;
+use std::ops::Range;
 
 /// The steps of a trace.
 const MOST_STEPS: usize = 200_000;
@@ -35,8 +36,8 @@ impl Show {
 }
 
 pub(crate) fn errors_json(errors: &[Error], text: &str) -> Vec<Value> {
-    let opener = |error: &Error| {
-        let Position { line, column } = Position::of(text, error.opener()?.start);
+    let place = |span: Option<Range<usize>>| {
+        let Position { line, column } = Position::of(text, span?.start);
         Some(json!({"line": line, "column": column}))
     };
     let error = |error: &Error| {
@@ -46,7 +47,8 @@ pub(crate) fn errors_json(errors: &[Error], text: &str) -> Vec<Value> {
             "message": error.message(),
             "expected": error.expected(),
             "help": error.help(),
-            "opener": opener(error),
+            "opener": place(error.opener()),
+            "cause": place(error.cause()),
         })
     };
     errors.iter().map(error).collect()

@@ -3,6 +3,7 @@
 pub mod combined;
 pub mod earley;
 pub mod enumerate;
+pub mod generated_types;
 pub mod guarded;
 pub mod lexing;
 pub mod random;

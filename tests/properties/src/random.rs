@@ -63,7 +63,8 @@ fn item(rng: &mut Rng, rules: usize, depth: u8) -> Item {
 }
 
 impl Item {
-    fn text(&self) -> String {
+    /// It in the grammar language.
+    pub fn text(&self) -> String {
         match self {
             Self::Token(token) => format!("\"{token}\""),
             Self::Rule(rule) => format!("r{rule}"),

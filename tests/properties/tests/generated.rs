@@ -3,6 +3,8 @@
 // The grammars are random, so their types are whatever they are.
 #![allow(clippy::unit_arg)]
 
+#[path = "generated/ast.rs"]
+mod ast;
 mod common;
 
 use ll1::{Error, ErrorKind, Parse};
@@ -65,7 +67,7 @@ fn agreed<'a>(backends: [Backend; 2], input: &'a str, log: &[usize]) -> (Result<
 
 /// No action may run more often than the tree has nodes for it that are not all invented.
 fn assert_each_ran_once(actions: &[usize], parse: &Parse<'_>) {
-    let nodes = || [parse.tree().root()].into_iter().chain(parse.tree().root().descendants());
+    let nodes = || parse.tree().root().descendants();
     // A missing rule that can be empty runs the actions of its empty alternatives.
     if parse.tree().root().text().len() > 100 || nodes().any(|node| node.is_missing()) {
         return;

@@ -11,7 +11,6 @@ mod locals;
 use super::effects::{Effect, effects};
 use super::generics::Declared;
 use super::lexer::scanner_type;
-use super::names::{Unique, snake};
 use super::number;
 use super::values::Values;
 use body::Body;
@@ -22,6 +21,7 @@ use ll1_grammar::bnf::Role;
 use ll1_grammar::layout::Layout;
 use ll1_grammar::model::Backend;
 use ll1_grammar::modes::Contexts;
+use ll1_grammar::naming::{Unique, snake};
 use ll1_grammar::print::Printer;
 use locals::{Locals, Slot, tuple};
 use proc_macro2::{Ident, TokenStream};
@@ -82,6 +82,48 @@ impl<'a> Functions<'a> {
             self.function(id, by_table, &mut locals.second_pass())
         };
         bnf.nonterminals.ids().filter(wanted).map(function).collect()
+    }
+
+    /// The function by which recovery has a written rule parsed into a tree.
+    ///
+    /// It declines a rule that is called in just one place. A second call would keep rustc from writing its function
+    /// out there, which costs valid Lua 5 % of its speed.
+    pub fn any_node(&self) -> TokenStream {
+        let (grammar, bnf) = (self.values.grammar, &self.lowered.bnf);
+        let mut calls = bnf.nonterminals.map(|_| 0);
+        let reachable = bnf.nonterminals.entries().filter(|&(id, _)| self.lowered.analysis.reachable[id]);
+        reachable.flat_map(|(_, rule)| rule.calls()).for_each(|callee| calls[callee] += 1);
+        let by_table = grammar.options.backend == Some(Backend::Table);
+        let has_function = |id: &NonterminalId| {
+            matches!(bnf.nonterminals[*id].role, Role::Rule | Role::Operand) && calls[*id] > 1 && !by_table
+        };
+        let others = if by_table {
+            quote!({
+                p.context(after);
+                Some(p.drive(nonterminal, depth))
+            })
+        } else {
+            quote!(None)
+        };
+        let after = self.passes_contexts().then(|| quote!(, after));
+        let arms = bnf.nonterminals.ids().filter(has_function).map(|id| {
+            let (index, name) = (number(id.0), self.name(id, Mode::Tree));
+            quote!(#index => Some(#name(p, depth #after)),)
+        });
+        let scanner = scanner_type(grammar);
+        quote! {
+            fn any_node<'input>(
+                p: &mut Parser<'input, #scanner, runtime::Builder<'input>>,
+                nonterminal: u32,
+                depth: u32,
+                after: u32,
+            ) -> Option<Result<(), Stop>> {
+                match nonterminal {
+                    #(#arms)*
+                    _ => #others,
+                }
+            }
+        }
     }
 
     /// Whether each function takes the context after it.

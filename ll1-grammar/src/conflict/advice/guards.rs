@@ -154,7 +154,8 @@ impl Target {
         if self.wraps && item.loc == self.place {
             let inner = Item { value: None, span: None, ..item.clone() };
             item.except.clear();
-            item.expr = Expr::Group(vec![Sequence { guards: vec![self.guard()], items: vec![inner], loc: item.loc }]);
+            item.expr =
+                Expr::Group(vec![Sequence { guards: vec![self.guard()], ..Sequence::new(vec![inner], item.loc) }]);
             return;
         }
         match &mut item.expr {

@@ -6,6 +6,7 @@ use crate::model::{Attributes, Fixity, Level, Name};
 use crate::source::Loc;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use syn::Token;
+use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 
 #[derive(Default)]
@@ -24,7 +25,7 @@ impl Found {
         match self.names.iter().find(|(name, _)| name != "doc" && !fits(name)) {
             Some((name, loc)) => {
                 Err(Diagnostic::new(Code::Syntax, *loc, format!("{what} cannot have the attribute `{name}`"))
-                    .help("a rule takes `precedence`, `greedy`, `fallback`, `expected` and `allow`; a token takes the last two, `soft` and `contextual`"))
+                    .help("a rule takes `precedence`, `greedy`, `fallback`, `boxed`, `expected` and `allow`; a token takes the last two, `soft` and `contextual`"))
             }
             None => Ok(()),
         }
@@ -58,6 +59,7 @@ impl<'a> Parser<'a> {
                 let (at, code) = (input.span(), if input.is_empty() { None } else { eat(&list()?) });
                 found.common.fallback.insert(Group::new(Delimiter::Brace, code.unwrap_or_default())).set_span(at);
             }
+            "boxed" => found.common.boxed.extend(self.fields(&list()?)?),
             "contextual" => found.common.contextual = true,
             "soft" => found.common.soft.get_or_insert_default().extend(self.keywords(input)?),
             "expected" => found.common.expected = Some(text()?.0.replace(['\n', '\r'], " ")),
@@ -89,6 +91,17 @@ impl<'a> Parser<'a> {
             }
         }
         Ok(keywords)
+    }
+
+    /// The list after `boxed`.
+    fn fields(&self, input: ParseStream<'a>) -> Result<Vec<(String, Loc)>> {
+        let mut fields = Vec::new();
+        while fields.is_empty() || !input.is_empty() {
+            let (name, loc) = self.name(input, "the name of a field")?;
+            fields.push((name.unraw().to_string(), loc));
+            eat::<Token![,]>(input);
+        }
+        Ok(fields)
     }
 
     fn levels(&self, input: ParseStream<'a>) -> Result<Vec<Level<Name>>> {

@@ -4,12 +4,14 @@ use super::attributes::Found;
 use super::{Parser, Result, eat, eat_word, tokens_since};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{Backend, Declares, Draft, Header, Include, Notation, Options};
+use crate::model::{Backend, Declares, Draft, Header, Include, Notation, Options, Texts};
 use proc_macro2::TokenStream;
 use syn::Token;
 use syn::parse::ParseStream;
 
-pub(super) const OPTIONS: [&str; 13] = [
+pub(super) const OPTIONS: [&str; 15] = [
+    "ast",
+    "derive",
     "backend",
     "rewrite",
     "greedy",
@@ -60,7 +62,7 @@ impl<'a> Parser<'a> {
 
     fn header(&self, input: ParseStream<'a>, found: Found, draft: &mut Draft) -> Result<()> {
         found.only("the grammar", |name| {
-            !["precedence", "greedy", "expected", "soft", "contextual", "fallback"].contains(&name)
+            !["precedence", "greedy", "expected", "soft", "contextual", "fallback", "boxed"].contains(&name)
         })?;
         if draft.header.is_some() {
             return Err(Diagnostic::new(Code::Duplicate, self.here(input), "there is already a `grammar` line")
@@ -78,6 +80,24 @@ impl<'a> Parser<'a> {
             draft.options.generics.insert((generics, TokenStream::new())).1 = self.where_clause(input)?;
         }
         Ok(())
+    }
+
+    fn path(&self, input: ParseStream<'a>, what: &str) -> Result<TokenStream> {
+        let start = input.cursor();
+        input.call(syn::Path::parse_mod_style).map_err(|_| self.expected(input, what))?;
+        Ok(tokens_since(start, input))
+    }
+
+    /// The list of `option derive`.
+    fn traits(&self, input: ParseStream<'a>, options: &mut Options) -> Result<()> {
+        loop {
+            let start = self.here(input);
+            let path = self.path(input, "a trait to derive")?;
+            options.derive.push((path, self.since(start, input)));
+            if eat::<Token![,]>(input).is_none() || input.peek(Token![;]) {
+                return Ok(());
+            }
+        }
     }
 
     fn option(&self, input: ParseStream<'a>, options: &mut Options) -> Result<()> {
@@ -99,13 +119,10 @@ impl<'a> Parser<'a> {
             }
             "state" => self.ty(equals()?, options.state.insert(TokenStream::new()), "write `dyn` for `impl`")?,
             "error" => self.ty(equals()?, options.error.insert(TokenStream::new()), "write `Box<dyn Trait>`")?,
-            "crate" => {
-                let start = equals()?.cursor();
-                input
-                    .call(syn::Path::parse_mod_style)
-                    .map_err(|_| self.expected(input, "the path of the crate `ll1`"))?;
-                options.krate = Some(tokens_since(start, input));
-            }
+            "crate" => options.krate = Some(self.path(equals()?, "the path of the crate `ll1`")?),
+            "ast" if input.peek(Token![=]) => options.ast = Some(self.choice(equals()?, &[("owned", Texts::Owned)])?),
+            "ast" => options.ast = Some(Texts::Borrowed),
+            "derive" => self.traits(equals()?, options)?,
             "epsilon" => options.epsilon = Some(self.string(equals()?, "a string")?.0),
             "notation" => options.notation = Some(self.choice(equals()?, &Notation::ALL)?),
             _ => {

@@ -67,9 +67,9 @@ pub(super) fn detect(text: &str) -> bool {
     })
 }
 
-/// A name that `draft` does not define, if it has nothing that only the grammar language has. Its text could then be a
-/// textbook's rules, with that name as a terminal.
-pub(super) fn bare_terminal(draft: &Draft) -> Option<Mention> {
+/// A word that could be a textbook's terminal, if `draft` has nothing that only the grammar language has: a name that
+/// it does not define, or an arrow before a name.
+pub(super) fn bare_terminal(draft: &Draft) -> Option<Diagnostic> {
     let mut is_ours = !draft.templates.is_empty() || !draft.declarations.is_empty();
     for production in &draft.productions {
         is_ours |= production.action.is_some();
@@ -77,7 +77,15 @@ pub(super) fn bare_terminal(draft: &Draft) -> Option<Mention> {
             is_ours |= item.value.is_some() || matches!(item.expr, Expr::Repeat { separator: Some(_), .. });
         });
     }
-    draft.mentions().into_iter().find(|mention| mention.kind == Named::Token && !is_ours)
+    if is_ours {
+        return None;
+    }
+    if let Some(Mention { name, loc, .. }) = draft.mentions().into_iter().find(|mention| mention.kind == Named::Token) {
+        return Some(Diagnostic::new(Code::Undefined, loc, format!("`{name}` is not defined")));
+    }
+    let mut sequences = draft.productions.iter().flat_map(|production| production.body.sequences());
+    let (name, loc) = sequences.find_map(|sequence| sequence.label.as_ref())?;
+    Some(Diagnostic::new(Code::Ast, *loc, format!("`=> {name}` needs `option ast;`")))
 }
 
 /// Removes the invisible groups that `macro_rules!` puts around its arguments. Actions keep theirs.

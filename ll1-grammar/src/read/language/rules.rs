@@ -5,6 +5,7 @@ use super::{Parser, Result, eat, eat_string, parenthesized};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::model::{Action, Draft, Expr, Guard, Item, Name, Production, Rule, Sequence, Template};
+use crate::source::Loc;
 use proc_macro2::{Group, Ident, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
@@ -22,15 +23,17 @@ impl<'a> Parser<'a> {
         let typed = eat::<Token![:]>(input).map_or(Ok(()), |_| {
             self.ty(input, ty.insert(TokenStream::new()), "write `Box<dyn Trait>`, or name the type")
         });
+        let declares_type = ty.is_some();
         let ty = ty.filter(|ty| ty.to_string() != "()");
-        let fits =
-            found.only("a rule", |name| ["precedence", "greedy", "fallback", "expected", "allow"].contains(&name));
+        let fits = found
+            .only("a rule", |name| ["precedence", "greedy", "fallback", "boxed", "expected", "allow"].contains(&name));
         let mut alternatives = Vec::new();
         let read = typed.and(fits).and_then(|()| self.alternatives(input, &mut alternatives));
         // The rule is kept whatever was wrong, so that code which calls it still finds a function.
         let rule = Rule {
             public,
             ty,
+            declares_type,
             precedence: found.precedence,
             attributes: found.common,
             ..Rule::new(name.unraw().to_string(), loc)
@@ -93,12 +96,25 @@ impl<'a> Parser<'a> {
                 return Err(self.expected(input, "`;` before the next rule"));
             }
             let item = self.bound_item(input, depth)?;
-            let is_empty = matches!(&item.expr, Expr::Group(group) if matches!(&group[..], [only] if only.items.is_empty() && only.guards.is_empty()));
-            if !is_empty || item.value.is_some() || item.span.is_some() {
+            let is_empty = matches!(&item.expr, Expr::Group(group) if matches!(&group[..], [only] if only.items.is_empty() && only.guards.is_empty() && only.label.is_none()));
+            if !is_empty || item.is_bound() {
                 items.push(item);
             }
         }
-        Ok(Sequence { guards, items, loc: self.since(start, input) })
+        let loc = self.since(start, input);
+        Ok(Sequence { guards, label: self.label(input)?, ..Sequence::new(items, loc) })
+    }
+
+    /// The name after `=>`, if that is all that is left of the alternative.
+    fn label(&self, input: ParseStream<'a>) -> Result<Option<(String, Loc)>> {
+        let ahead = input.fork();
+        let is_name = eat::<Token![=>]>(&ahead).is_some() && Ident::parse_any(&ahead).is_ok();
+        if !(is_name && (ahead.is_empty() || ahead.peek(Token![|]) || ahead.peek(Token![;]))) {
+            return Ok(None);
+        }
+        eat::<Token![=>]>(input);
+        let (name, loc) = self.name(input, "a name")?;
+        Ok(Some((name.unraw().to_string(), loc)))
     }
 
     fn guard(&self, input: ParseStream<'a>, depth: usize) -> Result<Guard<Name>> {
@@ -106,7 +122,7 @@ impl<'a> Parser<'a> {
         let is_negated = eat::<Token![&]>(input).is_none() && eat::<Token![!]>(input).is_some();
         let part = self.repetition(input, depth)?;
         let mut binding = input.peek(Token![:]).then_some(part.loc);
-        part.visit(&mut |item| binding = binding.or((item.value.is_some() || item.span.is_some()).then_some(item.loc)));
+        part.visit(&mut |item| binding = binding.or(item.is_bound().then_some(item.loc)));
         if let Some(loc) = binding {
             let error = Diagnostic::new(Code::Guard, loc, "a guard leaves no value, so no name can be bound in it");
             return Err(error.help("bind the name where the part is parsed, after the guard"));

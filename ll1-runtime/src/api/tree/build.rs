@@ -28,7 +28,7 @@ impl Boundary {
 
 /// A tree under construction.
 pub struct Builder<'a> {
-    tree: Tree<'a>,
+    pub(super) tree: Tree<'a>,
     /// The starts of the finished symbols, when the table driver builds the tree.
     pub starts: Starts<Boundary>,
 }
@@ -51,11 +51,6 @@ impl<'a> Builder<'a> {
     #[inline(always)]
     pub fn now(&self) -> Boundary {
         Boundary { tokens: self.tree.tokens.len(), nodes: self.tree.nodes.len() as u32 }
-    }
-
-    /// How many tokens it has.
-    pub(crate) fn leaves(&self) -> usize {
-        self.tree.tokens.packed.len()
     }
 
     #[inline(always)]

@@ -36,8 +36,24 @@ impl Leaves {
     }
 
     /// The kind of a token, with [`SKIPPED`] and [`INVENTED`].
+    #[inline]
     pub fn kind(&self, index: u32) -> u32 {
         self.packed[index as usize].1 & ((1 << KIND_BITS) - 1)
+    }
+
+    /// A token of a tree that has had no recovery.
+    #[inline]
+    pub fn lexeme(&self, index: u32) -> Lexeme {
+        let Range { start, end } = self.span(index);
+        Lexeme { kind: self.kind(index), start, end }
+    }
+
+    /// Appends some tokens of `other`.
+    pub fn extend_from(&mut self, other: &Self, tokens: Range<u32>) {
+        let shift = self.len().wrapping_sub(tokens.start);
+        let long = other.long[other.long.partition_point(|long| long.0 < tokens.start)..].iter();
+        self.long.extend(long.take_while(|long| long.0 < tokens.end).map(|long| (long.0.wrapping_add(shift), long.1)));
+        self.packed.extend_from_slice(&other.packed[tokens.start as usize..tokens.end as usize]);
     }
 
     pub fn rename(&mut self, index: u32, kind: u32) {
@@ -45,6 +61,7 @@ impl Leaves {
         *bits = *bits & !INVALID | kind;
     }
 
+    #[inline]
     pub fn span(&self, index: u32) -> Range<usize> {
         let (end, bits) = self.packed[index as usize];
         let start = match bits >> KIND_BITS {

@@ -2,10 +2,12 @@
 
 mod build;
 mod export;
+mod forest;
 mod leaves;
 mod walk;
 
 pub use build::{Boundary, Builder};
+pub(crate) use forest::{Forest, Subtree};
 pub(crate) use leaves::{INVENTED, SKIPPED};
 pub use walk::{Child, Children, Event, Leaf, Node, Walk};
 

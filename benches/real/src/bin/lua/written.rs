@@ -1,7 +1,9 @@
-//! The syntax of Lua as Rust types. Names, numbers and strings are borrowed from the input, as they are written.
+//! The baseline for `option ast`: the syntax of Lua as types that are written out, and keep no spans.
 
 // Only `Debug` reads the fields here.
 #![allow(dead_code)]
+
+ll1::ll1_grammar! { pub grammar lua from "src/bin/lua/written.ll1"; }
 
 #[derive(Debug, PartialEq)]
 pub struct Block<'a> {
