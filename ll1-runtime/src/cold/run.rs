@@ -114,7 +114,8 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
             if let Err(ending) = self.advance() {
                 return self.end(ending);
             }
-            if let Some(functions) = functions {
+            // They cannot be stopped at a planned repair, so they would read the text after it again for each one.
+            if let Some(functions) = functions.as_mut().filter(|_| self.plan.is_empty()) {
                 let Progress { tables, scout, ahead, .. } = &mut self.progress;
                 let mut built = build_ahead(tables, *functions, scout, &mut ahead.stream, ahead.start);
                 self.catch_up(&mut built, true);
