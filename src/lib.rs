@@ -32,12 +32,14 @@ mod lexing;
 #[doc = include_str!("../docs/ast.md")]
 #[doc = include_str!("../docs/tokens.md")]
 #[doc = include_str!("../docs/api.md")]
+#[doc = include_str!("../docs/tools.md")]
 pub use ll1_macros::ll1_grammar;
 #[cfg(feature = "std")]
 pub use ll1_runtime::read_source;
 pub use ll1_runtime::{
-    Action, Child, Children, Error, ErrorKind, Event, Leaf, Node, Parse, Position, Production, Recovery, Row, Step,
-    Table, Token, Tokens, Trace, Tree, Walk, decode,
+    Action, Candidate, Child, Children, Completion, Error, ErrorKind, Event, Leaf, Lines, Node, Parse, Position,
+    PrefixError, Production, Recovery, Row, RuleKind, Step, Table, Token, TokenKind, Tokens, Trace, Tree, Trivia,
+    TriviaKind, Walk, decode,
 };
 
 /// The trait that every generated `Token` enum implements.

@@ -183,10 +183,20 @@ The flags apply to both grammars. Exit status: 0 no difference was found; 1 ther
         #[arg(long, default_value = "repair", value_parser = one_of(RECOVERIES))]
         recovery: Recovery,
     },
-    /// Serve an editor: a language server for grammar files, on standard input and output
-    #[command(after_help = "Example, as the command in the editor's settings:
-  ll1 lsp")]
+    /// Serve an editor on standard input and output: for grammar files, or for the language of one
+    #[command(after_help = "Examples, as the command in the editor's settings:
+  ll1 lsp
+  ll1 lsp --grammar /home/me/pl0.ll1")]
     Lsp {
+        /// Serve the language of this grammar, and not grammar files
+        #[arg(long, value_name = "FILE")]
+        grammar: Option<PathBuf>,
+        /// Take that grammar's tokens from this file
+        #[arg(long, value_name = "FILE", requires = "grammar")]
+        tokens: Option<PathBuf>,
+        /// Start at this rule of it [default: the first entry point]
+        #[arg(long, value_name = "RULE", requires = "grammar")]
+        start: Option<String>,
         /// Remove left recursion and left-factor in every grammar
         #[arg(long)]
         rewrite: bool,
@@ -206,7 +216,7 @@ The flags apply to both grammars. Exit status: 0 no difference was found; 1 ther
     },
 }
 
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Default)]
 pub struct GrammarArgs {
     /// The grammar file
     pub grammar: PathBuf,

@@ -90,7 +90,16 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
                 out,
             )
         }
-        Command::Lsp { rewrite, greedy, .. } => lsp::run(Settings { rewrite, greedy, ..Settings::default() }, out),
+        Command::Lsp { grammar: None, rewrite, greedy, .. } => {
+            lsp::serve(&mut lsp::Grammars::new(Settings { rewrite, greedy, ..Settings::default() }), out)
+        }
+        Command::Lsp { grammar: Some(grammar), tokens, start, rewrite, greedy, .. } => {
+            if tokens.iter().chain([&grammar]).any(|path| load::is_stdin(path)) {
+                return Err(Failure::Message("the editor talks on standard input, so no file can be `-`".into()));
+            }
+            let args = GrammarArgs { grammar, tokens, start, rewrite, greedy, ..GrammarArgs::default() };
+            lsp::serve(&mut lsp::Language::new(args), out)
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "ll1", &mut script);

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 /// The bytes in an input.
 const INPUT_BYTES: u64 = 64 << 20;
 
-fn is_stdin(path: &Path) -> bool {
+pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
@@ -58,7 +58,8 @@ pub fn lexer(args: &GrammarArgs, input: Option<&Path>, host: Host, out: &mut Out
         .map_err(|malformed| malformed.tell(out))
 }
 
-fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {
+/// Reads the files that `args` name, and compiles nothing.
+pub fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {
     let GrammarArgs { rewrite, greedy, start, epsilon, notation, .. } = args.clone();
     let settings = Settings { rewrite, greedy, start, epsilon, notation };
     let mut draft = loader.read(&name(&args.grammar), open(&args.grammar), &settings.hints(), Loc::default());
@@ -80,14 +81,19 @@ fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {
     }
 }
 
-/// Adds the files that the one at `path` names, and gives the root from which messages name those: the package that it
-/// is in, or else its directory.
+/// Adds the files that the one at `path` names, and gives their [`root`].
 pub fn follow(loader: &mut Loader, draft: &mut Draft, path: &Path, hints: &Hints) -> PathBuf {
     let file = std::path::absolute(path).unwrap_or_default();
-    let root =
-        file.ancestors().find(|directory| directory.join("Cargo.toml").is_file()).or(file.parent()).unwrap_or(&file);
-    loader.follow(draft, root, Some(file.strip_prefix(root).unwrap_or(&file)), hints);
-    root.into()
+    let root = root(path);
+    loader.follow(draft, &root, Some(file.strip_prefix(&root).unwrap_or(&file)), hints);
+    root
+}
+
+/// From where messages name the files that the one at `path` includes: the package that it is in, or else its directory.
+pub fn root(path: &Path) -> PathBuf {
+    let file = std::path::absolute(path).unwrap_or_default();
+    let package = file.ancestors().find(|directory| directory.join("Cargo.toml").is_file());
+    package.or(file.parent()).unwrap_or(&file).into()
 }
 
 /// Reads a text to lex or parse.

@@ -140,6 +140,8 @@ pub enum Change {
     Option(&'static str),
     /// Puts this attribute on a rule.
     Attribute(Loc, String),
+    /// Put this line above the textbook rule whose name is there.
+    Line(Loc, String),
     /// Puts these textbook rules in the place of those.
     Rules(Vec<Loc>, String),
     /// Puts the second name in the place of the first, which is written there.

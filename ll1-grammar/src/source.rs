@@ -1,6 +1,6 @@
 //! Where things were written.
 
-use ll1_runtime::__private::line_starts;
+use ll1_runtime::{Lines, Position};
 use std::ops::Range;
 
 /// A grammar file among the [`Sources`].
@@ -46,19 +46,15 @@ pub struct File {
     pub name: String,
     /// Its text.
     pub text: String,
-    lines: Vec<usize>,
+    /// Its lines.
+    pub lines: Lines,
 }
 
 impl File {
-    /// The byte at which each line starts.
-    pub fn lines(&self) -> &[usize] {
-        &self.lines
-    }
-
     /// The line and column of a byte, both from 1.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        let line = self.lines.partition_point(|&start| start <= offset);
-        (line, self.text.get(self.lines[line - 1]..offset).map_or(0, |text| text.chars().count()) + 1)
+        let Position { line, column } = self.lines.position(offset).unwrap_or_else(|| Position::of(&self.text, offset));
+        (line, column)
     }
 }
 
@@ -69,7 +65,7 @@ pub struct Sources(Vec<File>);
 impl Sources {
     /// Adds a file.
     pub fn add(&mut self, name: String, text: String) -> FileId {
-        self.0.push(File { name, lines: line_starts(&text).collect(), text });
+        self.0.push(File { name, lines: Lines::new(&text), text });
         FileId(self.0.len() - 1)
     }
 

@@ -15,24 +15,29 @@ mod fast_tree;
 mod hot;
 mod text;
 
+pub use api::completion::{Candidate, Completion};
 pub use api::error::{Error, ErrorKind};
+pub use api::prefix_error::PrefixError;
 pub use api::table::{Production, Row, Table};
 pub use api::tokens::{Token, Tokens};
 pub use api::trace::{Action, Step, Trace};
-pub use api::tree::{Child, Children, Event, Leaf, Node, Parse, Tree, Walk};
+pub use api::tree::{Child, Children, Event, Leaf, Node, Parse, Tree, Trivia, TriviaKind, Walk};
 pub use cold::Recovery;
+pub use encoded::{RuleKind, TokenKind};
 pub use text::decode::decode;
 #[cfg(feature = "std")]
 pub use text::decode::read_source;
+pub use text::lines::Lines;
 pub use text::position::Position;
 
 /// The interface to generated code and to the other `ll1` crates. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::api::prefix_error::prefix_error;
     pub use crate::api::table::table;
     pub use crate::api::tokens::{listed_tokens, tokens};
     pub use crate::api::tree::{Boundary, Builder};
-    pub use crate::cold::{Entry, MAX_ERRORS, MarkerInputs, Salvage, parsed_tokens};
+    pub use crate::cold::{Entry, MAX_ERRORS, MarkerInputs, Prefix, Salvage, listed_prefix, parsed_tokens};
     pub use crate::encoded::*;
     pub use crate::hot::driver::{Input, Sink, Stop};
     pub use crate::hot::heights::levels;
@@ -44,7 +49,9 @@ pub mod __private {
     pub use crate::hot::parser::Parser;
     pub use crate::hot::scan::{ASK_LEXER, BLANK, bucket, line_comment, past, peek, run};
     pub use crate::hot::starts::{Gap, Starts};
-    pub use crate::hot::values::{Attempts, Just, Maybe, Otherwise, Own, apart, attempt, attempt_into, close, pop};
+    pub use crate::hot::values::{
+        Attempts, BoundInsideAGroup, Just, Maybe, Otherwise, Own, apart, attempt, attempt_into, close, pop,
+    };
     pub use crate::text::case::{fold_case, spells};
     pub use crate::text::decode::decode_as_found;
     pub use crate::text::escape::{Latex, quote};

@@ -47,4 +47,5 @@ mod slips;
 mod state;
 mod templates;
 mod tokens;
+mod tools;
 mod trees;

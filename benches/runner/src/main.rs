@@ -1,4 +1,4 @@
-//! The benchmarks: `cargo run --release` here, with `speed`, `real`, `growth`, `build` or `conflicts` to run only that part.
+//! The benchmarks: `cargo run --release` here, with `speed`, `real`, `tools`, `growth`, `build` or `conflicts` to run only that part.
 
 mod build;
 mod conflicts;
@@ -34,9 +34,14 @@ fn main() {
             print!("{}", cargo(&root(), &["run", "--release", "--package", "real", "--bin", language]));
         }
     };
-    let parts: [(&str, &dyn Fn()); 5] = [
+    let tools = || {
+        cargo(&root().join(".."), &["build", "--release", "--package", "ll1-cli"]);
+        print!("{}", cargo(&root(), &["run", "--release", "--package", "real", "--bin", "tools"]));
+    };
+    let parts: [(&str, &dyn Fn()); 6] = [
         ("speed", &speed::run),
         ("real", &real),
+        ("tools", &tools),
         ("growth", &growth),
         ("build", &build::run),
         ("conflicts", &conflicts::run),
@@ -44,7 +49,7 @@ fn main() {
     let only = std::env::args().nth(1);
     assert!(
         parts.iter().any(|(name, _)| only.as_ref().is_none_or(|only| only == name)),
-        "expected speed, real, growth, build or conflicts"
+        "expected speed, real, tools, growth, build or conflicts"
     );
     for (_, run) in parts.iter().filter(|(name, _)| only.as_ref().is_none_or(|only| only == name)) {
         run();

@@ -1,26 +1,43 @@
-//! Cuts standard input into messages. The reader of `lsp-server` ends at the first bad one, and trusts any length.
+//! Cuts standard input into messages, and writes others. A bad message does not end the session.
 
-use lsp_server::{ErrorCode, Message};
-use serde_json::json;
+use serde_json::Value;
 use std::io::{self, BufRead, Read, Write};
-use std::sync::mpsc::{Receiver, sync_channel};
 
-/// The longest message and the longest line of a header, in bytes, and the messages that may wait.
+/// The longest message and the longest line of a header, in bytes.
 const MESSAGE_BYTES: u64 = 64 << 20;
 const LINE_BYTES: u64 = 4_096;
-const WAITING: usize = 64;
 
-/// Each message, or why it is none, until the input ends.
-pub fn listen() -> Receiver<Result<Message, String>> {
-    let (sender, receiver) = sync_channel(WAITING);
-    std::thread::spawn(move || {
-        let mut input = io::stdin().lock();
-        std::iter::from_fn(|| next(&mut input)).all(|message| sender.send(message).is_ok())
-    });
-    receiver
+/// What an editor sends.
+pub enum Message {
+    Request {
+        id: Value,
+        method: String,
+        params: Value,
+    },
+    Notification {
+        method: String,
+        params: Value,
+    },
+    /// The answer to a request of the server's.
+    Response,
 }
 
-fn next(input: &mut impl BufRead) -> Option<Result<Message, String>> {
+impl Message {
+    fn parse(bytes: &[u8]) -> Result<Self, String> {
+        let json = serde_json::from_slice(bytes).map_err(|error| format!("this is no message: {error}"))?;
+        let Value::Object(mut fields) = json else { return Err("this is no message: expected an object".into()) };
+        let params = fields.remove("params").unwrap_or_default();
+        match (fields.remove("id"), fields.remove("method")) {
+            (Some(id), Some(Value::String(method))) => Ok(Self::Request { id, method, params }),
+            (None, Some(Value::String(method))) => Ok(Self::Notification { method, params }),
+            (Some(_), None) => Ok(Self::Response),
+            _ => Err("this is no message: expected the name of a method".into()),
+        }
+    }
+}
+
+/// The next message, or why it is none, unless the input has ended.
+pub fn read(input: &mut impl BufRead) -> Option<Result<Message, String>> {
     let mut length = None;
     let length = loop {
         let mut line = Vec::new();
@@ -38,13 +55,12 @@ fn next(input: &mut impl BufRead) -> Option<Result<Message, String>> {
     };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok()?;
-    Some(serde_json::from_slice(&body).map_err(|error| format!("this is no message: {error}")))
+    Some(Message::parse(&body))
 }
 
-/// Answers what is no message, and so has no id.
-pub fn refuse(why: &str, out: &mut impl Write) -> io::Result<()> {
-    let error = json!({"code": ErrorCode::ParseError as i32, "message": why});
-    let text = json!({"jsonrpc": "2.0", "id": null, "error": error}).to_string();
+/// Sends the message that has these `fields`, which are JSON without its braces.
+pub fn write(fields: &str, out: &mut impl Write) -> io::Result<()> {
+    let text = format!(r#"{{"jsonrpc":"2.0",{fields}}}"#);
     write!(out, "Content-Length: {}\r\n\r\n{text}", text.len())?;
     out.flush()
 }

@@ -83,6 +83,11 @@ pub(super) fn functions(values: &Values<'_>, spans: &Spans) -> TokenStream {
     functions
 }
 
+/// An item called `name` that cannot be used, with an error that says why.
+fn trap(name: &Ident) -> TokenStream {
+    quote!(fn #name() where for<'a> &'a (): super::__ll1::__private::BoundInsideAGroup {})
+}
+
 struct Emitter<'a> {
     values: &'a Values<'a>,
     spans: &'a Spans,
@@ -99,20 +104,29 @@ impl Emitter<'_> {
     /// The parameters of `code`, given the types of the values before it, and its body.
     fn parts(&self, signature: &Signature, inputs: &[&TokenStream], code: &Group) -> (TokenStream, TokenStream) {
         let arguments = &self.values.generics.written.arguments;
-        let parameters = signature.parameters.iter().map(|(pattern, source)| {
-            let ty = match source {
-                Argument::Value(index) => inputs[*index].clone(),
-                Argument::Span(_) => span_type(),
-                Argument::State => quote!(__State<'_, #arguments>),
-            };
-            quote!(#pattern: #ty)
-        });
-        let body = signature.called_state.as_ref().map_or(code.to_token_stream(), |state| {
-            // An import in a block hides a variable outside it, so a function of that name wins if there is one.
-            let statements = code.stream();
-            quote!({ let #state = { use super::super::*; #state }; #statements })
-        });
-        (quote!((#(#parameters),*)), body)
+        let ty = |source: &Argument| match source {
+            Argument::Value(index) => inputs[*index].clone(),
+            Argument::Span(_) => span_type(),
+            Argument::State => quote!(__State<'_, #arguments>),
+        };
+        let types = signature.parameters.iter().map(|(_, source)| ty(source));
+        let patterns = signature.parameters.iter().map(|(pattern, _)| pattern);
+        // `span` and `state` are given if the code has those words at all.
+        let is_implicit = |pattern: &TokenStream| matches!(&*pattern.to_string(), "span" | "state");
+        let allowed = patterns.clone().map(|it| is_implicit(it).then(|| quote!(#[allow(unused_variables)])));
+        // An import in a block hides a variable outside it, so a function of that name wins if there is one.
+        let state = signature.called_state.as_ref().map(|state| quote!(let #state = { use super::super::*; #state };));
+        let statements = code.stream();
+        if signature.strays.is_empty() {
+            let body = state.map_or(code.to_token_stream(), |state| quote!({ #state #statements }));
+            return (quote!((#(#allowed #patterns: #types),*)), body);
+        }
+        // Only rustc knows whether such a name means something else there. The import lets that win over our trap.
+        let traps = signature.strays.iter().map(trap);
+        let given = Vec::from_iter((0..signature.parameters.len()).map(|index| format_ident!("__given{index}")));
+        let body =
+            quote!({ #(#traps)* { use super::super::*; #(#allowed let #patterns = #given;)* #state #statements } });
+        (quote!((#(#given: #types),*)), body)
     }
 
     fn action(&self, production: ProductionId, marker: &Marker, Action { code, fallible }: &Action) -> TokenStream {

@@ -23,6 +23,8 @@ pub(super) struct Calls<'a> {
     pub with_context: bool,
     /// Whether it takes a parser to cut an input into tokens.
     pub lexer_follows_parser: bool,
+    /// Whether some operator does not chain.
+    pub has_refusals: bool,
 }
 
 fn function(verb: &str, names: &Names, rule: RuleId) -> Ident {
@@ -32,7 +34,9 @@ fn function(verb: &str, names: &Names, rule: RuleId) -> Ident {
 /// The names that the module exports.
 pub(super) fn names(grammar: &Grammar, names: &Names) -> Vec<Ident> {
     let shared = ["Rule", "Token", "table", "tokens"].map(|name| format_ident!("{name}"));
-    let verbs = ["parse", "tree", "recover", "trace"].into_iter().chain(grammar.has_fallbacks().then_some("partial"));
+    let verbs = ["parse", "prefix", "tree", "recover", "trace", "complete"]
+        .into_iter()
+        .chain(grammar.has_fallbacks().then_some("partial"));
     let functions = grammar.entries().flat_map(|rule| verbs.clone().map(move |verb| function(verb, names, rule)));
     shared.into_iter().chain(functions).collect()
 }
@@ -42,7 +46,8 @@ pub(super) fn names(grammar: &Grammar, names: &Names) -> Vec<Ident> {
 struct TokenSource {
     parameter: TokenStream,
     argument: TokenStream,
-    /// The statement that takes them in.
+    /// They as the runtime takes them, and the statement that takes all of them in.
+    given: Option<TokenStream>,
     collect: TokenStream,
     lexer: TokenStream,
 }
@@ -58,13 +63,28 @@ impl TokenSource {
             }
             None => (quote!(impl Sized), quote!(|_| None)),
         };
+        let given = quote! {
+            tokens.into_iter().map(|(token, span)| (token.map(|token| token as u32 + 1).map_err(#message), span))
+        };
         Self {
             parameter: quote!(, tokens: impl IntoIterator<Item = (Result<Token, #error>, ::core::ops::Range<usize>)>),
             argument: quote!(, tokens),
-            collect: quote!(let listed = runtime::Listed::new(input, tokens, |token| token as u32 + 1, #message);),
+            collect: quote!(let listed = runtime::Listed::new(input, #given);),
+            given: Some(given),
             lexer: quote!(&listed),
         }
     }
+}
+
+/// What the functions that run actions share.
+struct Acting {
+    /// Their last parameter, if there is a state.
+    with_state: Option<TokenStream>,
+    /// The stacks of values, empty.
+    values: TokenStream,
+    /// The type of their errors, and the function that makes one of an `ll1::Error`.
+    error: TokenStream,
+    convert: TokenStream,
 }
 
 pub(super) struct Api<'a> {
@@ -112,10 +132,9 @@ impl<'a> Api<'a> {
     /// All the items but `Token`.
     pub fn items(&self) -> TokenStream {
         let Self { grammar, source: TokenSource { parameter, collect, .. }, .. } = self;
-        let entries = grammar
-            .entries()
-            .enumerate()
-            .flat_map(|(index, rule)| [self.for_values(index, rule), self.for_trees(index, rule)]);
+        let entries = grammar.entries().enumerate().flat_map(|(index, rule)| {
+            [self.for_values(index, rule), self.for_prefix(index, rule), self.for_trees(index, rule)]
+        });
         let tokens = self.body(match self.calls {
             Some(Calls { addresses, lexer_follows_parser: true, .. }) => {
                 quote!(runtime::parsed_tokens(&TABLES, &Scanner, &[#(#addresses),*], input))
@@ -180,25 +199,27 @@ impl<'a> Api<'a> {
         }
     }
 
-    /// The functions that run actions.
-    fn for_values(&self, index: usize, rule: RuleId) -> TokenStream {
-        let Self { grammar, names, source: TokenSource { parameter, collect, lexer, .. }, .. } = self;
-        let Declared { list, clause, arguments, turbofish, .. } = &self.generics.imported;
-        let ([parse, partial], descend) =
-            (["parse", "partial"].map(|verb| self.public(verb, rule)), function("rule", names, rule));
-        let ((address, entry), context, ty) = (self.entry(index), self.context(), alias(names, rule));
-        let (with_state, state) = grammar
-            .options
-            .state
-            .as_ref()
-            .map(|_| (quote!(, state: actions::__State<'_, #arguments>), quote!(state)))
-            .unzip();
-        let (error, convert) = match grammar.options.error {
+    fn acting(&self) -> Acting {
+        let Declared { arguments, turbofish, .. } = &self.generics.imported;
+        let options = &self.grammar.options;
+        let with_state = options.state.as_ref().map(|_| quote!(, state: actions::__State<'_, #arguments>));
+        let state = options.state.as_ref().map(|_| quote!(state));
+        let (error, convert) = match options.error {
             Some(_) => (quote!(actions::__Error<#arguments>), quote!(actions::__error #turbofish)),
             None => (quote!(ll1::Error), quote!(::core::convert::identity)),
         };
+        Acting { with_state, values: quote!(Stacks::<'_, #arguments>::new(#state)), error, convert }
+    }
+
+    /// The functions that run actions on all of an input.
+    fn for_values(&self, index: usize, rule: RuleId) -> TokenStream {
+        let Self { grammar, names, source: TokenSource { parameter, collect, lexer, .. }, .. } = self;
+        let Declared { list, clause, arguments, .. } = &self.generics.imported;
+        let ([parse, partial], descend) =
+            (["parse", "partial"].map(|verb| self.public(verb, rule)), function("rule", names, rule));
+        let ((address, entry), context, ty) = (self.entry(index), self.context(), alias(names, rule));
+        let Acting { with_state, values, error, convert } = self.acting();
         let parameters = quote!(<#list>(input: &'input str #parameter #with_state));
-        let values = quote!(Stacks::<'_, #arguments>::new(#state));
 
         let (doc, own_docs) = (
             format!(" Parses all of `input` as `{}`, and runs the actions.", grammar.rules[rule].name),
@@ -247,10 +268,65 @@ impl<'a> Api<'a> {
         }
     }
 
+    /// The function that runs them on a part.
+    fn for_prefix(&self, index: usize, rule: RuleId) -> TokenStream {
+        let TokenSource { parameter, given, lexer, .. } = &self.source;
+        let Declared { list, clause, arguments, .. } = &self.generics.imported;
+        let Acting { with_state, values, error, convert } = self.acting();
+        let (address, entry) = self.entry(index);
+        let prefix = self.public("prefix", rule);
+        let descend = function("rule", self.names, rule);
+        let context = self.context();
+        let ty = alias(self.names, rule);
+
+        let collect = given
+            .as_ref()
+            .map(|given| quote!(let listed = runtime::listed_prefix(&TABLES, #address, input, from, &mut #given);));
+        let cut = self.calls.filter(|calls| calls.has_refusals).map(|_| quote!(.before_refusal()));
+        let (error, finish, failure) = match self.grammar.options.error {
+            Some(_) => (
+                error,
+                quote!(|error| #convert(runtime::prefix_error(input, error).into())),
+                quote!(p.sink.attempts.explain_prefix(prefix, finish)),
+            ),
+            None => (
+                quote!(ll1::PrefixError<'input>),
+                quote!(|error| runtime::prefix_error(input, error)),
+                quote!(finish(p.sink.attempts.explain_prefix(prefix, #convert))),
+            ),
+        };
+        let body = self.body(quote! {
+            #collect
+            let finish = #finish;
+            let entry = #entry;
+            let prefix = runtime::Prefix::new(entry, input, from).map_err(finish)? #cut;
+            let mut p = Parser::at(&TABLES, #lexer, #address, prefix.input, prefix.start, #values);
+            match #descend(&mut p, 0 #context) {
+                Ok(value) => Ok((value, p.taken())),
+                Err(Stop) => Err(#failure),
+            }
+        });
+        let name = &self.grammar.rules[rule].name;
+        let doc =
+            format!(" Parses `{name}` from the byte `from`, as far as the tokens fit. Gives its value, and its end.");
+        quote! {
+            #[doc = #doc]
+            ///
+            /// # Errors
+            /// If the rule cannot end there.
+            pub fn #prefix<#list>(input: &'input str, from: usize #parameter #with_state)
+                -> Result<(actions::#ty<#arguments>, usize), #error> #clause
+            {
+                #body
+            }
+        }
+    }
+
     /// The functions that run none.
     fn for_trees(&self, index: usize, rule: RuleId) -> TokenStream {
-        let TokenSource { parameter, argument, collect, lexer } = &self.source;
-        let [tree, recover, trace] = ["tree", "recover", "trace"].map(|verb| self.public(verb, rule));
+        let TokenSource { parameter, argument, collect, lexer, .. } = &self.source;
+        let [tree, recover, trace, complete] =
+            ["tree", "recover", "trace", "complete"].map(|verb| self.public(verb, rule));
         let (descend, recover_call) = (function("node", self.names, rule), function("recover", self.names, rule));
         let ((_, entry), context, name) = (self.entry(index), self.context(), &self.grammar.rules[rule].name);
         let tree_doc = format!(" The tree of `input` as `{name}`, with all its errors. It runs no action.");
@@ -260,6 +336,9 @@ impl<'a> Api<'a> {
             quote!(#collect Parser::tree(#entry, #lexer, input, recovery, |p| #descend(p, 0 #context), any_node)),
         );
         let trace_body = self.body(quote!(#collect #entry.trace(input, recovery, usize::MAX)));
+        let complete_doc =
+            format!(" What can stand at the byte `offset` of a `{name}`. `None` if `input` has no such place.");
+        let complete_body = self.body(quote!(#collect #entry.complete(input, offset)));
         quote! {
             #[doc = #tree_doc]
             pub fn #tree<'input>(input: &'input str #parameter) -> ll1::Parse<'input> {
@@ -274,6 +353,11 @@ impl<'a> Api<'a> {
             #[doc = #trace_doc]
             pub fn #trace<'input>(input: &'input str #parameter, recovery: ll1::Recovery) -> ll1::Trace<'input> {
                 #trace_body
+            }
+
+            #[doc = #complete_doc]
+            pub fn #complete<'input>(input: &'input str, offset: usize #parameter) -> Option<ll1::Completion> {
+                #complete_body
             }
         }
     }

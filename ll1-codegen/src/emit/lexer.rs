@@ -146,7 +146,10 @@ pub(super) fn scanner(compiled @ Compiled { grammar, lexicon, modes, .. }: &Comp
             Some(quote!(, mode: u32, memory: &mut runtime::Memory)),
             Some(quote!(, mode, memory)),
             quote!(while start >= memory.far),
-            quote!(#automaton runtime::Lexer::scan(&AUTOMATON, input, start, mode, memory).into()),
+            quote! {
+                static AUTOMATON: runtime::Automaton = #automaton;
+                runtime::Lexer::scan(&AUTOMATON, input, start, mode, memory).into()
+            },
         )
     };
     let indented = grammar.indentation.as_ref().map(|_| {

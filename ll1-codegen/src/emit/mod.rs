@@ -37,6 +37,7 @@ use ast::Ast;
 use descent::Mode;
 use generics::Generics;
 use ll1_grammar::Compiled;
+use ll1_grammar::bnf::Role;
 use ll1_grammar::encode::encode;
 use ll1_grammar::layout::Layout;
 use ll1_grammar::model::{Grammar, Header};
@@ -62,6 +63,7 @@ pub(crate) fn module(header: &Header, compiled: &Compiled, spans: &Spans, extras
         values: &values,
         with_context: functions.passes_contexts(),
         lexer_follows_parser: modes.contexts.is_some(),
+        has_refusals: running.bnf.nonterminals.iter().any(|it| matches!(it.role, Role::Refuse(_))),
     };
     let parser = [
         Api::new(grammar, &names, &generics, spans, Some(calls)).items(),

@@ -7,6 +7,7 @@ use ll1_grammar::model::{Grammar, Item, Production};
 use ll1_grammar::{MarkerId, ProductionId, RuleId};
 use proc_macro2::{Group, Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// Where an action's argument comes from.
@@ -48,6 +49,8 @@ pub(super) struct Signature {
     pub parameters: Vec<(TokenStream, Argument)>,
     /// Its `state`, if it only ever calls that. It may then mean a function beside the macro.
     pub called_state: Option<Ident>,
+    /// The names that it uses, and that only a group within its alternative binds.
+    pub strays: Vec<Ident>,
 }
 
 impl Signature {
@@ -64,9 +67,9 @@ impl Signature {
                 parameters.push((if *mutable { quote!(mut #name) } else { quote!(#name) }, Argument::Value(index)));
             }
         }
-        let bound = items.iter().flat_map(|item| item.span.iter().chain(item.value.iter().map(|value| &value.0)));
+        let bound = items.iter().flat_map(names_of);
         let uses = |name| bound.clone().all(|ident| ident != name).then(|| Uses::of(name, code));
-        let mut implicit = |name: Ident, source| parameters.push((quote!(#[allow(unused_variables)] #name), source));
+        let mut implicit = |name: Ident, source| parameters.push((quote!(#name), source));
         if let Some(at) = uses("span").and_then(|uses| uses.value) {
             implicit(Ident::new("span", at), Argument::Span(0..items.len()));
         }
@@ -77,6 +80,18 @@ impl Signature {
             called_state = uses.value.is_none().then(|| state.clone());
             implicit(state, Argument::State);
         }
-        Self { parameters, called_state }
+        let mut inner = BTreeSet::new();
+        items.iter().for_each(|item| item.visit(&mut |part| inner.extend(names_of(part))));
+        let is_parameter = |name: &Ident| {
+            bound.clone().any(|other| other == name) || parameters.iter().any(|it| *name == it.0.to_string())
+        };
+        let is_used = |name: &Ident| Uses::of(&name.to_string(), code).value.is_some();
+        let strays = inner.into_iter().filter(|name| !is_parameter(name) && is_used(name)).cloned().collect();
+        Self { parameters, called_state, strays }
     }
+}
+
+/// The names that an item binds itself.
+fn names_of(item: &Item) -> impl Iterator<Item = &Ident> + Clone {
+    item.span.iter().chain(item.value.iter().map(|value| &value.0))
 }

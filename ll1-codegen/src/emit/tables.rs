@@ -72,6 +72,7 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
     let guards = guards(&tables.guards);
     let (closers, middles) = (pairs(&tables.pairs), pairs(&tables.middles));
     let indentation = indentation.as_ref().map_or(quote!(None), self::indentation);
+    let comments = tables.comments.as_ref().map(automaton).map_or(quote!(None), |comments| quote!(Some(#comments)));
     quote! {
         static TABLES: runtime::Tables = {
             use runtime::{MarkerInfo, NONE, NonterminalInfo, Op, Program, Rest, Tables, Text, TokenInfo};
@@ -102,6 +103,8 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
                 contexts: #contexts,
                 indentation: #indentation,
                 quotes: Cow::Borrowed(#quotes),
+                comments: #comments,
+                find_static: Some(|| &TABLES),
             }
         };
     }
@@ -169,7 +172,7 @@ pub(super) fn block(Block { nested, close, escape, ignore_case, group }: &Block)
     quote!(runtime::Block::new(#nested, #close, #escape, #ignore_case, &[#(runtime::GroupOp::#steps),*]))
 }
 
-/// The static `AUTOMATON`.
+/// An automaton as a constant expression.
 pub(super) fn automaton(
     Automaton { classes, width, next, matches, lists, patterns, modes }: &Automaton,
 ) -> TokenStream {
@@ -193,7 +196,7 @@ pub(super) fn automaton(
     let (classes, width, lists) = (Literal::byte_string(classes), number(*width), lists.iter().map(shorts));
     let (next, matches) = (shorts(next), shorts(matches));
     quote! {
-        static AUTOMATON: runtime::Automaton = {
+        {
             use runtime::{Automaton, ModeInfo, PatternInfo, Reach, Shorts};
             const LISTS: &[Shorts] = &[#(#lists),*];
             const PATTERNS: &[PatternInfo] = &[#(#patterns),*];
@@ -207,6 +210,6 @@ pub(super) fn automaton(
                 patterns: Cow::Borrowed(PATTERNS),
                 modes: Cow::Borrowed(MODES),
             }
-        };
+        }
     }
 }

@@ -2,7 +2,8 @@
 
 use crate::compile::Compiled;
 use crate::ids::{ContextId, Id, ModeId, TokenId};
-use crate::model::{Extent, Grammar, LexRule, Pattern};
+use crate::lexicon::dfa::Dfa;
+use crate::model::{Extent, Grammar, Pattern};
 use ll1_runtime::__private::{
     Automaton, Block, Contexts, GroupOp, Indentation, ModeInfo, PatternInfo, PatternRole, Reach,
 };
@@ -12,39 +13,70 @@ use std::collections::HashMap;
 
 /// The automaton of all patterns, with each mode.
 pub fn automaton(compiled @ Compiled { grammar, lexicon, modes, .. }: &Compiled) -> Automaton {
-    let (dfa, sources) = (&lexicon.dfa, lexicon.dfa.sources());
-    let (mut lists, mut numbers) = (Vec::new(), HashMap::new());
+    let sources = lexicon.dfa.sources();
+    let mode = |mode: ModeId| {
+        let parts: Vec<PatternRole> = grammar.lex_rules.iter().map(|rule| modes.part(grammar, mode, rule)).collect();
+        let is_used = mode == ModeId(0) || parts.contains(&PatternRole::Contextual);
+        let live = lexicon.dfa.live(&sources, |pattern| is_used && parts[pattern] != PatternRole::Absent);
+        let ends =
+            grammar.lex_rules.iter().filter(|rule| rule.form.pattern == Pattern::End).filter_map(|rule| rule.token);
+        let end = ends.into_iter().find(|&token| modes.sets[mode].contains(token)).unwrap_or(TokenId::END);
+        mode_info(&parts, &live, end)
+    };
+    let patterns = grammar.lex_rules.iter().enumerate().map(|(index, rule)| pattern_info(compiled, index, rule.token));
+    arrays(&lexicon.dfa, patterns.collect(), modes.sets.ids().map(mode).collect())
+}
+
+/// The automaton of the skips that can begin with more than a blank. Each gives a token, of no kind that matters.
+pub(super) fn comments(compiled @ Compiled { grammar, lexicon, .. }: &Compiled) -> Option<Automaton> {
+    let is_comment = |&index: &usize| {
+        let mut initials = lexicon.patterns[index].initials.iter().flat_map(|range| range.start()..=range.end());
+        grammar.lex_rules[index].token.is_none() && !initials.all(char::is_whitespace)
+    };
+    let skips = Vec::from_iter((0..grammar.lex_rules.len()).filter(is_comment));
+    if skips.is_empty() {
+        return None;
+    }
+    let dfa = Dfa::new(&Vec::from_iter(skips.iter().map(|&index| &lexicon.patterns[index].hir)))?;
+    let mode = mode_info(&vec![PatternRole::Competes; skips.len()], &dfa.live(&dfa.sources(), |_| true), TokenId::END);
+    let patterns = skips.iter().map(|&index| pattern_info(compiled, index, Some(TokenId::END)));
+    Some(arrays(&dfa, patterns.collect(), vec![mode]))
+}
+
+fn pattern_info(compiled: &Compiled, index: usize, token: Option<TokenId>) -> PatternInfo {
+    let not_before = compiled.lexicon.patterns[index].not_before.iter();
+    PatternInfo {
+        token: token.map(|token| token.0),
+        not_before: not_before.map(|range| (range.start(), range.end())).collect(),
+        reach: reach(compiled, index),
+    }
+}
+
+fn mode_info(parts: &[PatternRole], live: &[bool], end: TokenId) -> ModeInfo {
+    ModeInfo {
+        parts: parts.iter().map(|&part| part as u8).collect(),
+        live: live.chunks(8).map(|bits| bits.iter().rfold(0, |byte, &bit| byte << 1 | u8::from(bit))).collect(),
+        end: end.0,
+    }
+}
+
+fn arrays(dfa: &Dfa, patterns: Vec<PatternInfo>, modes: Vec<ModeInfo>) -> Automaton {
+    let mut lists = Vec::new();
+    let mut numbers = HashMap::new();
     let matches = dfa.matches.iter().map(|list| {
         *numbers.entry(list).or_insert_with(|| {
             lists.push(list.iter().copied().collect());
             lists.len() - 1
         })
     });
-    let pattern = |(index, rule): (usize, &LexRule)| PatternInfo {
-        token: rule.token.map(|token| token.0),
-        not_before: lexicon.patterns[index].not_before.iter().map(|range| (range.start(), range.end())).collect(),
-        reach: reach(compiled, index),
-    };
-    let mode = |mode: ModeId| {
-        let parts: Vec<PatternRole> = grammar.lex_rules.iter().map(|rule| modes.part(grammar, mode, rule)).collect();
-        let is_used = mode == ModeId(0) || parts.contains(&PatternRole::Contextual);
-        let live = dfa.live(&sources, |pattern| is_used && parts[pattern] != PatternRole::Absent);
-        let ends =
-            grammar.lex_rules.iter().filter(|rule| rule.form.pattern == Pattern::End).filter_map(|rule| rule.token);
-        ModeInfo {
-            live: live.chunks(8).map(|bits| bits.iter().rfold(0, |byte, &bit| byte << 1 | u8::from(bit))).collect(),
-            parts: parts.into_iter().map(|part| part as u8).collect(),
-            end: ends.into_iter().find(|&token| modes.sets[mode].contains(token)).unwrap_or(TokenId::END).0,
-        }
-    };
     Automaton {
         classes: dfa.classes.clone().into(),
         width: dfa.rows[0].len(),
         next: dfa.rows.iter().flatten().map(|&state| state.into()).collect(),
         matches: matches.collect(),
         lists: lists.into(),
-        patterns: grammar.lex_rules.iter().enumerate().map(pattern).collect(),
-        modes: modes.sets.ids().map(mode).collect(),
+        patterns: patterns.into(),
+        modes: modes.into(),
     }
 }
 

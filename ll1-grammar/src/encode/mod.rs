@@ -105,6 +105,8 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
         contexts: lexing::contexts(compiled),
         indentation: lexing::indentation(compiled),
         quotes: "\"'`".chars().filter(opens_string).collect::<String>().into(),
+        comments: lexing::comments(compiled),
+        find_static: None,
         program: Program { code: code.into(), rows, cells: packer.cells.into(), max_depth: grammar.options.depth() },
         bodies: bodies.into(),
     };

@@ -121,8 +121,8 @@ pub struct Draft {
     pub rules: IdVec<RuleId, Rule<Name>>,
     /// Each name before an arrow of a textbook, where a rule can have several.
     pub heads: Vec<(String, Loc)>,
-    /// The name on its line for the start symbol.
-    pub start: Option<(String, Loc)>,
+    /// The names on its lines such as `%start S`.
+    pub directives: Vec<(String, Loc)>,
     /// Its productions, in order.
     pub productions: Vec<Production<Name>>,
     /// Its rules with parameters.
@@ -136,7 +136,9 @@ impl Draft {
     /// them.
     pub fn take_from(&mut self, mut file: Draft) {
         self.allowed.append(&mut file.allowed);
-        (self.textbook, self.heads, self.start) = (file.textbook, std::mem::take(&mut file.heads), file.start.take());
+        self.textbook = file.textbook;
+        self.heads = std::mem::take(&mut file.heads);
+        self.directives = std::mem::take(&mut file.directives);
         self.add(file, self.declarations.len());
     }
 

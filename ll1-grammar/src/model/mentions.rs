@@ -89,7 +89,7 @@ impl Draft {
         brackets.for_each(|(name, loc)| finder.name(name, *loc));
         self.rules.iter().for_each(|rule| finder.rule(rule));
         self.heads.iter().for_each(|(name, loc)| finder.add(name, Named::Rule, *loc, true));
-        self.start.iter().for_each(|(name, loc)| finder.add(name, Named::Rule, *loc, false));
+        self.directives.iter().for_each(|(name, loc)| finder.add(name, Named::Rule, *loc, false));
         self.productions.iter().for_each(|production| production.body.visit(&mut |item| finder.item(item)));
         for template in &self.templates {
             finder.parameters = &template.parameters;

@@ -10,7 +10,7 @@ mod textbook;
 pub use excerpt::Excerpt;
 pub use foreign::Foreign;
 pub use language::read_macro;
-pub use textbook::{first_grammar, is_rule};
+pub use textbook::{arrow, first_grammar, is_rule};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;

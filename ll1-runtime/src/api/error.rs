@@ -28,7 +28,8 @@ pub enum ErrorKind {
     TooLarge,
     /// A line is indented in a way that fits no block.
     Indentation,
-    /// Your own lexer gave a span that is out of order, outside the input or inside a character.
+    /// Your own lexer gave a span that is out of order, outside the input or inside a character. Or a `prefix_` function
+    /// was given such a start.
     BadSpan,
     /// The input makes guards read further ahead, in all, than their budget allows.
     TooFar,
@@ -69,6 +70,12 @@ impl Error {
             cause: None,
             is_incomplete: kind == ErrorKind::UnexpectedEnd,
         }))
+    }
+
+    /// The same error with its line and column counted from the start of `input`.
+    pub(crate) fn located_in(mut self, input: &str) -> Self {
+        self.0.position = Position::of(input, self.0.span.start);
+        self
     }
 
     /// An error of your own at `span` of `input`, such as an unknown name. It renders as those of the parser do.

@@ -28,6 +28,8 @@ pub(crate) struct Stream<'a> {
     pub lookahead: Lookahead,
     /// The guards that fail, but whose way recovery goes on in.
     assumed: BTreeSet<Question>,
+    /// The bytes after which a run of bad characters is cut.
+    pub longest_run: usize,
 }
 
 impl<'a> Stream<'a> {
@@ -42,6 +44,7 @@ impl<'a> Stream<'a> {
             unclosed: BTreeMap::new(),
             lookahead: Lookahead::default(),
             assumed: BTreeSet::new(),
+            longest_run: usize::MAX,
         }
     }
 
@@ -105,7 +108,7 @@ impl<'a> Stream<'a> {
     }
 
     fn bad_run(&mut self, mut run: Lexeme, mode: u32) -> Lexeme {
-        loop {
+        while run.end - run.start < self.longest_run {
             let next = self.lexer.scan(self.input, run.end, mode, &mut self.memory);
             if next.kind != INVALID || next.start != run.end || self.opens_string(next) {
                 break;
@@ -156,6 +159,16 @@ impl<'a> Stream<'a> {
         let closed = |quotes: usize| self.kind_of(&format!("{text}{}", text[..1].repeat(quotes)));
         let is_string = || self.is_open_string(lexeme) && [1, 2].into_iter().filter_map(closed).any(&fits);
         self.unclosed.contains_key(&lexeme.start) || is_string()
+    }
+
+    /// Whether `lexeme` is a string, comment or block that is not closed.
+    pub fn is_open(&self, lexeme: Lexeme) -> bool {
+        self.unclosed.contains_key(&lexeme.start) || self.is_open_string(lexeme)
+    }
+
+    /// Whether a list of tokens has been asked for more than it has.
+    pub fn has_run_out(&self) -> bool {
+        self.memory.has_run_out
     }
 
     /// Whether `lexeme` is a string that the end of its line has cut off.

@@ -180,7 +180,7 @@ impl<'a> Step<'a> {
     /// The token that the parser sees.
     pub fn lookahead(self) -> Token<'a> {
         let &Record { lookahead, position, .. } = self.record();
-        Token { tables: self.trace.recorder.tables, input: self.trace.parse.tree().input, lexeme: lookahead, position }
+        Token { tables: self.trace.recorder.tables, input: self.trace.parse.tree().text(), lexeme: lookahead, position }
     }
 
     /// What the parser does.

@@ -1,10 +1,12 @@
 //! Makes an error of a value that could not be built, and finds its span.
 
 use super::Entry;
+use super::prefix::{Prefix, UNCOUNTED};
 use crate::api::error::{Error, ErrorKind};
 use crate::encoded::{MarkerInfo, Tables};
 use crate::hot::cursor::Cursor;
 use crate::hot::driver::{Input, Machine, Sink, Stop};
+use crate::hot::lexer::Place;
 use crate::hot::starts::{Gap, Starts};
 use crate::hot::values::{Attempts, Failure, Own};
 use crate::text::position::Position;
@@ -44,22 +46,55 @@ impl<F> Attempts<F> {
     where
         F: ActionFailure<E>,
     {
-        let failure = match self.failure.take() {
-            None => return convert(entry.first_error(input)),
-            Some(Failure::TooDeep(span)) => {
-                let position = Position::of(input, span.start);
-                return convert(too_deep(entry.tables, span, position));
-            }
-            Some(Failure::Action(failure)) => failure,
-        };
-        let mut finder =
-            FindAction { tables: entry.tables, starts: Starts::default(), to_pass: self.passed, span: 0..0 };
-        let mut machine = Machine::new(entry.address);
-        let mut cursor = Cursor::new(entry.tables, entry.lexer, input, machine.mode(entry.tables));
-        machine.run(entry.tables, &mut cursor, &mut finder);
-        let position = Position::of(input, finder.span.start);
-        failure.at(finder.span, position)
+        let locate = |offset| Position::of(input, offset);
+        match self.failure.take() {
+            None => convert(entry.first_error(input)),
+            Some(failure) => self.word(failure, entry, input, Place::default(), &locate, convert),
+        }
     }
+
+    /// The same for a `prefix_` function. The line and column of an [`Error`] are not counted.
+    #[cold]
+    pub fn explain_prefix<E>(&mut self, prefix: Prefix<'_, '_>, convert: impl Fn(Error) -> E) -> E
+    where
+        F: ActionFailure<E>,
+    {
+        match self.failure.take() {
+            None => convert(prefix.error()),
+            Some(failure) => self.word(failure, prefix.entry, prefix.input, prefix.start, &|_| UNCOUNTED, convert),
+        }
+    }
+
+    /// The error for a `failure` of the parse that began at `start`.
+    fn word<E>(
+        &self,
+        failure: Failure<F>,
+        entry: Entry<'_, '_>,
+        input: &str,
+        start: Place,
+        locate: &dyn Fn(usize) -> Position,
+        convert: impl Fn(Error) -> E,
+    ) -> E
+    where
+        F: ActionFailure<E>,
+    {
+        match failure {
+            Failure::TooDeep(span) => convert(too_deep(entry.tables, span.clone(), locate(span.start))),
+            Failure::Action(failure) => {
+                let span = span_of_action(entry, input, start, self.passed);
+                failure.at(span.clone(), locate(span.start))
+            }
+        }
+    }
+}
+
+/// The span of the fallible action that runs after so many have `passed`.
+fn span_of_action(entry: Entry<'_, '_>, input: &str, start: Place, passed: usize) -> Range<usize> {
+    let mut finder = FindAction { tables: entry.tables, starts: Starts::default(), to_pass: passed, span: 0..0 };
+    let mut machine = Machine::new(entry.address);
+    let mut cursor = Cursor::new(entry.tables, entry.lexer, input, start, machine.mode(entry.tables));
+    machine.run(entry.tables, &mut cursor, &mut finder);
+    finder.span
 }
 
 /// Stops at a given fallible action, with its span.

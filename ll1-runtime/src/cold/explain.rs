@@ -22,11 +22,7 @@ pub(super) fn explain<'a: 'l, 'l>(
 ) -> Error {
     let tables = progress.tables;
     let found = progress.ahead.at(diagnosis.at);
-    let mut expected = expected(tables, &progress.trial_after(diagnosis.at));
-    if let Some(mut rivals) = rivals {
-        rivals.add(if rivals.is_ahead { Vec::new() } else { expected });
-        expected = rivals.expected;
-    }
+    let mut expected = expected_at(progress, diagnosis.at, rivals);
     // Such a token is refused for what follows it.
     expected.retain(|one| one.kind != found.kind);
     let mut error = if found.is_invalid() || found.kind == BAD_INDENT {
@@ -44,13 +40,25 @@ pub(super) fn explain<'a: 'l, 'l>(
     error
 }
 
+/// What the parser and its `rivals` could take for the token ahead with index `at`.
+pub(super) fn expected_at<'a: 'l, 'l>(
+    progress: &mut Progress<'a, 'l>,
+    at: usize,
+    rivals: Option<Rivals<'a>>,
+) -> Vec<Expected<'a>> {
+    let own = expected(progress.tables, &progress.trial_after(at));
+    let Some(mut rivals) = rivals else { return own };
+    rivals.add(if rivals.is_ahead { Vec::new() } else { own });
+    rivals.expected
+}
+
 /// The error at a token that only failed guards have reached.
 pub(super) fn explain_rivals(progress: &mut Progress<'_, '_>, Rivals { found, mut expected, .. }: Rivals<'_>) -> Error {
     expected.retain(|one| one.kind != found.kind);
     let mut error = if found.is_invalid() || found.kind == BAD_INDENT {
         invalid(progress, found, &expected)
     } else {
-        let position = Position::of(progress.ahead.stream.input, found.start);
+        let position = progress.ahead.stream.locator.locate(found.start);
         let is_at_end = progress.ahead.stream.is_end(found);
         unexpected(progress, found, &expected, (found.start..found.end, position), is_at_end)
     };

@@ -15,9 +15,11 @@
 //! | [`repair`], [`resync`], [`panic`] | get past it: by the chosen repair, by skipping if there is none, or as a textbook does |
 //! | [`output`], [`follower`] | what a run gives: errors, and tokens or a tree |
 //! | [`partial`], [`action`] | run actions on what is left, and find the place of one that failed |
+//! | [`prefix`], [`complete`] | a run that begins within the input, and one that ends at a cursor |
 
 mod action;
 mod ahead;
+mod complete;
 mod diagnose;
 mod edits;
 mod expected;
@@ -28,6 +30,7 @@ mod output;
 mod pairs;
 mod panic;
 mod partial;
+mod prefix;
 mod progress;
 mod repair;
 mod resync;
@@ -40,6 +43,7 @@ mod unfinished;
 pub(crate) use handover::{Built, Functions};
 pub use output::MAX_ERRORS;
 pub use partial::{MarkerInputs, Salvage};
+pub use prefix::{Prefix, listed_prefix};
 
 use crate::api::error::Error;
 use crate::api::stream::Stream;

@@ -19,6 +19,8 @@ pub(super) enum Ending {
     /// The input nests too deeply, or makes guards read too far.
     PastLimit,
     TooLarge,
+    /// The next token is the one at the cursor.
+    Cursor,
 }
 
 /// The result of a step after which the run may be over.

@@ -23,6 +23,8 @@ pub(super) struct Progress<'a, 'l> {
     /// The last token with any text that was matched or skipped.
     pub previous: Option<Lexeme>,
     pub output: Output<'a>,
+    /// The run ends before the token that reaches past this byte.
+    pub cursor: usize,
 }
 
 impl<'a: 'l, 'l> Progress<'a, 'l> {
@@ -34,6 +36,7 @@ impl<'a: 'l, 'l> Progress<'a, 'l> {
             pairs: Pairs::new(entry.tables, input),
             previous: None,
             output: Output::new(product),
+            cursor: usize::MAX,
         }
     }
 
@@ -130,6 +133,9 @@ impl<'a: 'l, 'l> Progress<'a, 'l> {
     /// The same, with an error of its own if it is invalid.
     pub fn skip_and_report(&mut self) -> Step {
         let lexeme = self.ahead.at(0);
+        if lexeme.end > self.cursor {
+            return Err(Ending::Cursor);
+        }
         if lexeme.is_invalid() && !self.output.is_silent() {
             self.output.report(self.ahead.stream.error(lexeme))?;
         }

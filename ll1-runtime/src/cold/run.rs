@@ -1,7 +1,8 @@
 //! The loop of the cold path: go to the next error, get past it, and again.
 
 use super::diagnose::{Moved, diagnose, give_up};
-use super::explain::{explain, explain_rivals};
+use super::expected::Expected;
+use super::explain::{expected_at, explain, explain_rivals};
 use super::follower::Follower;
 use super::handover::{Built, Functions, build_ahead};
 use super::output::{Ending, Product, Step};
@@ -12,11 +13,12 @@ use super::rivals::Rivals;
 use super::sprint::{Stretch, sprint, survey};
 use super::{BACKUP, Entry, Recovery};
 use crate::api::error::{Error, ErrorKind};
+use crate::api::stream::Stream;
 use crate::api::tree::Builder;
 use crate::hot::driver::Halt;
 use crate::hot::lexeme::{END, Lexeme};
+use crate::hot::lexer::Place;
 use crate::hot::lookahead::budget;
-use crate::text::position::Position;
 use alloc::{boxed::Box, format, vec::Vec};
 
 /// For one error, the most failed guards whose ways are tried.
@@ -68,6 +70,25 @@ impl<'a: 'l, 'l> Job<'a, 'l> {
         let Product::Tree(follower) = output.product else { unreachable!("a run keeps its kind of product") };
         (*follower, output.errors)
     }
+
+    /// Parses up to the token that reaches past the byte `cursor`, and gives what could stand in its place.
+    pub fn run_to(self, cursor: usize, product: Product<'a>) -> (Progress<'a, 'l>, Vec<Expected<'a>>) {
+        let mut run = Run::new(self, product, Vec::new());
+        run.progress.cursor = cursor;
+        while run.advance().is_ok() {}
+        let expected = expected_at(&mut run.progress, 0, run.rivals);
+        (run.progress, expected)
+    }
+
+    /// The first error in `stream` from `start` on, with no search for its repair.
+    pub fn plain_error(self, stream: Stream<'l>, start: Place) -> Error {
+        let mut run = Run::new(self, Product::FirstError, Vec::new());
+        run.progress.ahead.stream = stream;
+        run.progress.ahead.start = start;
+        run.may_search = false;
+        run.finish(None, &mut None);
+        run.progress.output.errors.pop().expect("the driver rejects what the fast path rejects")
+    }
 }
 
 /// Where a trial parse of the tokens ahead stops.
@@ -92,6 +113,7 @@ struct Run<'a, 'l> {
     rivals: Option<Rivals<'a>>,
     /// How many errors have had a search for their repair.
     searches: usize,
+    may_search: bool,
 }
 
 impl<'a: 'l, 'l> Run<'a, 'l> {
@@ -99,7 +121,8 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
         plan.sort_by_key(|moved| moved.token.start);
         plan.reverse();
         let progress = Progress::new(job.entry, job.input, product);
-        Self { progress, recovery: job.recovery, repairer: Repairer::default(), plan, rivals: None, searches: 0 }
+        let repairer = Repairer::default();
+        Self { progress, recovery: job.recovery, repairer, plan, rivals: None, searches: 0, may_search: true }
     }
 
     /// Runs to the end. `built` is what the functions have made of the start.
@@ -179,6 +202,10 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
         let (obstacle, at) = self.find_obstacle();
         match obstacle {
             Obstacle::None => self.progress.commit(at + 1),
+            Obstacle::Error if self.progress.ahead.at(at).end > self.progress.cursor => {
+                self.progress.commit(at)?;
+                Err(Ending::Cursor)
+            }
             Obstacle::Error => self.pass_error(at),
             Obstacle::PastLimit => {
                 self.progress.commit(at)?;
@@ -224,7 +251,7 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
         let allowed = SEARCHES + progress.ahead.start.offset / BYTES_FOR_A_SEARCH;
         let is_searched = is_reported || (self.recovery == Recovery::Repair && self.searches < allowed);
         self.searches += usize::from(is_searched);
-        let diagnosis = if is_searched { diagnose(progress, at) } else { give_up(progress, at) };
+        let diagnosis = if is_searched && self.may_search { diagnose(progress, at) } else { give_up(progress, at) };
         let error = is_reported.then(|| explain(progress, &diagnosis, self.rivals.take()));
         match self.recovery {
             Recovery::Repair => self.repairer.repair(progress, &diagnosis, error),
@@ -252,7 +279,7 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
     fn end(&mut self, ending: Ending) {
         let progress = &mut self.progress;
         let (kind, message) = match ending {
-            Ending::Complete | Ending::FirstError => return,
+            Ending::Complete | Ending::FirstError | Ending::Cursor => return,
             Ending::PastLimit if progress.ahead.stream.lookahead.is_exhausted => {
                 let limit = budget(progress.input());
                 (ErrorKind::TooFar, format!("the input needs too much lookahead: guards have read over {limit} tokens"))
@@ -265,7 +292,7 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
         };
         let next = if let Ending::TooLarge = ending { Lexeme::empty(END, 0) } else { progress.peek() };
         let start = next.start.max(progress.output.reported_to());
-        let position = Position::of(progress.input(), start);
+        let position = progress.ahead.stream.locator.locate(start);
         if !progress.output.is_silent() {
             progress.output.record(Error::new(kind, start..next.end.max(start), position, message));
         }

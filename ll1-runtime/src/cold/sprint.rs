@@ -67,6 +67,18 @@ pub(super) fn survey(scout: &Machine, stream: &mut Stream<'_>, place: Place, lim
     Stretch { stuck_at, misses, ..stretch }
 }
 
+/// Runs `machine` over so many `tokens` from `place`, or as far as they parse, and gives the place after them.
+pub(super) fn advance(machine: &mut Machine, stream: &mut Stream<'_>, place: Place, mut tokens: usize) -> Place {
+    if tokens == 0 {
+        return place;
+    }
+    let passed = |lexeme: Lexeme| {
+        tokens -= 1;
+        tokens > 0 && lexeme.kind != END
+    };
+    run(machine, &mut Ignore, stream, place, passed).place
+}
+
 /// Runs `trial` on, and gives the index of the first token that it does not take, up to `limit`.
 pub(super) fn run_on(trial: &mut Trial<'_>, stream: &mut Stream<'_>, limit: usize) -> usize {
     let tables = stream.tables;

@@ -12,7 +12,7 @@ pub const ORDINARY: u32 = 0;
 pub const ANY_MODE: u32 = 1;
 
 /// The contexts of a grammar. That after an entry point is 0.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Contexts {
     /// For each address, the row for the rest of its body. There are none if the lexer needs no help.
     pub sites: Shorts,

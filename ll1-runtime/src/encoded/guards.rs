@@ -32,7 +32,7 @@ pub struct Test {
 }
 
 /// All that a parser knows about its guards.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Guards {
     /// The guards.
     pub all: Array<GuardInfo>,

@@ -53,7 +53,7 @@ pub enum Rest {
 /// The bodies of all productions, and the LL(1) table that chooses between them.
 ///
 /// The table is packed by row displacement: the rows overlap in `cells`, and each cell names its owner.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Program {
     /// The bodies, end to end.
     pub code: Array<Op>,
@@ -106,7 +106,7 @@ impl NonterminalInfo {
 }
 
 /// Everything the runtime knows about a grammar.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Tables {
     /// The productions and the table.
     pub program: Program,
@@ -140,6 +140,10 @@ pub struct Tables {
     pub indentation: Option<Indentation>,
     /// The quote characters with which a regex token can begin.
     pub quotes: Text,
+    /// A lexer whose only tokens are the skips that are more than blanks, if there are any.
+    pub comments: Option<Automaton>,
+    /// If these tables are a `static`, a function that gives it.
+    pub find_static: Option<fn() -> &'static Tables>,
 }
 
 impl Program {
@@ -274,14 +278,16 @@ impl Tables {
     }
 }
 
-/// A generated `Token` enum.
-pub trait TokenKind: Copy {
+/// The `Token` enum of any grammar. A helper that works for several grammars names it as a bound.
+pub trait TokenKind: Copy + PartialEq {
     /// The variant for token `index` of `tables`, if those are this enum's tables.
+    #[doc(hidden)]
     fn find(tables: &Tables, index: u32) -> Option<Self>;
 }
 
-/// A generated `Rule` enum.
-pub trait RuleKind: Copy {
+/// The `Rule` enum of any grammar. A helper that works for several grammars names it as a bound.
+pub trait RuleKind: Copy + PartialEq {
     /// The variant for rule `index` of `tables`, if those are this enum's tables.
+    #[doc(hidden)]
     fn find(tables: &Tables, index: u32) -> Option<Self>;
 }

@@ -3,7 +3,7 @@
 use super::arrays::{Array, Shorts, Text};
 
 /// One automaton for all patterns. State 0 is dead, and state 1 is the start.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Automaton {
     /// The column of each byte.
     pub classes: Array<u8>,
@@ -115,7 +115,7 @@ pub enum GroupOp {
 }
 
 /// The tokens of `indentation`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Indentation {
     /// The token for the end of a line. The lexer gives it for every line break.
     pub newline: u32,

@@ -1,7 +1,7 @@
 //! Feeds the tokens of a lexer to a parser.
 
 use super::driver::{Input, Stop};
-use super::lexeme::Lexeme;
+use super::lexeme::{END, Lexeme};
 use super::lexer::{Lexer, Memory, Place};
 use super::lookahead::{Lookahead, Source, Spot};
 use super::starts::Gap;
@@ -26,14 +26,14 @@ pub struct Cursor<'input, L> {
 
 impl<'input, L: Lexer> Cursor<'input, L> {
     #[inline]
-    pub(crate) fn new(tables: &'input Tables, lexer: L, text: &'input str, mode: u32) -> Self {
+    pub(crate) fn new(tables: &'input Tables, lexer: L, text: &'input str, place: Place, mode: u32) -> Self {
         let mut cursor = Self {
             tables,
             lexer,
             text,
-            ahead: Lexeme::default(),
+            ahead: Lexeme::empty(END, place.offset),
             previous_end: 0,
-            place: Place::default(),
+            place,
             mode,
             memory: Memory::default(),
             lookahead: Lookahead::default(),

@@ -66,6 +66,8 @@ pub struct Memory {
     pub far: usize,
     /// Every indented block that has been opened.
     pub(crate) blocks: Vec<OpenBlock>,
+    /// Whether a list of tokens has been asked for more than it has.
+    pub(crate) has_run_out: bool,
 }
 
 /// Where lexing goes on. A trial parse can start again from a copy.
@@ -84,6 +86,12 @@ pub struct Place {
 }
 
 impl Place {
+    /// The place at which to begin at the byte `offset`. Only at the start of a line do blanks count as indentation.
+    pub(crate) fn starting_at(input: &str, offset: usize) -> Self {
+        let begins_line = offset == 0 || input[..offset].ends_with(['\n', '\r']);
+        Self { offset, line: if begins_line { Line::Fresh } else { Line::Inside }, ..Self::default() }
+    }
+
     /// The place after a token that a lexer without indentation has cut from the text.
     pub(crate) fn after(lexeme: Lexeme) -> Self {
         Self { offset: lexeme.end, ended: lexeme.is_empty(), ..Self::default() }

@@ -6,6 +6,9 @@ use crate::encoded::Tables;
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
+/// A token as the user's lexer gives it: its kind, or what that says about it, and its span.
+pub(crate) type Given = (Result<u32, Option<String>>, Range<usize>);
+
 /// Tokens in order, each within the input and on the boundaries of characters.
 pub struct Listed {
     pub(crate) lexemes: Vec<Lexeme>,
@@ -18,27 +21,27 @@ impl Listed {
     pub(crate) const EMPTY: Self = Self { lexemes: Vec::new(), messages: Vec::new() };
 
     /// Takes `tokens` up to the first whose span is impossible. A fault then stands for the rest of the input.
-    pub fn new<T, E>(
-        input: &str,
-        tokens: impl IntoIterator<Item = (Result<T, E>, Range<usize>)>,
-        kind: impl Fn(T) -> u32,
-        message: impl Fn(E) -> Option<String>,
-    ) -> Self {
+    pub fn new(input: &str, tokens: impl Iterator<Item = Given>) -> Self {
         let mut listed = Self::EMPTY;
+        listed.extend(input, tokens);
+        listed
+    }
+
+    /// Takes more in the same way.
+    pub(crate) fn extend(&mut self, input: &str, tokens: impl Iterator<Item = Given>) {
         for (token, span) in tokens {
-            let last_end = listed.lexemes.last().map_or(0, |last| last.end);
+            let last_end = self.lexemes.last().map_or(0, |last| last.end);
             if span.start < last_end || input.get(span.clone()).is_none() {
-                listed.lexemes.push(Lexeme { kind: BAD_SPAN, start: last_end, end: input.len() });
+                self.lexemes.push(Lexeme { kind: BAD_SPAN, start: last_end, end: input.len() });
                 break;
             }
             let mut lexeme = Lexeme { kind: INVALID, start: span.start, end: span.end };
             match token {
-                Ok(token) => lexeme.kind = kind(token),
-                Err(error) => listed.messages.extend(message(error).map(|message| (lexeme, message))),
+                Ok(kind) => lexeme.kind = kind,
+                Err(message) => self.messages.extend(message.map(|message| (lexeme, message))),
             }
-            listed.lexemes.push(lexeme);
+            self.lexemes.push(lexeme);
         }
-        listed
     }
 }
 
@@ -62,8 +65,11 @@ impl Lexer for Listed {
     }
 
     #[inline(always)]
-    fn next(&self, _: &Tables, input: &str, place: &mut Place, _: u32, _: &mut Memory) -> Lexeme {
-        let lexeme = self.lexemes.get(place.index).copied().unwrap_or(Lexeme::empty(END, input.len()));
+    fn next(&self, _: &Tables, input: &str, place: &mut Place, _: u32, memory: &mut Memory) -> Lexeme {
+        let lexeme = self.lexemes.get(place.index).copied().unwrap_or_else(|| {
+            memory.has_run_out = true;
+            Lexeme::empty(END, input.len())
+        });
         (place.index, place.offset) = (place.index + 1, lexeme.end);
         lexeme
     }

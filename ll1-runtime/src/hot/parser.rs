@@ -31,9 +31,15 @@ impl<'input, L: Lexer, S: Sink<'input>> Parser<'input, L, S> {
     /// A parser at the start of `input`, for the entry point at `address`.
     #[inline]
     pub fn new(tables: &'static Tables, lexer: L, address: u32, input: &'input str, sink: S) -> Self {
+        Self::at(tables, lexer, address, input, Place::default(), sink)
+    }
+
+    /// The same at any `place`.
+    #[inline]
+    pub fn at(tables: &'static Tables, lexer: L, address: u32, input: &'input str, place: Place, sink: S) -> Self {
         let machine = Machine::new(address);
         Self {
-            cursor: Cursor::new(tables, lexer, input, machine.mode(tables)),
+            cursor: Cursor::new(tables, lexer, input, place, machine.mode(tables)),
             sink,
             tables,
             max_depth: tables.program.max_depth,
@@ -129,6 +135,12 @@ impl<'input, L: Lexer, S: Sink<'input>> Parser<'input, L, S> {
             Halt::Done => Ok(()),
             _ => Err(Stop),
         }
+    }
+
+    /// The end of the last token that has been taken.
+    #[inline(always)]
+    pub fn taken(&self) -> usize {
+        self.gap().start
     }
 
     /// Whether all input has been read.

@@ -135,3 +135,11 @@ impl<'a, T, Wanted> Otherwise<'a, Wanted> for Maybe<'a, T, Wanted> {}
 pub fn apart<T>(code: impl FnOnce() -> T) -> T {
     code()
 }
+
+/// Nothing has this trait. Generated code asks for it where an action uses a name that only a group binds.
+#[diagnostic::on_unimplemented(
+    message = "this name is bound inside a group, so the action cannot see it",
+    label = "not bound here",
+    note = "bind the whole group, as in `all:(\",\" x:item)*`: its value is made of the parts that are bound in it"
+)]
+pub trait BoundInsideAGroup {}

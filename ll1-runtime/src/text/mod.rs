@@ -3,6 +3,7 @@
 pub mod case;
 pub mod decode;
 pub mod escape;
+pub mod lines;
 pub mod position;
 pub mod snippet;
 pub mod spelling;

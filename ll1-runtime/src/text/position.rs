@@ -45,18 +45,24 @@ pub fn line_starts(text: &str) -> impl Iterator<Item = usize> {
 #[derive(Clone, Debug)]
 pub(crate) struct Locator<'a> {
     text: &'a str,
+    /// The byte that counts as the first.
+    origin: usize,
     offset: usize,
     position: Position,
 }
 
 impl<'a> Locator<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, offset: 0, position: Position { line: 1, column: 1 } }
+        Self::counting_from(text, 0)
+    }
+
+    pub fn counting_from(text: &'a str, origin: usize) -> Self {
+        Self { text, origin, offset: origin, position: Position { line: 1, column: 1 } }
     }
 
     pub fn locate(&mut self, offset: usize) -> Position {
         if offset < self.offset {
-            *self = Self::new(self.text);
+            *self = Self::counting_from(self.text, self.origin.min(offset));
         }
         let bytes = self.text.as_bytes();
         let offset = offset.min(bytes.len());

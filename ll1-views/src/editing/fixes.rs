@@ -4,6 +4,7 @@ use super::{Edit, Reading, Reread, narrowed};
 use ll1_grammar::diagnostic::{Change, Code, Diagnostic};
 use ll1_grammar::difference::{Difference, compare};
 use ll1_grammar::model::Named;
+use ll1_grammar::read::arrow;
 use ll1_grammar::source::Loc;
 use std::collections::HashSet;
 
@@ -42,6 +43,11 @@ impl Reading {
                 Edit { loc: Loc { start: loc.end, ..*loc }, text: after.clone() },
             ],
             Change::Attribute(rule, attribute) => vec![self.line_before(*rule, attribute)?],
+            Change::Line(rule, line) => {
+                let (before, newline) = self.before(*rule)?;
+                let start = before.rfind(['\n', '\r']).map_or(0, |end| end + 1);
+                vec![Edit { loc: Loc { start, end: start, ..*rule }, text: format!("{line}{newline}") }]
+            }
             Change::Option(name) => vec![self.option(name)?],
             Change::Rules(rules, text) => self.replace(rules, text)?,
         })
@@ -70,8 +76,7 @@ impl Reading {
     /// Puts an option after the `grammar` line, or else before the first item.
     fn option(&self, name: &str) -> Option<Edit> {
         let ((_, newline), file) = (self.before(self.draft.loc)?, self.sources.get(self.draft.loc.file?));
-        let lines =
-            || file.lines().iter().map(|&start| (start, file.text[start..].lines().next().unwrap_or_default().trim()));
+        let lines = || (1..).map_while(|line| file.lines.span(line)).map(|span| (span.start, file.text[span].trim()));
         let is_item = |line: &str| !line.is_empty() && (!line.starts_with("//") || line.starts_with("///"));
         let header = lines().position(|(_, line)| {
             is_item(line) && line.split(';').next().is_some_and(|item| item.split(' ').any(|word| word == "grammar"))
@@ -100,8 +105,7 @@ impl Reading {
         let &(first, extent) = old.first()?;
         let (head, (before, newline)) = (self.bracketed(first.loc), self.before(self.bracketed(first.loc))?);
         let written = self.sources.text(Loc { start: head.end, ..extent }).trim_start();
-        let arrow =
-            ["::=", "-->", "->", "→", "=>", ":=", "=", ":"].into_iter().find(|arrow| written.starts_with(arrow))?;
+        let arrow = arrow(written)?;
         let all = self
             .draft
             .rules

@@ -13,8 +13,9 @@ const TEXT_SHOWN: usize = 1_000;
 const USES_SHOWN: usize = 4;
 
 impl Reading {
-    /// Markdown with the definition, its doc comment, and the sets of a rule. An undefined name has none.
-    pub fn hover(&self, mention: &Mention) -> Option<String> {
+    /// The definition, its doc comment, and the sets of a rule. An undefined name has none.
+    pub fn hover(&self, mention: &Mention, is_markdown: bool) -> Option<String> {
+        let fenced = |text: &str| if is_markdown { fenced(text) } else { text.into() };
         let outline = self.outline().into_iter().filter(|(name, _)| name.is_like(mention));
         let text = Vec::from_iter(outline.map(|(name, extent)| self.sources.text(self.bracketed(name.loc).to(extent))));
         let mut parts = vec![fenced(&shortened(&Some(text).filter(|text| !text.is_empty())?.join("\n"), TEXT_SHOWN))];

@@ -1,6 +1,8 @@
 //! Languages in which precedence, parameters, soft and contextual tokens, `end` and indentation meet.
 
 #[allow(dead_code)]
+mod common;
+#[allow(dead_code)]
 #[path = "common/engine.rs"]
 mod engine;
 
@@ -61,6 +63,7 @@ fn broken(text: &str, rng: &mut Rng) -> String {
 
 fn assert_sound(input: &str, parse: &Parse<'_>, context: &str) {
     assert_eq!(parse.tree().to_string(), input, "{context}");
+    common::assert_navigable(parse.tree());
     let errors = parse.errors();
     assert!(errors.is_sorted_by_key(|error| error.span().start), "{errors:#?} {context}");
     for error in errors {
@@ -75,6 +78,16 @@ fn assert_tokens_are_leaves(tokens: Tokens<'_>, parse: &Parse<'_>, context: &str
     let leaves = parse.tree().root().leaves().filter(|leaf| !leaf.is_missing());
     let leaves = leaves.map(|leaf| (leaf.span().start, (leaf.name() != "invalid").then(|| leaf.text())));
     assert_eq!(Vec::from_iter(starts), Vec::from_iter(leaves), "{context}");
+}
+
+/// A token of a valid program is among the completions at its start.
+fn assert_offered(entry: Entry<'_, '_>, parse: &Parse<'_>, rng: &mut Rng, context: &str) {
+    let input = parse.tree().text();
+    let leaves = parse.tree().root().leaves().filter(|leaf| !leaf.text().trim().is_empty());
+    let is_apart = |leaf: &ll1::Leaf<'_>| !input[..leaf.span().start].ends_with(char::is_alphanumeric);
+    let Some(leaf) = rng.choice(Vec::from_iter(leaves.filter(is_apart))) else { return };
+    let completion = entry.complete(input, leaf.span().start).unwrap();
+    assert!(completion.tokens().any(|token| token.name() == leaf.name()), "{leaf:?} {completion:?} {context}");
 }
 
 fn check(seed: u64, programs: usize, generated: &[Generated]) {
@@ -94,7 +107,9 @@ fn check(seed: u64, programs: usize, generated: &[Generated]) {
             let repaired = entry.recover(input, Recovery::Repair);
             if index == 0 {
                 hold_to(&program, &repaired, &context);
+                assert_offered(entry, &repaired, &mut rng, &context);
             }
+            assert!(entry.complete(input, rng.usize(..=input.len())).is_some(), "{context}");
             assert_sound(input, &repaired, &context);
             assert_sound(input, &entry.recover(input, Recovery::Panic), &context);
             assert_tokens_are_leaves(parsed_tokens(entry.tables, &lexer, &encoded.entries, input), &repaired, &context);

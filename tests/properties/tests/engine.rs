@@ -199,3 +199,27 @@ fn order_keeps_the_language_and_leaves_alone_what_needs_none() {
     }
     assert!(settled > 5, "{settled}");
 }
+
+#[test]
+fn a_completion_is_exactly_a_token_after_which_the_text_could_still_be_valid() {
+    let mut checked = 0;
+    for seed in 0..400 {
+        let (compiled, is_ll1) = compiled(&format!("option rewrite; {}", Grammar::new(seed).text()));
+        if !is_ll1 {
+            continue;
+        }
+        let (parser, productions) = (Parser::new(&compiled), plain(&compiled.written.bnf));
+        let is_viable = |string: &str| {
+            can_begin(&productions, &Vec::from_iter(string.chars().map(|letter| kind(&compiled, letter).index())))
+        };
+        for string in strings(3).iter().filter(|string| is_viable(string)) {
+            let input = spaced(string) + "c c";
+            let found = parser.entry().complete(&input, 2 * string.len()).unwrap();
+            let viable = ["a", "b", "c"].into_iter().filter(|token| is_viable(&format!("{string}{token}")));
+            let offered = BTreeSet::from_iter(found.tokens().filter_map(|token| token.literal()));
+            assert_eq!(offered, BTreeSet::from_iter(viable), "seed {seed} after {string}");
+            checked += 1;
+        }
+    }
+    assert!(checked > 200, "{checked}");
+}

@@ -35,6 +35,12 @@ macro_rules! check {
             fn means_what_is_written() {
                 super::check($seed, &super::Grammar::$maker($seed), [(descent::parse_r0, descent::tree_r0, descent::partial_r0), (table::parse_r0, table::tree_r0, table::partial_r0)]);
             }
+
+            #[test]
+            fn a_prefix_is_what_parses() {
+                super::check_prefixes(descent::prefix_r0, descent::parse_r0);
+                super::check_prefixes(table::prefix_r0, table::parse_r0);
+            }
         }
     };
 }
@@ -89,6 +95,7 @@ fn check(seed: u64, grammar: &Grammar, backends: [Backend; 2]) {
         let input = spaced(&string);
         let (result, log, parse) = agreed(backends, &input, &[]);
         assert_eq!(result.as_ref().err(), parse.errors().first(), "{input}");
+        common::assert_navigable(parse.tree());
         assert_eq!(result.is_ok(), language.contains_key(&string), "{input}");
         if let Ok(value) = result {
             let (meaning, expected) = Meaning::of(grammar, &language[&string][0]);
@@ -107,5 +114,29 @@ fn check(seed: u64, grammar: &Grammar, backends: [Backend; 2]) {
     {
         let (result, ..) = agreed(backends, &spaced(&sentence), &[]);
         assert!(result.err().is_none_or(|error| error.kind() == ErrorKind::TooDeep));
+    }
+}
+
+type Prefix = for<'a> fn(&'a str, usize, &mut Vec<usize>) -> Result<(u64, usize), ll1::PrefixError<'a>>;
+
+/// `prefix_` is `parse_` on the text before the first token that does not fit.
+fn check_prefixes(prefix: Prefix, parse: fn(&str, &mut Vec<usize>) -> Result<u64, Error>) {
+    for string in strings(4) {
+        let tokens = spaced(&string) + "§";
+        let stop = parse(&tokens, &mut Vec::new()).unwrap_err().span().start;
+        let taken = tokens[..stop].trim_end();
+        let (mut log, mut expected_log) = (Vec::new(), Vec::new());
+        let later = format!("?\n?{tokens}");
+        match (prefix(&later, 3, &mut log), parse(taken, &mut expected_log)) {
+            (Ok((_, end)), Ok(value)) => {
+                assert_eq!((end, log), (3 + taken.len(), expected_log), "{tokens}");
+                // The value holds spans, so it is the same only from the start.
+                assert_eq!(prefix(&tokens, 0, &mut Vec::new()), Ok((value, taken.len())), "{tokens}");
+            }
+            (Err(error), Err(_)) => {
+                assert_eq!((error.span().start, error.line(), error.column()), (3 + stop, 2, 2 + stop))
+            }
+            (found, expected) => panic!("{tokens}: {found:?}, not {expected:?}"),
+        }
     }
 }

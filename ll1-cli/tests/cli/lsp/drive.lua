@@ -14,7 +14,7 @@ local found = vim.diagnostic.get(0)[1]
 seen.marked = vim.fn.getline(found.lnum + 1):sub(found.col + 1, found.end_col)
 
 vim.fn.search("list")
-seen.first = ask("hover", vim.lsp.util.make_position_params()).contents.value:match("FIRST[^\n]*")
+seen.first = ask("hover", vim.lsp.util.make_position_params(0, "utf-16")).contents.value:match("FIRST[^\n]*")
 vim.lsp.buf.definition()
 await("jump", function() return vim.fn.line(".") == 2 end)
 seen.definition = vim.api.nvim_win_get_cursor(0)

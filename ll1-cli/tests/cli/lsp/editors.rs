@@ -6,28 +6,71 @@ use serde_json::{Value, json};
 use std::path::Path;
 use std::process::Command;
 
+/// The first block of a page of the manual that is in this language.
+fn block(page: &str, language: &str) -> String {
+    project_file(page).split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap().into()
+}
+
+/// An editor that finds `ll1`, and keeps all its files in the sandbox.
+fn editor(program: &str, sandbox: &Sandbox) -> Command {
+    let binaries = Path::new(env!("CARGO_BIN_EXE_ll1")).parent().unwrap();
+    let mut command = Command::new(program);
+    command.current_dir(&sandbox.0).env("PATH", format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap()));
+    for variable in ["HOME", "XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_STATE_HOME"] {
+        command.env(variable, sandbox.0.path());
+    }
+    command
+}
+
+/// Opens `file` with `init.lua`, runs `drive.lua`, and gives what that has seen.
+fn neovim(sandbox: &Sandbox, file: &str) -> Value {
+    let arguments =
+        ["--headless", "-n", "-i", "NONE", "-u", "init.lua", file, "-c", "luafile drive.lua", "-c", "cquit"];
+    let output = editor("nvim", sandbox).args(arguments).output().expect("Neovim is installed");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_str(&sandbox.read("seen.json")).unwrap()
+}
+
 #[test]
-#[ignore = "needs Neovim"]
+#[ignore = "needs Neovim 0.11 or later"]
 fn neovim_drives_the_server() {
-    let manual = project_file("docs/editors.md");
-    let setup = manual.split("```lua\n").nth(1).unwrap().split("```").next().unwrap();
     let sandbox = Sandbox::with(&[
-        ("init.lua", setup),
+        ("init.lua", &*block("docs/editors.md", "lua")),
         ("drive.lua", include_str!("drive.lua")),
         ("g.ll1", "pub s = \"😀𝒳\" list;\nlist = \"😀\" | list \",\";\n"),
     ]);
-    let binaries = Path::new(env!("CARGO_BIN_EXE_ll1")).parent().unwrap();
-    let output = Command::new("nvim")
-        .current_dir(&sandbox.0)
-        .env("PATH", format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap()))
-        .env("XDG_CACHE_HOME", sandbox.path("cache"))
-        .args(["--headless", "-n", "-i", "NONE", "-u", "init.lua", "g.ll1", "-c", "luafile drive.lua", "-c", "cquit"])
-        .output()
-        .expect("Neovim is installed");
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let seen: Value = serde_json::from_str(&sandbox.read("seen.json")).unwrap();
-    assert_eq!(seen, json!({"marked": "list \",\"", "definition": [2, 0], "first": "FIRST   😀"}));
+    assert_eq!(neovim(&sandbox, "g.ll1"), json!({"marked": "list \",\"", "definition": [2, 0], "first": "FIRST   😀"}));
     assert_eq!(sandbox.read("g.ll1"), "option rewrite;\npub s = \"😀𝒳\" items;\nitems = \"😀\" | items \",\";\n");
+}
+
+#[test]
+#[ignore = "needs Neovim 0.11 or later"]
+fn neovim_becomes_an_editor_for_pl0() {
+    let sandbox = Sandbox::with(&[
+        ("init.lua", &*block("docs/tools.md", "lua")),
+        ("drive.lua", include_str!("drive_pl0.lua")),
+        ("pl0.ll1", &project_file("examples/grammars/pl0.ll1")),
+        ("a.pl0", "var count;\nbegin\n  count := 1\n  while count < 9 do count := co\nend.\n"),
+    ]);
+    let colours = ["keyword", "variable", "number"];
+    let seen =
+        json!({"error": [2, "help: `;` is missing between `1` and `while`"], "colours": colours, "completed": "count"});
+    assert_eq!(neovim(&sandbox, "a.pl0"), seen);
+}
+
+#[test]
+#[ignore = "needs Helix"]
+fn helix_takes_the_settings_in_the_manual() {
+    let sandbox = Sandbox::new("");
+    std::fs::create_dir(sandbox.path("helix")).unwrap();
+    for (page, languages) in [("docs/editors.md", &["ll1", "ebnf"][..]), ("docs/tools.md", &["pl0"])] {
+        std::fs::write(sandbox.path("helix/languages.toml"), block(page, "toml")).unwrap();
+        for language in languages {
+            let output = editor("hx", &sandbox).args(["--health", language]).output().expect("Helix is installed");
+            let health = String::from_utf8_lossy(&output.stdout);
+            assert!(health.contains(env!("CARGO_BIN_EXE_ll1")) && output.stderr.is_empty(), "{health}");
+        }
+    }
 }
 
 const PROGRAM: &str = r#"ll1::ll1_grammar! {

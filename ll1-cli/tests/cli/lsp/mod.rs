@@ -2,13 +2,21 @@
 
 mod client;
 mod editors;
+mod files;
+mod language;
 
 use crate::{Sandbox, project_file};
 use client::{Client, place, starts};
 use serde_json::{Value, json};
 
 fn serve(sandbox: &Sandbox) -> Client {
-    Client::start(sandbox.command("lsp"), sandbox.0.path(), json!({"capabilities": {}}))
+    let symbols = json!({"hierarchicalDocumentSymbolSupport": true});
+    let actions = json!({"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}});
+    serve_to(sandbox, "lsp", json!({"textDocument": {"documentSymbol": symbols, "codeAction": actions}}))
+}
+
+fn serve_to(sandbox: &Sandbox, command: &str, capabilities: Value) -> Client {
+    Client::start(sandbox.command(command), sandbox.0.path(), json!({"capabilities": capabilities}))
 }
 
 /// A server that has `text` open as `g`.
@@ -100,6 +108,7 @@ fn a_rename_changes_a_name_and_nothing_else() {
     assert_eq!(renamed(LIST, "D)", "DIGIT"), LIST.replace('D', "DIGIT"));
     let handout = "%start B\n<A> ::= A\n<B> ::= <A> <B>\n<B> ::= b // B\n";
     assert_eq!(renamed(handout, "B>", "list"), "%start list\n<A> ::= A\n<list> ::= <A> <list>\n<list> ::= b // B\n");
+    assert_eq!(renamed("e -> x e | y\n%greedy e", "e", "list"), "list -> x list | y\n%greedy list");
     assert_eq!(renamed("S->aAb\nA->c|#", "A", "T"), "S->aTb\nT->c|#");
     for (text, part, name, why) in [
         (LIST, "item>", "all", "is taken"),
@@ -147,6 +156,15 @@ fn each_quick_fix_mends_its_diagnostic() {
         ),
         ("pub s = \"😀\" numbr; number = \"1\";", 0, "Write `number`", "pub s = \"😀\" number; number = \"1\";"),
         ("E -> E + T\nT -> id // kept\nE -> T\n", 0, "Rewrite `E`", "E -> T E'\nE' -> + T E' | ε\nT -> id // kept\n"),
+        ("S ⟶ a b | a", 0, "Rewrite `S`", "S ⟶ a S'\nS' ⟶ b | ε"),
+        ("S ⇒ a b | a", 0, "Rewrite `S`", "S ⇒ a S'\nS' ⇒ b | ε"),
+        (
+            "1. <s> ::= if <s> <e> | x\r\n2. <e> ::= else <s> | ε",
+            1,
+            "Mark `e` with %greedy",
+            "1. <s> ::= if <s> <e> | x\r\n%greedy e\r\n2. <e> ::= else <s> | ε",
+        ),
+        ("S -> if S | if S else S | x", 0, "Mark `S` with %greedy", "%rewrite\n%greedy S\nS -> if S | if S else S | x"),
         ("<s> ::= a <t> | a\n<t> ::= b", 0, "Rewrite `s`", "<s> ::= a <s'>\n<s'> ::= <t> | ε\n<t> ::= b"),
     ] {
         let (sandbox, mut client) = with(text);

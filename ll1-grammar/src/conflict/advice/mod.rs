@@ -331,12 +331,19 @@ impl<'a> Adviser<'a> {
             lines.push(by_hand_line(by_hand(self.grammar, [self.lowered, &trial.lowered], conflict).as_ref()));
         }
 
-        let mark = |&rule: &RuleId| Change::Attribute(self.grammar.rules[rule].loc, "#[greedy]".into());
-        let option = adds_rewriting.then_some(Change::Option("rewrite"));
-        let changes = option.into_iter().chain(conflict.rules.iter().map(mark)).collect();
         let warning = if is_free { "" } else { ", which loses valid input" };
-        let title = format!("{}{}{warning}", deed[..1].to_uppercase(), &deed[1..]);
-        Advice { lines, is_free, fix: (!self.grammar.textbook).then_some(Fix { title, changes }) }
+        let rules = conflict.rules.iter().map(|&rule| &self.grammar.rules[rule]);
+        let fix = if self.grammar.textbook {
+            let added = rules.clone().map(|rule| (rule.loc, format!("%greedy {}", rule.name)));
+            let rewrite = rules.take(usize::from(adds_rewriting)).map(|rule| (rule.loc, "%rewrite".into()));
+            let changes = rewrite.chain(added).map(|(loc, line)| Change::Line(loc, line)).collect();
+            Fix { title: format!("Mark {} with %greedy{warning}", self.names(&conflict.rules)), changes }
+        } else {
+            let option = adds_rewriting.then_some(Change::Option("rewrite"));
+            let changes = option.into_iter().chain(rules.map(|rule| Change::Attribute(rule.loc, "#[greedy]".into())));
+            Fix { title: format!("{}{}{warning}", deed[..1].to_uppercase(), &deed[1..]), changes: changes.collect() }
+        };
+        Advice { lines, is_free, fix: Some(fix) }
     }
 
     fn names(&self, rules: &BTreeSet<RuleId>) -> String {

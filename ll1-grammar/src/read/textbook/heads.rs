@@ -25,7 +25,7 @@ const ARROWS: [&str; 20] = [
 ];
 
 /// The arrow that `text` starts with.
-pub(super) fn arrow(text: &str) -> Option<&'static str> {
+pub fn arrow(text: &str) -> Option<&'static str> {
     ARROWS.into_iter().find(|arrow| text.starts_with(arrow)).filter(|_| !text.starts_with("://"))
 }
 

@@ -2,7 +2,7 @@
 
 use super::Result;
 use super::heads::{self, Head, is_weak, word_length};
-use super::shapes::{Line, LineShape, declared_start, in_brackets, shaped, without_number, words};
+use super::shapes::{Directive, Line, LineShape, directive, in_brackets, shaped, without_number, words};
 use crate::read::{Reader, is_blank};
 use ll1_runtime::__private::quote;
 use std::collections::{HashMap, HashSet};
@@ -21,8 +21,8 @@ pub(super) struct RuleText {
 
 pub(super) struct Outline {
     pub rules: Vec<RuleText>,
-    /// The start symbol, if a line declares it.
-    pub start: Option<(String, Range<usize>)>,
+    /// What lines say about rules, each with the name and its place.
+    pub directives: Vec<(Directive, String, Range<usize>)>,
 }
 
 /// What the file as a whole shows about its lines.
@@ -79,8 +79,7 @@ impl<'a> Context<'a> {
             return unused && !continued && (declares || (first && body.is_empty()));
         }
         let is_set = body.starts_with(['{', '(']) || words(body).count() < 2;
-        (first && is_set)
-            || (unused && (first || !names_rule || label.is_some() || declared_start(line.text).is_some()))
+        (first && is_set) || (unused && (first || !names_rule || label.is_some() || directive(line.text).is_some()))
     }
 
     fn lacks_rule(&self, name: &str) -> bool {
@@ -143,7 +142,7 @@ enum Sequel {
 pub(super) fn outline(reader: &mut Reader<'_>, text: &str) -> Result<Outline> {
     let lines = shaped(text);
     let (context, in_brackets) = (Context::new(text, &lines), in_brackets(&lines));
-    let mut outline = Outline { rules: Vec::new(), start: None };
+    let mut outline = Outline { rules: Vec::new(), directives: Vec::new() };
     let (mut passed, mut after_blank, mut pending_head) = (Vec::new(), true, None);
     for (index, line) in lines.iter().enumerate() {
         let later = lines[index + 1..].iter().map(|line| &line.shape);
@@ -194,8 +193,11 @@ pub(super) fn outline(reader: &mut Reader<'_>, text: &str) -> Result<Outline> {
                 outline.rules.last_mut().into_iter().for_each(|rule| rule.body.push(line.range.clone()));
             }
             _ if outline.continue_rule(reader, &context, line, after_blank) => {}
-            _ => match declared_start(line.text) {
-                Some(name) => outline.start = Some((name, line.range.clone())),
+            _ => match directive(line.text) {
+                Some((what, name)) => {
+                    let start = line.text.rfind(&name).unwrap_or(0);
+                    outline.directives.push((what, name, line.range.start + start..end));
+                }
                 None => passed.push(line),
             },
         }

@@ -27,6 +27,7 @@ mod words;
 
 pub(super) use doubts::start as doubt_start;
 pub(super) use epsilon::is_epsilon_word;
+pub use heads::arrow;
 pub(super) use heads::is_letter;
 pub use passages::{first_grammar, is_rule};
 
@@ -37,6 +38,7 @@ use crate::limits;
 use crate::model::{Draft, Rule};
 use heads::Heads;
 use pieces::Piece;
+use shapes::Directive;
 use std::ops::Range;
 
 type Result<T> = std::result::Result<T, Diagnostic>;
@@ -71,15 +73,24 @@ pub(super) fn rules(reader: &mut Reader<'_>) -> Result<Draft> {
             })
         })
         .collect();
-    let start = match &outline.start {
-        Some((name, range)) => heads
-            .by_name(name)
-            .ok_or_else(|| reader.error(range.clone(), format!("the start symbol `{name}` has no rule")))?,
-        None => RuleId(0),
-    };
+    let mut declared_start = None;
+    for (directive, name, range) in &outline.directives {
+        if *directive == Directive::Rewrite {
+            draft.options.rewrite = true;
+            continue;
+        }
+        let what = if *directive == Directive::Start { "the start symbol " } else { "" };
+        let rule =
+            heads.by_name(name).ok_or_else(|| reader.error(range.clone(), format!("{what}`{name}` has no rule")))?;
+        draft.directives.push((name.clone(), reader.loc(range.clone())));
+        draft.rules[rule].attributes.greedy |= *directive == Directive::Greedy;
+        declared_start = declared_start
+            .filter(|_| *directive != Directive::Start)
+            .or((*directive == Directive::Start).then_some(rule));
+    }
+    let start = declared_start.unwrap_or(RuleId(0));
     draft.rules[start].public = true;
     let named = |rule: RuleId, range: &Range<usize>| (draft.rules[rule].name.clone(), reader.loc(range.clone()));
-    draft.start = outline.start.as_ref().map(|(_, range)| named(start, range));
     draft.heads = outline.rules.iter().zip(&ids).map(|(rule, &id)| named(id, &rule.head.range)).collect();
 
     let cut =
@@ -97,7 +108,7 @@ pub(super) fn rules(reader: &mut Reader<'_>) -> Result<Draft> {
     epsilon::mark(reader, &mut bodies, &heads);
     doubts::note(reader, &bodies, &heads, &style)?;
     draft.productions = build::productions(reader, &bodies, &heads, &style)?;
-    if reader.hints.start.is_none() && outline.start.is_none() {
+    if reader.hints.start.is_none() && declared_start.is_none() {
         doubts::start(reader, &draft, &outline.rules[0].head.range);
     }
     Ok(draft)

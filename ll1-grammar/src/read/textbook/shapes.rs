@@ -132,18 +132,36 @@ impl Line<'_> {
     }
 }
 
-/// The symbol in a line such as `start S`, `%Start <S>` or `Start symbol: S`.
-pub(super) fn declared_start(line: &str) -> Option<String> {
-    let line = line.strip_prefix('%').unwrap_or(line);
-    let strip = |text: &'_ str, word: &str| {
-        text.get(..word.len()).filter(|start| start.eq_ignore_ascii_case(word)).map(|_| word.len())
-    };
-    let length = ["start symbol", "start"].into_iter().find_map(|word| strip(line, word))?;
-    let name = line[length..]
+/// What a line can say about a rule, or about all of them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Directive {
+    Start,
+    Greedy,
+    Lexical,
+    Rewrite,
+}
+
+/// What a line such as `%greedy stmt`, `start <S>` or `Start symbol: S` says, and of which name. `%rewrite` has none.
+pub(super) fn directive(line: &str) -> Option<(Directive, String)> {
+    const WORDS: [(&str, Directive); 6] = [
+        ("start symbol", Directive::Start),
+        ("start", Directive::Start),
+        ("%start symbol", Directive::Start),
+        ("%start", Directive::Start),
+        ("%greedy", Directive::Greedy),
+        ("%lexical", Directive::Lexical),
+    ];
+    if line == "%rewrite" {
+        return Some((Directive::Rewrite, String::new()));
+    }
+    let begins_with = |word: &str| line.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    let (word, directive) = WORDS.into_iter().find(|(word, _)| begins_with(word))?;
+    let name = line[word.len()..]
         .strip_prefix(|c| is_blank(c) || ":=".contains(c))?
         .trim_matches(|c| is_blank(c) || ":=;".contains(c));
+    let is_whole = !name.is_empty() && (word_length(name, true) == name.len() || directive != Directive::Start);
     match heads::bracketed_name(name) {
-        Some((_, inner, length)) => (length == name.len()).then_some(inner),
-        None => (!name.is_empty() && word_length(name, true) == name.len()).then(|| heads::normalise(name)),
+        Some((_, inner, length)) => (length == name.len()).then_some((directive, inner)),
+        None => is_whole.then(|| (directive, heads::normalise(name))),
     }
 }

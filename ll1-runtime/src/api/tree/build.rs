@@ -1,6 +1,6 @@
 //! Builds the flat tree from tokens and markers.
 
-use super::{Leaves, MISSING, NodeData, PARENT, Parse, Tree};
+use super::{Held, Leaves, MISSING, NodeData, PARENT, Parents, Parse, Tree};
 use crate::api::error::Error;
 use crate::encoded::{NONE, Tables};
 use crate::hot::driver::{Input, Sink, Stop};
@@ -13,8 +13,8 @@ use alloc::{vec, vec::Vec};
 /// A boundary between symbols: how many tokens and nodes lie before it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Boundary {
-    tokens: u32,
-    nodes: u32,
+    pub(crate) tokens: u32,
+    pub(crate) nodes: u32,
 }
 
 impl Boundary {
@@ -28,7 +28,10 @@ impl Boundary {
 
 /// A tree under construction.
 pub struct Builder<'a> {
-    pub(super) tree: Tree<'a>,
+    pub(super) tables: &'a Tables,
+    pub(super) input: &'a str,
+    pub(super) tokens: Leaves,
+    pub(super) nodes: Vec<NodeData>,
     /// The starts of the finished symbols, when the table driver builds the tree.
     pub starts: Starts<Boundary>,
 }
@@ -41,58 +44,55 @@ impl<'a> Builder<'a> {
     }
 
     pub(crate) fn new(tables: &'a Tables, input: &'a str) -> Self {
-        Self {
-            tree: Tree { tables, input, tokens: Leaves::default(), nodes: vec![NodeData::default()] },
-            starts: Starts::default(),
-        }
+        Self { tables, input, tokens: Leaves::default(), nodes: vec![NodeData::default()], starts: Starts::default() }
     }
 
     /// The boundary after all that has been parsed.
     #[inline(always)]
     pub fn now(&self) -> Boundary {
-        Boundary { tokens: self.tree.tokens.len(), nodes: self.tree.nodes.len() as u32 }
+        Boundary { tokens: self.tokens.len(), nodes: self.nodes.len() as u32 }
     }
 
     #[inline(always)]
     pub(crate) fn leaf(&mut self, lexeme: Lexeme) {
-        if self.tree.tokens.packed.len() == self.tree.tokens.packed.capacity() {
+        if self.tokens.packed.len() == self.tokens.packed.capacity() {
             self.grow(lexeme.end);
         }
-        self.tree.tokens.push(lexeme);
+        self.tokens.push(lexeme);
     }
 
     /// Makes room for as much again as the first `read` bytes suggest. Doubling would copy more and leave more unused.
     #[cold]
     fn grow(&mut self, read: usize) {
         const LEAP: f64 = 16.0;
-        let whole = self.tree.input.len() as f64 / read.max(1) as f64 * 1.05;
+        let whole = self.input.len() as f64 / read.max(1) as f64 * 1.05;
         // A guess from a small start is not trusted far, and the last leap is a full one, so that it copies little.
         let factor = if whole > LEAP { whole / LEAP } else { whole }.clamp(1.25, LEAP);
         // A small file is mostly done with one allocation.
-        let least = (self.tree.input.len() / 4).min(1024) + 16;
+        let least = (self.input.len() / 4).min(1024) + 16;
         let more = |len: usize| ((len as f64 * (factor - 1.0)) as usize).max(least);
-        self.tree.tokens.packed.reserve_exact(more(self.tree.tokens.packed.len()));
-        self.tree.nodes.reserve_exact(more(self.tree.nodes.len()));
+        self.tokens.packed.reserve_exact(more(self.tokens.packed.len()));
+        self.nodes.reserve_exact(more(self.nodes.len()));
     }
 
     /// Makes a node of all that was parsed since `from`.
     #[inline(always)]
     pub fn node(&mut self, production: u32, from: Boundary) {
         let node = self.adopt(production, from, self.now());
-        self.tree.nodes.push(node);
+        self.nodes.push(node);
     }
 
     /// Makes a node that ended at `to`, before symbols that are already parsed. Their starts must be [`Boundary::shifted`].
     pub fn late_node(&mut self, production: u32, from: Boundary, to: Boundary) {
-        let link = self.tree.nodes[to.nodes as usize - 1].link;
+        let link = self.nodes[to.nodes as usize - 1].link;
         let node = self.adopt(production, from, to);
-        self.tree.nodes.insert(to.nodes as usize, NodeData { link, ..node });
+        self.nodes.insert(to.nodes as usize, NodeData { link, ..node });
     }
 
     /// Makes the soft keyword after `from` a token of this kind.
     #[inline]
     pub fn rename(&mut self, from: Boundary, kind: u32) {
-        self.tree.tokens.rename(from.tokens, kind);
+        self.tokens.rename(from.tokens, kind);
     }
 
     /// Makes the parent of the finished nodes between two boundaries.
@@ -100,7 +100,7 @@ impl<'a> Builder<'a> {
     /// A node with no parent yet links to the next such node, so the one before `from` links to the first child.
     #[inline(always)]
     fn adopt(&mut self, mut label: u32, from: Boundary, to: Boundary) -> NodeData {
-        let (nodes, size) = (&mut self.tree.nodes, to.nodes - from.nodes);
+        let (nodes, size) = (&mut self.nodes, to.nodes - from.nodes);
         let to_first = core::mem::replace(&mut nodes[from.nodes as usize - 1].link, size + 1);
         if size > 0 {
             nodes[to.nodes as usize - 1].link = size - to_first;
@@ -125,7 +125,7 @@ impl<'a> Builder<'a> {
     /// Runs a marker: that of a written production makes a node, and that of a soft keyword renames a leaf.
     #[inline(always)]
     pub(crate) fn reduce(&mut self, marker: u32) {
-        let marker = self.tree.tables.markers[marker as usize];
+        let marker = self.tables.markers[marker as usize];
         let over = marker.window.over as usize;
         let now = self.now();
         self.starts.join(marker.window, now);
@@ -147,10 +147,11 @@ impl<'a> Builder<'a> {
 
     /// Gives the root any tokens that were skipped around it.
     pub(crate) fn finish(self, errors: Vec<Error>) -> Parse<'a> {
-        let mut tree = self.tree;
-        if let Some(root) = tree.nodes.last_mut() {
-            root.tokens = (0, tree.tokens.len());
+        let Self { tables, input, tokens, mut nodes, .. } = self;
+        if let Some(root) = nodes.last_mut() {
+            root.tokens = (0, tokens.len());
         }
+        let tree = Tree { tables: Held::Borrowed(tables), input: input.into(), tokens, nodes, parents: Parents::new() };
         Parse { tree, errors }
     }
 }

@@ -2,7 +2,8 @@
 //! those whole, and so need not parse their text again.
 
 use super::build::Builder;
-use super::{NodeData, PARENT, Tree};
+use super::{Leaves, NodeData, PARENT};
+use crate::encoded::Tables;
 use crate::hot::lexeme::Lexeme;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -23,7 +24,9 @@ struct Siblings {
 
 /// Finished nodes, which are asked for in the order of the input.
 pub(crate) struct Forest<'a> {
-    tree: Tree<'a>,
+    tables: &'a Tables,
+    tokens: Leaves,
+    nodes: Vec<NodeData>,
     /// The innermost siblings are last.
     pending: Vec<Siblings>,
 }
@@ -31,39 +34,40 @@ pub(crate) struct Forest<'a> {
 impl<'a> Forest<'a> {
     /// Takes all that `builder` has, and leaves it empty.
     pub fn take(builder: &mut Builder<'a>) -> Self {
-        let tree = core::mem::replace(builder, Builder::new(builder.tree.tables, builder.tree.input)).tree;
-        Self { tree, pending: Vec::new() }
+        let empty = Builder::new(builder.tables, builder.input);
+        let Builder { tables, tokens, nodes, .. } = core::mem::replace(builder, empty);
+        Self { tables, tokens, nodes, pending: Vec::new() }
     }
 
     /// Lets its nodes be asked for, from the start.
     pub fn rewind(&mut self) {
         // The placeholder links to the first node that has no parent, and each of those to the next.
-        let next = Subtree { first: 1, root: self.tree.nodes[0].link };
-        let last = self.tree.nodes.len() as u32 - 1;
+        let next = Subtree { first: 1, root: self.nodes[0].link };
+        let last = self.nodes.len() as u32 - 1;
         self.pending = Vec::from_iter((last > 0).then_some(Siblings { next, last }));
     }
 
     /// How many tokens start before the byte `limit`.
     pub fn tokens_before(&self, limit: usize) -> usize {
-        let tokens = &self.tree.tokens;
-        let ended = tokens.packed.partition_point(|token| token.0 as usize <= limit) as u32;
+        let tokens = &self.tokens;
+        let ended = tokens.ended_by(limit);
         let is_late = |count: &u32| *count > 0 && tokens.span(count - 1).start >= limit;
         (0..=ended).rfind(|count| !is_late(count)).unwrap_or(0) as usize
     }
 
     /// The end of its last token.
     pub fn end(&self) -> usize {
-        self.tree.tokens.end_before(self.tree.tokens.len())
+        self.tokens.end_before(self.tokens.len())
     }
 
     #[inline]
     pub fn lexeme(&self, token: u32) -> Lexeme {
-        self.tree.tokens.lexeme(token)
+        self.tokens.lexeme(token)
     }
 
     /// The indices of the tokens under a node.
     pub fn tokens(&self, subtree: Subtree) -> Range<u32> {
-        let (from, to) = self.tree.nodes[subtree.root as usize].tokens;
+        let (from, to) = self.nodes[subtree.root as usize].tokens;
         from..to
     }
 
@@ -71,7 +75,7 @@ impl<'a> Forest<'a> {
     pub fn find(&mut self, rule: u32, tokens: Range<u32>) -> Option<Subtree> {
         loop {
             let subtree = self.pending.last()?.next;
-            let NodeData { label, tokens: (from, to), .. } = self.tree.nodes[subtree.root as usize];
+            let NodeData { label, tokens: (from, to), .. } = self.nodes[subtree.root as usize];
             if from > tokens.start {
                 return None;
             }
@@ -79,12 +83,12 @@ impl<'a> Forest<'a> {
             if to <= tokens.start {
                 continue;
             }
-            if from == tokens.start && to < tokens.end && self.tree.tables.heads[(label & !PARENT) as usize] == rule {
+            if from == tokens.start && to < tokens.end && self.tables.heads[(label & !PARENT) as usize] == rule {
                 return Some(subtree);
             }
             if label & PARENT != 0 {
                 let last = subtree.root - 1;
-                let next = Subtree { first: subtree.first, root: last - self.tree.nodes[last as usize].link };
+                let next = Subtree { first: subtree.first, root: last - self.nodes[last as usize].link };
                 self.pending.push(Siblings { next, last });
             }
         }
@@ -92,7 +96,7 @@ impl<'a> Forest<'a> {
 
     /// Moves on from the next node to the one after it.
     fn pass(&mut self, Subtree { root, .. }: Subtree) {
-        let next = Subtree { first: root + 1, root: root + self.tree.nodes[root as usize].link };
+        let next = Subtree { first: root + 1, root: root + self.nodes[root as usize].link };
         if self.pending.pop_if(|siblings| siblings.last == root).is_none()
             && let Some(siblings) = self.pending.last_mut()
         {
@@ -105,19 +109,19 @@ impl Builder<'_> {
     /// Makes room for all of `forest`.
     pub(crate) fn reserve_for(&mut self, forest: &Forest<'_>) {
         const SPARE: usize = 64;
-        self.tree.tokens.packed.reserve(forest.tree.tokens.packed.len() + SPARE);
-        self.tree.nodes.reserve(forest.tree.nodes.len() + SPARE);
+        self.tokens.packed.reserve(forest.tokens.packed.len() + SPARE);
+        self.nodes.reserve(forest.nodes.len() + SPARE);
     }
 
     /// Adds a symbol that is a copy of a finished node.
     pub(crate) fn graft(&mut self, forest: &Forest<'_>, subtree: Subtree) {
         self.starts.0.push(self.now());
         let tokens = forest.tokens(subtree);
-        let shift = self.tree.tokens.len().wrapping_sub(tokens.start);
-        self.tree.tokens.extend_from(&forest.tree.tokens, tokens);
+        let shift = self.tokens.len().wrapping_sub(tokens.start);
+        self.tokens.extend_from(&forest.tokens, tokens);
 
-        let nodes = &mut self.tree.nodes;
-        let copied = &forest.tree.nodes[subtree.first as usize..=subtree.root as usize];
+        let nodes = &mut self.nodes;
+        let copied = &forest.nodes[subtree.first as usize..=subtree.root as usize];
         let before = nodes.len() - 1;
         nodes[before].link = copied.len() as u32;
         let moved = |node: &NodeData| NodeData {

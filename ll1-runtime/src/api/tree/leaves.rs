@@ -71,6 +71,11 @@ impl Leaves {
         start as usize..end as usize
     }
 
+    /// How many tokens have ended by the byte at `offset`.
+    pub fn ended_by(&self, offset: usize) -> u32 {
+        self.packed.partition_point(|token| token.0 as usize <= offset) as u32
+    }
+
     /// The end of the token before this index, or the start of the input.
     pub fn end_before(&self, index: u32) -> usize {
         index.checked_sub(1).map_or(0, |before| self.packed[before as usize].0 as usize)

@@ -3,19 +3,25 @@
 mod build;
 mod export;
 mod forest;
+mod handles;
 mod leaves;
-mod walk;
+mod parents;
+mod trivia;
 
 pub use build::{Boundary, Builder};
 pub(crate) use forest::{Forest, Subtree};
+pub use handles::{Child, Children, Event, Leaf, Node, Walk};
 pub(crate) use leaves::{INVENTED, SKIPPED};
-pub use walk::{Child, Children, Event, Leaf, Node, Walk};
+pub(crate) use trivia::pieces;
+pub use trivia::{Trivia, TriviaKind};
 
 use crate::api::error::Error;
 use crate::encoded::Tables;
-use alloc::{vec, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, vec, vec::Vec};
+use core::ops::{Deref, Range};
 use core::{fmt, iter};
 use leaves::Leaves;
+use parents::Parents;
 
 /// In a node's label: the rest is a rule that the input lacks, not a production.
 const MISSING: u32 = 1 << 31;
@@ -51,6 +57,35 @@ impl<'a> Parse<'a> {
     pub fn tree(&self) -> &Tree<'a> {
         &self.tree
     }
+
+    /// The same parse with a copy of the input, so that it borrows nothing. It can be stored, or sent to a thread.
+    pub fn into_owned(self) -> Parse<'static> {
+        let Tree { tables, input, tokens, nodes, parents } = self.tree;
+        let tables = match tables.find_static {
+            Some(find) => Held::Borrowed(find()),
+            None => Held::Copied(Box::new(Tables::clone(&tables))),
+        };
+        Parse { tree: Tree { tables, input: input.into_owned().into(), tokens, nodes, parents }, errors: self.errors }
+    }
+}
+
+/// The tables of a tree. Only those of a grammar that was read at run time are ever copied.
+#[derive(Clone)]
+enum Held<'a> {
+    Borrowed(&'a Tables),
+    Copied(Box<Tables>),
+}
+
+impl Deref for Held<'_> {
+    type Target = Tables;
+
+    #[inline]
+    fn deref(&self) -> &Tables {
+        match self {
+            Self::Borrowed(tables) => tables,
+            Self::Copied(tables) => tables,
+        }
+    }
 }
 
 /// A parse tree, shaped as the grammar was written. It displays as the input, byte for byte.
@@ -58,17 +93,40 @@ impl<'a> Parse<'a> {
 /// Two trees are equal if they have the same text and shape.
 #[derive(Clone)]
 pub struct Tree<'a> {
-    tables: &'a Tables,
-    pub(crate) input: &'a str,
+    tables: Held<'a>,
+    input: Cow<'a, str>,
     tokens: Leaves,
     /// In postorder, the order in which productions end: a placeholder first, and the root last.
     nodes: Vec<NodeData>,
+    parents: Parents,
 }
 
 impl Tree<'_> {
     /// The node of the entry point.
     pub fn root(&self) -> Node<'_> {
-        Node::root(self)
+        Node::at(self, self.nodes.len() as u32 - 1)
+    }
+
+    /// The whole input.
+    pub fn text(&self) -> &str {
+        &self.input
+    }
+
+    /// The leaf whose span holds the byte at `offset`. There is none in blanks and comments, or past the end.
+    pub fn leaf_at(&self, offset: usize) -> Option<Leaf<'_>> {
+        let index = self.tokens.ended_by(offset);
+        Some(Leaf { tree: self, index }).filter(|leaf| index < self.tokens.len() && leaf.span().start <= offset)
+    }
+
+    /// The smallest node whose span holds all of `range`, or else the root. There is none if the input has no such range.
+    ///
+    /// An empty range between two tokens that touch counts as part of the later one.
+    pub fn covering(&self, range: Range<usize>) -> Option<Node<'_>> {
+        self.input.get(range.clone())?;
+        let before = || Some(Leaf { tree: self, index: self.tokens.ended_by(range.start).checked_sub(1)? });
+        let covers = |node: &Node<'_>| node.span().start <= range.start && range.end <= node.span().end;
+        let found = self.leaf_at(range.start).or_else(before).and_then(|leaf| leaf.ancestors().find(covers));
+        Some(found.unwrap_or_else(|| self.root()))
     }
 
     /// Every node and token in source order.
@@ -103,15 +161,30 @@ impl Tree<'_> {
         iter::once(vec![self.root().name()]).chain(expansions)
     }
 
-    /// The skipped text between token `index` and the one before it; past the last token, the text after that.
-    fn trivia(&self, index: u32) -> &str {
-        let end = if index < self.tokens.len() { self.tokens.span(index).start } else { self.input.len() };
-        &self.input[self.tokens.end_before(index)..end]
+    pub(crate) fn tables(&self) -> &Tables {
+        &self.tables
     }
 
-    /// The white space and comments after the last token.
+    /// The nodes that had begun and not ended when there were only so many `leaves` and `nodes`, from the inside out.
+    pub(crate) fn unfinished(&self, leaves: u32, nodes: u32) -> impl Iterator<Item = Node<'_>> {
+        let innermost = leaves.checked_sub(1).map_or(self.root(), |index| Leaf { tree: self, index }.parent());
+        innermost.ancestors().filter(move |node| node.index >= nodes || *node == self.root())
+    }
+
+    /// The bytes that are skipped before token `index`; past the last token, those after that.
+    fn gap(&self, index: u32) -> Range<usize> {
+        let end = if index < self.tokens.len() { self.tokens.span(index).start } else { self.input.len() };
+        self.tokens.end_before(index)..end
+    }
+
+    /// The blanks and comments after the last token.
     pub fn trailing_trivia(&self) -> &str {
-        self.trivia(self.tokens.len())
+        &self.input[self.gap(self.tokens.len())]
+    }
+
+    /// The same, one by one.
+    pub fn trivia_at_end(&self) -> impl Iterator<Item = Trivia<'_>> {
+        pieces(&self.tables, &self.input, self.gap(self.tokens.len()))
     }
 }
 

@@ -168,7 +168,7 @@ impl<'b, 'r, 'a> Builder<'b, 'r, 'a> {
             let rule = *self.rules.get(start.text).ok_or_else(missing)?;
             self.draft.rules[rule].public = true;
         }
-        self.draft.start = self.declared.starts.first().map(|start| (start.text.into(), self.loc(start)));
+        self.draft.directives.extend(self.declared.starts.first().map(|start| (start.text.into(), self.loc(start))));
         self.draft.default_entry();
 
         let called: HashSet<&str> = alternatives.iter().flat_map(|one| &one.words).map(|word| word.text).collect();
@@ -185,7 +185,7 @@ impl<'b, 'r, 'a> Builder<'b, 'r, 'a> {
             let body = Sequence::new(items, extent.unwrap_or(self.loc(alternative.opener)));
             self.draft.productions.push(Production { head, body, action: None });
         }
-        if self.reader.hints.start.is_none() && self.draft.start.is_none() {
+        if self.reader.hints.start.is_none() && self.draft.directives.is_empty() {
             doubt_start(self.reader, &self.draft, &alternatives[0].head.range);
         }
         Ok(self.draft)
