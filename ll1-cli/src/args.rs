@@ -48,6 +48,7 @@ pub enum Command {
     /// Print nullable, FIRST and FOLLOW
     #[command(after_help = "Examples:
   ll1 sets expr.txt --format markdown
+  ll1 sets expr.txt --predict
   ll1 sets expr.txt --why 'FOLLOW:E:)'")]
     Sets {
         #[command(flatten)]
@@ -55,6 +56,9 @@ pub enum Command {
         /// Explain one member: FIRST:RULE:TOKEN, FOLLOW:RULE:TOKEN or NULLABLE:RULE
         #[arg(long, value_name = "FACT", conflicts_with = "format")]
         why: Option<String>,
+        /// Print each production with FIRST of its body and the tokens that select it
+        #[arg(long, conflicts_with = "why")]
+        predict: bool,
         #[arg(long, default_value = "text", value_parser = formats(TABULAR), help = FORMAT)]
         format: Format,
     },
@@ -112,6 +116,16 @@ The flags apply to both grammars. Exit status: 0 no difference was found; 1 ther
         /// The text to cut into tokens
         input: PathBuf,
         #[arg(long, default_value = "text", value_parser = formats(TABULAR), help = FORMAT)]
+        format: Format,
+    },
+    /// Print the lexer's minimal automaton, as a table or a picture
+    #[command(after_help = "Examples:
+  ll1 automaton lex_rules.txt
+  ll1 automaton calc.ll1 --format svg -o lexer.svg")]
+    Automaton {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        #[arg(long, default_value = "text", value_parser = one_of(Format::ALL), help = FORMAT)]
         format: Format,
     },
     /// Parse an input, and print its tree, rule numbers, trace or derivation
@@ -238,6 +252,15 @@ pub struct GrammarArgs {
     /// The grammar's notation [default: found from its text]
     #[arg(long, value_name = "NAME", value_parser = one_of(Notation::ALL))]
     pub notation: Option<Notation>,
+    /// Make this rule of characters a token; give it once for each [default: found from the rules]
+    #[arg(long, value_name = "RULE")]
+    pub lexical: Vec<String>,
+    /// Which grammar to read from a textbook file that has several [default: 1]
+    #[arg(long, value_name = "NUMBER")]
+    pub pick: Option<usize>,
+    /// The encoding of the files, such as gbk or windows-1253 [default: found from their bytes]
+    #[arg(long, value_name = "NAME", value_parser = crate::encoding::named)]
+    pub encoding: Option<&'static encoding_rs::Encoding>,
     /// Whether the command needs `option ast`.
     #[arg(skip)]
     pub ast: bool,

@@ -7,8 +7,8 @@ use clap::CommandFactory;
 use ll1_grammar::{Host, model};
 use ll1_views::parse::Show;
 use ll1_views::{
-    Failure, Format, Loaded, Outcome, Screen, Settings, check, compare, convert, lex, parse, report, rewrite, sample,
-    sets, table, while_read, why,
+    Failure, Format, Loaded, Outcome, Screen, Settings, automaton, check, compare, convert, lex, parse, report,
+    rewrite, sample, sets, table, while_read, why,
 };
 use std::io::Write;
 
@@ -17,10 +17,11 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Check { grammar, format } => {
             check::run(&load::grammar(&grammar, None, Host::CommandLine, out)?, format, out)
         }
-        Command::Sets { grammar, why, format } => {
+        Command::Sets { grammar, why, predict, format } => {
             let compiled = load::grammar(&grammar, None, Host::Nobody, out)?.warned(out).compiled;
             match why {
                 Some(fact) => why::run(&compiled, &fact, out),
+                None if predict => table::predict(&compiled, format, out),
                 None => sets::run(&compiled, format, out),
             }
         }
@@ -44,12 +45,17 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Lex { grammar, input, format } => {
             let loaded = load::lexer(&grammar, Some(&input), Host::Nobody, out)?;
             loaded.tell(|diagnostic| !diagnostic.is_error(), out);
-            lex::run(&loaded.compiled, &load::input(&input, out)?, format, out)
+            lex::run(&loaded.compiled, &load::input(&input, &grammar, out)?, format, out)
+        }
+        Command::Automaton { grammar, format } => {
+            let loaded = load::lexer(&grammar, None, Host::Nobody, out)?;
+            loaded.tell(|diagnostic| !diagnostic.is_error(), out);
+            automaton::run(&loaded.compiled, format, out)
         }
         Command::Parse { grammar, input, show, recovery, format } => {
             check_format(show, format)?;
             let loaded = load::grammar(&grammar, Some(&input), Host::CommandLine, out)?.checked(out)?;
-            parse::run(&loaded.compiled, &load::input(&input, out)?, show, recovery, format, out)
+            parse::run(&loaded.compiled, &load::input(&input, &grammar, out)?, show, recovery, format, out)
         }
         Command::Run { lex_rules, grammar, input, recovery } => {
             if grammar.tokens.is_some() {
@@ -58,7 +64,7 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
                 ));
             }
             let loaded = load::grammar(
-                &GrammarArgs { tokens: Some(lex_rules), rewrite: true, ..grammar },
+                &GrammarArgs { tokens: Some(lex_rules), rewrite: true, ..grammar.clone() },
                 Some(&input),
                 Host::CommandLine,
                 out,
@@ -66,7 +72,7 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
             .checked(out)?;
             let accepted = parse::run(
                 &loaded.compiled,
-                &load::input(&input, out)?,
+                &load::input(&input, &grammar, out)?,
                 Show::Derivation,
                 recovery,
                 Format::Text,
@@ -85,7 +91,7 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
             let loaded = load::grammar(&grammar, input.as_deref(), Host::CommandLine, out)?.warned(out);
             report::run(
                 &loaded,
-                input.as_deref().map(|path| load::input(path, out)).transpose()?.as_ref(),
+                input.as_deref().map(|path| load::input(path, &grammar, out)).transpose()?.as_ref(),
                 recovery,
                 out,
             )

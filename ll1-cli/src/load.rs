@@ -1,13 +1,13 @@
 //! Reads the grammar and the input that a command names.
 
 use crate::args::GrammarArgs;
+use crate::encoding::decode;
 use crate::output::Output;
 use ll1_codegen::__private::Loader;
 use ll1_grammar::Host;
 use ll1_grammar::model::{Draft, Texts};
 use ll1_grammar::read::Hints;
 use ll1_grammar::source::Loc;
-use ll1_runtime::__private::decode_as_found;
 use ll1_runtime::Position;
 use ll1_views::{Failure, Input, Loaded, Screen, Settings};
 use std::io::Read;
@@ -60,10 +60,14 @@ pub fn lexer(args: &GrammarArgs, input: Option<&Path>, host: Host, out: &mut Out
 
 /// Reads the files that `args` name, and compiles nothing.
 pub fn read(args: &GrammarArgs, loader: &mut Loader) -> Result<Draft, Failure> {
-    let GrammarArgs { rewrite, greedy, start, epsilon, notation, .. } = args.clone();
-    let settings = Settings { rewrite, greedy, start, epsilon, notation };
+    let GrammarArgs { rewrite, greedy, start, epsilon, notation, lexical, pick, encoding, .. } = args.clone();
+    let settings = Settings { rewrite, greedy, start, epsilon, notation, lexical, pick };
+    loader.decoder = Some(Box::new(move |bytes| decode(bytes, encoding)));
     let mut draft = loader.read(&name(&args.grammar), open(&args.grammar), &settings.hints(), Loc::default());
     follow(loader, &mut draft, &args.grammar, &settings.hints());
+    if !draft.textbook && !loader.failed() && (pick.is_some() || !args.lexical.is_empty()) {
+        return Err(Failure::Message("`--lexical` and `--pick` are only for textbook BNF and EBNF".into()));
+    }
     if let Some(path) = &args.tokens {
         let mut tokens =
             loader.read(&name(path), open(path), &Hints { tokens: true, ..Hints::default() }, Loc::default());
@@ -97,7 +101,7 @@ pub fn root(path: &Path) -> PathBuf {
 }
 
 /// Reads a text to lex or parse.
-pub fn input(path: &Path, out: &mut Output) -> Result<Input, Failure> {
+pub fn input(path: &Path, args: &GrammarArgs, out: &mut Output) -> Result<Input, Failure> {
     let (name, mut bytes) = (name(path), Vec::new());
     let too_large = || Failure::Message(format!("{name} is too large: the limit is {} MiB", INPUT_BYTES >> 20));
     if path.metadata().is_ok_and(|file| file.len() > INPUT_BYTES) {
@@ -107,9 +111,9 @@ pub fn input(path: &Path, out: &mut Output) -> Result<Input, Failure> {
     if read.map_err(|error| Failure::Message(format!("cannot read {name}: {error}")))? as u64 > INPUT_BYTES {
         return Err(too_large());
     }
-    let (text, guessed) = decode_as_found(&bytes);
-    if let Some(at) = guessed {
-        out.tell(&format!("note: {name}:{} is not UTF-8, so it is read as Windows-1252", Position::of(&text, at)));
+    let (text, guess) = decode(&bytes, args.encoding);
+    if let Some((at, note)) = guess {
+        out.tell(&format!("note: {name}:{} {}", Position::of(&text, at.start), note.trim_start_matches("this ")));
     }
     Ok(Input { name, text })
 }

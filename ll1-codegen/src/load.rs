@@ -3,8 +3,9 @@
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::limits;
 use ll1_grammar::model::{Draft, Include, Notation};
-use ll1_grammar::read::{Hints, read_file};
+use ll1_grammar::read::{Hints, read_file, read_together};
 use ll1_grammar::source::{FileId, Loc, Sources};
+use ll1_runtime::decode;
 use proc_macro2::Span;
 use std::collections::{HashMap, HashSet};
 use std::io::Read;
@@ -31,6 +32,9 @@ impl Spans {
     }
 }
 
+/// Gives the text of some bytes. If their encoding is a guess, it also gives a note and the bytes of the text that it is about.
+type Decoder = dyn Fn(&[u8]) -> (String, Option<(std::ops::Range<usize>, String)>);
+
 /// The files of one grammar, and what was said about them.
 #[derive(Default)]
 pub struct Loader {
@@ -42,6 +46,8 @@ pub struct Loader {
     pub paths: Vec<PathBuf>,
     /// The texts that an editor has, by their real paths. They count instead of what is on disk.
     pub unsaved: HashMap<PathBuf, Rc<str>>,
+    /// What turns bytes into text, if that is to know more than UTF-8, UTF-16 and Windows-1252.
+    pub decoder: Option<Box<Decoder>>,
     pub(crate) spans: Spans,
     /// The files whose includes are being read, outermost first: the real path of each, and its name.
     open: Vec<(PathBuf, String)>,
@@ -52,32 +58,53 @@ pub struct Loader {
 impl Loader {
     /// Reads a grammar from `input`, or reports at `asked_at` why it cannot. Diagnostics call it `name`.
     pub fn read(&mut self, name: &str, input: std::io::Result<impl Read>, hints: &Hints, asked_at: Loc) -> Draft {
-        let (mut bytes, span) = (Vec::new(), self.spans.of(asked_at).0);
-        // One byte past the limit is enough to refuse a file, even an endless one.
-        if let Err(error) = input.and_then(|input| input.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)) {
-            self.diagnostics.push(Diagnostic::new(Code::File, asked_at, format!("cannot read {name}: {error}")));
-            return Draft::default();
+        let span = self.spans.of(asked_at).0;
+        let Some(mut bytes) = self.bytes(name, input, asked_at) else { return Draft::default() };
+        let mut guess = None;
+        if let Some(decoder) = self.decoder.as_ref().filter(|_| bytes.len() <= limits::FILE_BYTES) {
+            let text;
+            (text, guess) = decoder(&bytes);
+            bytes = text.into_bytes();
         }
+        let first_new = self.diagnostics.len();
         let hints = Hints { span: (!self.spans.tokens.is_empty()).then_some(span), ..hints.clone() };
         let draft = read_file(name, &bytes, &hints, &mut self.sources, &mut self.diagnostics);
         self.spans.files.extend(draft.loc.file.map(|file| (file, span)));
+        if let Some(((bytes, note), file)) = guess.zip(draft.loc.file) {
+            self.diagnostics.insert(first_new, Diagnostic::new(Code::Reading, Loc::new(file, bytes), note));
+        }
         draft
+    }
+
+    fn bytes(&mut self, name: &str, input: std::io::Result<impl Read>, asked_at: Loc) -> Option<Vec<u8>> {
+        let mut bytes = Vec::new();
+        // One byte past the limit is enough to refuse a file, even an endless one.
+        if let Err(error) = input.and_then(|input| input.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)) {
+            self.diagnostics.push(Diagnostic::new(Code::File, asked_at, format!("cannot read {name}: {error}")));
+            return None;
+        }
+        Some(bytes)
+    }
+
+    /// The file at `path` within `root`, as the editor or the disk has it.
+    fn input(&mut self, root: &Path, path: &Path) -> std::io::Result<Box<dyn Read>> {
+        let full = root.join(path);
+        self.paths.extend(full.is_file().then(|| full.clone()));
+        Ok(match self.unsaved.get(&real_path(&full)) {
+            Some(text) => Box::new(std::io::Cursor::new(text.to_string())),
+            None => Box::new(std::fs::File::open(&full)?),
+        })
     }
 
     /// Reads the file at `path` within `root`.
     pub fn open(&mut self, root: &Path, path: &Path, hints: &Hints, asked_at: Loc) -> Draft {
-        let full = root.join(path);
-        let name = path.display().to_string();
-        let draft = match self.unsaved.get(&real_path(&full)).cloned() {
-            Some(text) => self.read(&name, Ok(text.as_bytes()), hints, asked_at),
-            None => self.read(&name, std::fs::File::open(&full), hints, asked_at),
-        };
-        self.paths.extend(full.is_file().then_some(full));
-        draft
+        let input = self.input(root, path);
+        self.read(&path.display().to_string(), input, hints, asked_at)
     }
 
     /// Adds to `draft` the files that it names. It is itself the file at `path` within `root`, or the macro's input.
     pub fn follow(&mut self, draft: &mut Draft, root: &Path, path: Option<&Path>, hints: &Hints) {
+        self.add_companions(draft, root, path, hints);
         if let Some((from, loc)) = draft.header.as_ref().and_then(|header| header.from.clone()) {
             if let Some(rule) = draft.rules.first() {
                 let error =
@@ -97,6 +124,27 @@ impl Loader {
             draft.default_entry();
         }
         self.include_all(draft, root, path);
+    }
+
+    /// Reads `draft` again with the files beside it that it needs, until it needs no more.
+    fn add_companions(&mut self, draft: &mut Draft, root: &Path, path: Option<&Path>, hints: &Hints) {
+        let own_name = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy();
+        let mut files = Vec::from_iter(draft.loc.file.map(|file| (own_name.into(), file)));
+        while let Some((name, loc)) = draft.companions.first().cloned() {
+            let path = path.and_then(Path::parent).unwrap_or(Path::new("")).join(&name);
+            let shown = path.display().to_string();
+            let input = self.input(root, &path);
+            let Some(bytes) = self.bytes(&shown, input, loc) else { return };
+            if files.len() > limits::NESTING || bytes.len() > limits::FILE_BYTES {
+                return self.diagnostics.push(Diagnostic::new(
+                    Code::Limit,
+                    loc,
+                    "this file is too large, or one too many",
+                ));
+            }
+            files.push((name, self.sources.add(shown, decode(&bytes))));
+            *draft = read_together(&files, hints, &self.sources, &mut self.diagnostics);
+        }
     }
 
     fn refuse_from(&mut self, file: &Draft, keyword: &str) {

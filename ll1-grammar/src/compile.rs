@@ -65,6 +65,9 @@ impl Compiled {
 ///
 /// There is a result unless the grammar is malformed. A parser can be made from it if no diagnostic is an error.
 pub fn compile(draft: &Draft, host: Host, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        diagnostics.extend(draft.lacking_tokens());
+    }
     if diagnostics.iter().any(Diagnostic::is_error) {
         return None;
     }

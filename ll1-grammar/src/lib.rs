@@ -25,6 +25,7 @@ mod overlap;
 pub mod print;
 pub mod read;
 mod regex;
+pub mod regex_text;
 pub mod rewrite;
 mod settle;
 pub mod source;

@@ -2,13 +2,14 @@
 
 use crate::analysis::Analysed;
 use crate::compile::{outline, settled_by_greed};
-use crate::conflict::{cells, losses, with_guards};
+use crate::conflict::{cells, losses, with_guards, with_ordered_guards};
 use crate::diagnostic::Diagnostic;
 use crate::difference::STEPS_FOR_GREED;
 use crate::ids::RuleId;
 use crate::lower::lower;
 use crate::model::{Draft, Expr, Grammar, Name, Sequence, Symbol};
 use crate::rewrite::running;
+use crate::source::Loc;
 use crate::work::{Limit, Work};
 use crate::{check, limits};
 use std::collections::{BTreeSet, HashMap};
@@ -66,8 +67,9 @@ impl Attempt {
     }
 }
 
-/// Turns on rewriting in `draft`, and adds order, greed and guards where those gain something.
-pub fn settle(draft: &mut Draft) -> Result<(), Diagnostic> {
+/// Turns on rewriting in `draft`, and adds order, greed and guards where those gain something. Gives the places of the
+/// guards that only put alternatives in order, which are the likeliest to lose input that no search has found.
+pub fn settle(draft: &mut Draft) -> Result<Vec<Loc>, Diagnostic> {
     check::size(draft)?;
     draft.options.rewrite = true;
     let mut grammar = outline(draft);
@@ -84,12 +86,25 @@ pub fn settle(draft: &mut Draft) -> Result<(), Diagnostic> {
         let other = Attempt::best(&guarded, limit);
         if !limit.is_reached() && (other.open, other.lossy().len()) < (best.open, lossy.len()) {
             copy_guards(draft, [&grammar, &guarded]);
-            best = other;
+            (best, grammar) = (other, guarded);
+        }
+    }
+    let mut doubtful = Vec::new();
+    // A conflict says more than a parser that rejects valid input, so these guards stay only if none is found.
+    if best.open > 0 && best.lossy().is_empty() {
+        let mut greedy = grammar.clone();
+        greedy.options.ordered = best.is_ordered;
+        best.greedy.iter().for_each(|&rule| greedy.rules[rule].attributes.greedy = true);
+        if let Some((guarded, places)) = with_ordered_guards(&greedy, work.unlimited())
+            && Attempt::new(&guarded, best.is_ordered, &best.greedy, work.unlimited()).lossy().is_empty()
+        {
+            copy_guards(draft, [&grammar, &guarded]);
+            doubtful = places;
         }
     }
     draft.options.ordered = best.is_ordered;
     best.greedy.iter().for_each(|&rule| draft.rules[rule].attributes.greedy = true);
-    Ok(())
+    Ok(doubtful)
 }
 
 fn symbols<S>(body: &Sequence<S>) -> Vec<&S> {

@@ -60,6 +60,7 @@ fn section(request: &Request, loaded: Option<&Loaded>) -> Result<(String, Value)
             format!("<div id=\"tree\" class=\"scroll\" tabindex=\"0\">{tree}</div>")
         }
         "rewriting" => report::rewriting(compiled),
+        "automaton" => report::automaton(compiled),
         "diagrams" => report::productions(compiled),
         "compare" => comparison(request, loaded)?,
         _ => report::table(compiled),

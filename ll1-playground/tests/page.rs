@@ -98,7 +98,7 @@ fn what_a_link_carries_stays_text() {
     for field in ["grammar", "input"] {
         page.write(field, grammar);
     }
-    for view in ["steps", "sets", "table", "rewriting", "tree", "diagrams", "compare"] {
+    for view in ["steps", "sets", "table", "rewriting", "tree", "diagrams", "automaton", "compare"] {
         page.click(&format!("[value={view}]"));
         page.reopen();
         let seen = page.see("return [all('[name=grammar]')[0].value, all('img, i').length, all('script').length];");

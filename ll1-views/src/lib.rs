@@ -23,7 +23,7 @@ mod output;
 pub mod report;
 mod subject;
 
-pub use commands::{check, compare, convert, lex, parse, rewrite, sample, sets, table, why};
+pub use commands::{automaton, check, compare, convert, lex, parse, rewrite, sample, sets, table, why};
 pub use interpreter::Interpreter;
 pub use output::screen::{Failure, Format, Outcome, Screen, Transcript, while_read};
 pub use subject::{Input, Loaded, Malformed, Settings};

@@ -22,6 +22,10 @@ pub struct Settings {
     pub epsilon: Option<String>,
     /// Its notation.
     pub notation: Option<Notation>,
+    /// Its rules that are to be tokens.
+    pub lexical: Vec<String>,
+    /// Which of the grammars in its file it is, from 1.
+    pub pick: Option<usize>,
 }
 
 impl Settings {
@@ -32,6 +36,8 @@ impl Settings {
             notation: self.notation,
             epsilon: self.epsilon.clone(),
             start,
+            lexical: self.lexical.iter().map(|name| name.trim_matches(['<', '>']).into()).collect(),
+            pick: self.pick,
             foreign: Some(foreign::read),
             ..Hints::default()
         }
@@ -114,7 +120,13 @@ impl Loaded {
         let mut read = |name, bytes, hints| {
             let draft = read_file(name, bytes, &hints, &mut sources, &mut diagnostics);
             let from = draft.header.as_ref().and_then(|header| Some(header.from.as_ref()?.1));
-            for loc in draft.includes.iter().map(|include| include.loc).chain(from) {
+            for loc in draft
+                .includes
+                .iter()
+                .map(|include| include.loc)
+                .chain(from)
+                .chain(draft.companions.iter().map(|it| it.1))
+            {
                 diagnostics
                     .push(Diagnostic::new(Code::File, loc, "no other file can be read here").help("paste its text"));
             }

@@ -106,3 +106,39 @@ fn any_line_end_closes_a_comment() {
         assert_eq!(sandbox.pipe("parse g - --show rules", "x").out, "1\n", "{end:?}");
     }
 }
+
+#[test]
+fn a_grammar_finds_its_lexer_and_what_it_imports() {
+    let sandbox = Sandbox::with(&[
+        ("P.g4", "parser grammar P; options { tokenVocab = L; } import Q; all : item+ EOF; word : ID ;"),
+        ("Q.g4", "parser grammar Q; import P; item : word | '(' NUM ')' ; word : NUM NUM ;"),
+        ("L.g4", "lexer grammar L; options { caseInsensitive = true; } import M; ID : [a-z]+ ; LP : '(' ; RP : ')' ;"),
+        ("M.g4", "lexer grammar M;\nNUM : [0-9]+ ; ID : 'x' ; WS : ' ' -> skip ;"),
+    ]);
+    assert_eq!(["Ab (1)", "1 2"].map(|input| sandbox.pipe("parse P.g4 -", input).status), [0, 1]);
+    assert_eq!(sandbox.pipe("lex L.g4 -", "a 1").status, 0);
+    assert!(sandbox.run("convert P.g4 -o M.g4").err.contains("would overwrite"));
+
+    std::fs::write(sandbox.path("M.g4"), "lexer grammar M;\nmode INSIDE;").unwrap();
+    let refused = sandbox.run("convert P.g4").err;
+    assert!(refused.contains("lexer modes") && refused.contains("M.g4:2:1"), "{refused}");
+    std::fs::remove_file(sandbox.path("M.g4")).unwrap();
+    let missing = sandbox.run("convert P.g4").err;
+    assert!(missing.contains("cannot read M.g4") && missing.contains("L.g4:1:"), "{missing}");
+}
+
+#[test]
+fn a_lexer_rule_may_use_itself_at_its_end_or_nest() {
+    for (rule, good, bad) in [
+        ("'a' T | 'b'", "aab", "aba"),
+        ("[0-9] ('_' T)?", "1_2_3", "1_"),
+        ("'a' ('.' T)*", "a.a.a", "a..a"),
+        ("'/*' (T | .)*? ('*/' | EOF)", "/* /* */ */", "/* */ */"),
+        ("'(*' .*? (T .*?)* '*)'", "(* (* *) *)", "(* *) *)"),
+        ("'{' IN* '}'; fragment IN : T | ~[{}]", "{a{b}}", "{a}}"),
+    ] {
+        let sandbox = Sandbox::new(format!("grammar G; s : T EOF; T : {rule};"));
+        assert_eq!([good, bad].map(|input| sandbox.pipe("parse g -", input).status), [0, 1], "{rule}");
+    }
+    assert!(Sandbox::new("grammar G; s : T; T : 'a' T 'b' | 'c';").run("convert g").err.contains("uses itself"));
+}

@@ -85,3 +85,20 @@ fn antlr_grammars_parse_their_examples() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn most_harder_antlr_grammars_parse_their_examples_and_the_others_say_why_not() {
+    let mut parsing = 0;
+    for directory in files(corpus().join("antlr_more")) {
+        let is_main = |path: &PathBuf| path.is_file() && !path.to_str().unwrap().ends_with("Lexer.g4");
+        let grammar = files(&directory).into_iter().find(is_main).unwrap();
+        let sandbox = Sandbox::new("");
+        let converted = sandbox.run(&format!("convert {} -o c", grammar.display()));
+        let parses = |example| sandbox.pipe("parse c - --show rules", std::fs::read(example).unwrap()).status == 0;
+        let works = converted.status == 0 && files(directory.join("examples")).into_iter().all(parses);
+        assert!(works || converted.err.contains("error["), "{directory:?}");
+        parsing += usize::from(works);
+    }
+    assert!(parsing >= 10, "{parsing}");
+}

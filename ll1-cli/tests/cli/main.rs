@@ -3,6 +3,7 @@
 mod advice;
 mod agreement;
 mod antlr;
+mod automaton;
 #[path = "../../../ll1-playground/tests/common/browser.rs"]
 mod browser;
 mod commands;
@@ -22,6 +23,7 @@ mod lsp;
 mod manual;
 mod notations;
 mod output;
+mod published;
 mod python;
 mod sample;
 mod tokens;

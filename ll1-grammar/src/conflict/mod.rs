@@ -18,7 +18,7 @@ mod readings;
 mod report;
 
 pub use advice::Host;
-pub(crate) use advice::with_guards;
+pub(crate) use advice::{with_guards, with_ordered_guards};
 pub use cost::cost_in_words;
 pub(crate) use cost::losses;
 pub use decision::ConflictKind;

@@ -56,6 +56,16 @@ impl Lexicon {
         Some(lexicon)
     }
 
+    /// In the automaton of all patterns, the state after a byte. It begins in state 1, and in state 0 nothing can match.
+    pub fn step(&self, state: usize, byte: u8) -> usize {
+        self.dfa.step(state, byte)
+    }
+
+    /// The patterns that match in a state of it, in order of priority.
+    pub fn matches(&self, state: usize) -> &[usize] {
+        &self.dfa.matches[state]
+    }
+
     /// Whether this pattern can begin with `c`.
     pub fn begins(&self, pattern: usize, c: char) -> bool {
         contains(&self.patterns[pattern].initials, c)

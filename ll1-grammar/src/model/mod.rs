@@ -10,7 +10,7 @@ mod patterns;
 mod rules;
 
 pub use ast::{Ast, Field, Type, TypeKind, Value, Variant};
-pub use draft::{Declaration, Declares, Draft, Header, Include, Looks, Name, Template};
+pub use draft::{Declaration, Declares, Draft, Header, Include, Lexical, Looks, Name, Template};
 pub use grammar::{Grammar, LexRule, Token};
 pub use mentions::{Mention, Named};
 pub use operations::Stands;

@@ -33,6 +33,34 @@ fn split(text: &str) -> (Vec<Block>, Excerpt) {
     (blocks, outside)
 }
 
+/// `text` without the marks of quotes and lists that stand before its fences and within them, if there are any.
+pub(super) fn without_containers(text: &str) -> Option<Excerpt> {
+    let mut excerpt = Excerpt::default();
+    let mut done = 0;
+    // How many `>` the open block has before each line.
+    let mut quotes = None;
+    for (at, line) in lines(text) {
+        let is_fence = |rest: &str| rest.starts_with("```") || rest.starts_with("~~~");
+        let rest = match quotes {
+            Some(count) => (0..count).fold(line, |rest, _| rest.trim_start().strip_prefix('>').unwrap_or(rest)),
+            None => Some(line.trim_start_matches(|c: char| c.is_ascii_digit() || "> \t-*+.)".contains(c)))
+                .filter(|rest| is_fence(rest))
+                .unwrap_or(line),
+        };
+        let marks = &line[..line.len() - rest.len()];
+        if is_fence(rest.trim_start()) {
+            quotes = quotes.is_none().then(|| marks.matches('>').count());
+        }
+        if !marks.is_empty() {
+            excerpt.copy(text, done..at);
+            done = at + marks.len();
+            excerpt.push(&" ".repeat(marks.len()), at..done);
+        }
+    }
+    excerpt.copy(text, done..text.len());
+    (done > 0).then_some(excerpt)
+}
+
 /// Whether `text` is a whole file of ours or of another tool.
 fn is_whole(text: &str) -> bool {
     language::detect(text) || foreign::recognise(text, None).is_some() || lines(text).any(|(_, line)| line == "%%")

@@ -15,7 +15,7 @@ pub use textbook::{arrow, first_grammar, is_rule};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::model::{Draft, Notation};
-use crate::source::{Loc, Sources};
+use crate::source::{FileId, Loc, Sources};
 use ll1_runtime::__private::decode_as_found;
 use proc_macro2::Span;
 use std::ops::Range;
@@ -29,6 +29,10 @@ pub struct Hints {
     pub epsilon: Option<String>,
     /// Its start symbol.
     pub start: Option<String>,
+    /// Its rules that are to be tokens.
+    pub lexical: Vec<String>,
+    /// Which of its grammars to read, from 1.
+    pub pick: Option<usize>,
     /// Whether it is known to hold token rules.
     pub tokens: bool,
     /// Whether the user gives hints as `option` lines and not as flags.
@@ -47,7 +51,7 @@ impl Hints {
     fn spell(&self, name: &str, value: &str) -> String {
         match (self.by_option, name) {
             (true, "epsilon") => format!("`option epsilon = {value:?};`"),
-            (true, "start") => format!("a line `%start {value}`"),
+            (true, "start" | "lexical") => format!("a line `%{name} {value}`"),
             (true, _) => format!("`option {name} = {value};`"),
             (false, _) if value.chars().all(char::is_alphanumeric) => format!("`--{name} {value}`"),
             (false, _) => format!("`--{name} '{value}'`"),
@@ -61,6 +65,8 @@ pub struct Reader<'a> {
     pub text: &'a str,
     /// What the user says about it.
     pub hints: &'a Hints,
+    /// If the text is several files, the name of each with its bytes here.
+    pub files: &'a [(String, Range<usize>)],
     /// Where a stretch of the text is in the file.
     locate: &'a dyn Fn(Range<usize>) -> Loc,
     diagnostics: &'a mut Vec<Diagnostic>,
@@ -74,7 +80,12 @@ impl Reader<'_> {
 
     /// An error at these bytes.
     pub fn error(&self, range: Range<usize>, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(Code::Syntax, self.loc(range), message)
+        self.error_at(self.loc(range), message)
+    }
+
+    /// The same for a place that is already known.
+    pub fn error_at(&self, loc: Loc, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Code::Syntax, loc, message)
     }
 
     /// Notes a guess, or text that is passed over. One note has all the places of which the same is said.
@@ -101,7 +112,7 @@ impl Reader<'_> {
 
     fn within<T>(&mut self, excerpt: &Excerpt, hints: &Hints, read: impl FnOnce(&mut Reader<'_>) -> T) -> T {
         let locate = |range| (self.locate)(excerpt.origin(range));
-        read(&mut Reader { text: excerpt.text(), hints, locate: &locate, diagnostics: self.diagnostics })
+        read(&mut Reader { text: excerpt.text(), hints, files: &[], locate: &locate, diagnostics: self.diagnostics })
     }
 
     /// Tries one reading. If that fails, nothing that it said is kept.
@@ -150,10 +161,39 @@ pub fn read_file(
     let (text, guessed) = decode_as_found(bytes);
     let file = sources.add(name.into(), text);
     let (text, locate, mut said) = (&sources.get(file).text, |range| Loc::new(file, range), Vec::new());
-    let draft = read_text(&mut Reader { text, hints, locate: &locate, diagnostics: &mut said }, name, guessed);
+    let draft =
+        read_text(&mut Reader { text, hints, files: &[], locate: &locate, diagnostics: &mut said }, name, guessed);
     diagnostics.append(&mut said);
     let draft = draft.map_err(|error| diagnostics.push(error)).unwrap_or_default();
     Draft { loc: Loc::new(file, 0..0), ..draft }
+}
+
+/// Reads the first of `files` again, now that the others are there. They are the companions that it has asked for, by
+/// the names that it gave. Only ANTLR has any.
+pub fn read_together(
+    files: &[(String, FileId)],
+    hints: &Hints,
+    sources: &Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Draft {
+    let mut text = String::new();
+    let mut parts = Vec::new();
+    for (name, file) in files {
+        let start = text.len();
+        text += &sources.get(*file).text;
+        parts.push((name.clone(), start..text.len()));
+        text.push('\n');
+    }
+    let locate = |range: Range<usize>| {
+        let index = parts.partition_point(|part| part.1.start <= range.start) - 1;
+        let whole = &parts[index].1;
+        Loc::new(files[index].1, range.start.min(whole.end) - whole.start..range.end.min(whole.end) - whole.start)
+    };
+    let mut said = Vec::new();
+    let mut reader = Reader { text: &text, hints, files: &parts, locate: &locate, diagnostics: &mut said };
+    let draft = hints.foreign.map_or(Ok(Draft::default()), |read| read(Foreign::Antlr, &mut reader));
+    diagnostics.append(&mut said);
+    Draft { loc: locate(0..0), ..draft.map_err(|error| diagnostics.push(error)).unwrap_or_default() }
 }
 
 fn read_text(reader: &mut Reader<'_>, name: &str, guessed: Option<usize>) -> Result<Draft, Diagnostic> {
@@ -196,10 +236,14 @@ fn read_bare_rules(reader: &mut Reader<'_>) -> Result<Draft, Diagnostic> {
 }
 
 fn read_by_content(reader: &mut Reader<'_>) -> Result<Draft, Diagnostic> {
-    match markdown::grammar(reader) {
-        Some(excerpt) => reader.within(&excerpt, reader.hints, read_unwrapped),
-        None => read_unwrapped(reader),
-    }
+    let read_fenced = |reader: &mut Reader<'_>| {
+        markdown::grammar(reader).map(|excerpt| reader.within(&excerpt, reader.hints, read_unwrapped))
+    };
+    let fenced = match markdown::without_containers(reader.text) {
+        Some(excerpt) => reader.within(&excerpt, reader.hints, read_fenced),
+        None => read_fenced(reader),
+    };
+    fenced.unwrap_or_else(|| read_unwrapped(reader))
 }
 
 fn read_unwrapped(reader: &mut Reader<'_>) -> Result<Draft, Diagnostic> {

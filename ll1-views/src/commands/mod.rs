@@ -1,5 +1,6 @@
 //! One view for each command. [`grammar_text`] and [`steps`] are parts that several share.
 
+pub mod automaton;
 pub mod check;
 pub mod compare;
 pub mod convert;

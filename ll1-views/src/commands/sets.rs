@@ -25,21 +25,22 @@ pub(crate) fn by_rule(compiled: &Compiled, sets: &Per<TokenSet>) -> Map<String, 
         .collect()
 }
 
+pub(crate) fn json(compiled: &Compiled) -> Value {
+    let Analysed { bnf, analysis } = &compiled.running;
+    let nullable = bnf.nonterminals.entries().filter(|&(id, _)| analysis.nullable[id]);
+    json!({
+        "start": bnf.nonterminals[bnf.entries[0]].name,
+        "nullable": nullable.map(|(_, rule)| &rule.name).collect::<Vec<_>>(),
+        "first": by_rule(compiled, &analysis.first),
+        "follow": by_rule(compiled, &analysis.follow),
+    })
+}
+
 /// Writes nullable, FIRST and FOLLOW of the grammar that runs.
 pub fn run(compiled: &Compiled, format: Format, out: &mut dyn Screen) -> Outcome {
     let Analysed { bnf, analysis } = &compiled.running;
     if format == Format::Json {
-        let nullable = bnf.nonterminals.entries().filter(|&(id, _)| analysis.nullable[id]);
-        writeln!(
-            out,
-            "{}",
-            json!({
-                "start": bnf.nonterminals[bnf.entries[0]].name,
-                "nullable": nullable.map(|(_, rule)| &rule.name).collect::<Vec<_>>(),
-                "first": by_rule(compiled, &analysis.first),
-                "follow": by_rule(compiled, &analysis.follow),
-            })
-        )?;
+        writeln!(out, "{}", json(compiled))?;
         return Ok(true);
     }
     let rows = bnf.nonterminals.entries().map(|(id, rule)| {

@@ -1,12 +1,12 @@
 //! `ll1 table`.
 
-use crate::commands::sets::{WIDEST, by_rule, names};
+use crate::commands::sets::{self, WIDEST, by_rule, names};
 use crate::output::grid::{self, Grid, visible};
 use crate::output::screen::{Format, Outcome, Screen};
 use ll1_grammar::analysis::{Analysed, Choice, Choices};
 use ll1_grammar::bnf::{Alt, Sym};
 use ll1_grammar::{Compiled, NonterminalId, TokenId, TokenSet};
-use serde_json::{Map, json};
+use serde_json::{Map, Value, json};
 use std::collections::BTreeMap;
 
 pub(crate) fn body<'a>(compiled: &'a Compiled, alt: &Alt) -> Vec<&'a str> {
@@ -62,6 +62,54 @@ pub(crate) fn sync(Analysed { analysis, .. }: &Analysed, id: NonterminalId) -> T
     let mut tokens = analysis.follow[id].clone();
     analysis.predict[id].iter().flat_map(TokenSet::iter).for_each(|token| tokens.remove(token));
     tokens
+}
+
+/// FIRST of a production's body, and the tokens that select it.
+fn selecting<'a>(compiled: &'a Compiled, head: NonterminalId, alt: &Alt) -> [Vec<&'a str>; 2] {
+    let Analysed { bnf, analysis } = &compiled.running;
+    let mut first = TokenSet::new(compiled.grammar.tokens.len());
+    for symbol in alt.symbols() {
+        match symbol {
+            Sym::Token(token) => _ = first.insert(token),
+            other => other.callee().into_iter().for_each(|callee| _ = first.add_all(&analysis.first[callee])),
+        }
+        if symbol.callee().is_none_or(|callee| !analysis.nullable[callee]) {
+            break;
+        }
+    }
+    let index = bnf.nonterminals[head].alts.iter().position(|other| other.number == alt.number).unwrap_or(0);
+    [names(compiled, &first), names(compiled, &analysis.predict[head][index])]
+}
+
+fn productions_json(compiled: &Compiled) -> Value {
+    let bnf = &compiled.running.bnf;
+    let production = |(head, alt): (NonterminalId, &Alt)| {
+        let [first, predict] = selecting(compiled, head, alt);
+        let (head, body) = (&bnf.nonterminals[head].name, body(compiled, alt));
+        json!({"number": alt.number, "head": head, "body": body, "first": first, "predict": predict})
+    };
+    bnf.productions().into_iter().map(production).collect()
+}
+
+/// Each production with those two sets.
+pub(crate) fn predict_sets(compiled: &Compiled) -> Grid {
+    let row = |(head, alt): (NonterminalId, &Alt)| {
+        let [first, predict] = selecting(compiled, head, alt).map(|set| set.join(" "));
+        vec![alt.number.to_string(), production(compiled, head, alt), first, predict]
+    };
+    Grid::new(["#", "production", "FIRST", "PREDICT"], compiled.running.bnf.productions().into_iter().map(row))
+}
+
+/// Writes them, for `ll1 sets --predict`. Its JSON has the keys of `ll1 sets` too.
+pub fn predict(compiled: &Compiled, format: Format, out: &mut dyn Screen) -> Outcome {
+    if format == Format::Json {
+        let mut all = sets::json(compiled);
+        all["productions"] = productions_json(compiled);
+        writeln!(out, "{all}")?;
+    } else {
+        grid::write(&[predict_sets(compiled)], format, out)?;
+    }
+    Ok(true)
 }
 
 /// Writes the productions and the table of the grammar that runs.
@@ -139,13 +187,6 @@ fn guarded_cells<'a>(compiled: &'a Compiled, choices: &Choices<'_>, id: Nontermi
 
 fn write_json(compiled: &Compiled, out: &mut dyn Screen) -> std::io::Result<()> {
     let (grammar, running, rules) = (&compiled.grammar, &compiled.running, &compiled.running.bnf.nonterminals);
-    let production = |(head, alt): (NonterminalId, &Alt)| {
-        json!({
-            "number": alt.number,
-            "head": rules[head].name,
-            "body": body(compiled, alt),
-        })
-    };
     let row = |id: NonterminalId| {
         let numbers = |token| (token, cell(running, id, token).iter().map(|alt| alt.number).collect::<Vec<_>>());
         let filled = grammar.columns().map(numbers).filter(|(_, numbers)| !numbers.is_empty());
@@ -160,7 +201,7 @@ fn write_json(compiled: &Compiled, out: &mut dyn Screen) -> std::io::Result<()> 
         out,
         "{}",
         json!({
-            "productions": running.bnf.productions().into_iter().map(production).collect::<Vec<_>>(),
+            "productions": productions_json(compiled),
             "terminals": grammar.tokens.iter().skip(1).map(|token| &token.name).collect::<Vec<_>>(),
             "cells": rules.entries().map(|(id, rule)| (rule.name.clone(), row(id).into())).collect::<Map<_, _>>(),
             "sync": by_rule(compiled, &rules.ids().map(|id| sync(running, id)).collect()),

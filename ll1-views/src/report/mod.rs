@@ -8,7 +8,7 @@ mod tables;
 
 pub use diagrams::productions;
 pub use stepper::{Stepper, stepper};
-pub use tables::{sets, table};
+pub use tables::{automaton, sets, table};
 
 use crate::commands::rewrite::stages;
 use crate::output::picture::escape;
@@ -76,7 +76,11 @@ pub fn run(loaded: &Loaded, input: Option<&Input>, recovery: Recovery, out: &mut
         None => sections.push(("table", "Table", table)),
     }
     let (sets, reasons) = sets(compiled);
-    sections.extend([("sets", "Sets", sets), ("grammar", "Productions", productions(compiled))]);
+    sections.extend([
+        ("sets", "Sets", sets),
+        ("grammar", "Productions", productions(compiled)),
+        ("automaton", "Lexer", automaton(compiled)),
+    ]);
     if compiled.grammar.options.rewrite || !loaded.is_ll1() {
         sections.push(("rewriting", "Rewriting", rewriting(compiled)));
     }

@@ -1,10 +1,12 @@
-//! The LL(1) table, and the sets with a reason for each member.
+//! The LL(1) table, the sets with a reason for each member, and the lexer's automaton.
 
 use super::notice;
-use crate::commands::table::{cell, cell_text, production, sync};
+use crate::commands::automaton::Automaton;
+use crate::commands::table::{cell, cell_text, predict_sets, production, sync};
 use crate::commands::why::{Fact, Reasons};
-use crate::output::grid::visible;
+use crate::output::grid::{Grid, visible};
 use crate::output::picture::escape;
+use crate::output::screen::Failure;
 use ll1_grammar::analysis::{Analysed, Choices};
 use ll1_grammar::conflict::Examples;
 use ll1_grammar::{Compiled, NonterminalId, TokenId};
@@ -23,6 +25,34 @@ fn too_large(compiled: &Compiled) -> Option<String> {
 
 fn token_name(compiled: &Compiled, token: TokenId) -> String {
     escape(&visible(&compiled.grammar.tokens[token].name))
+}
+
+fn plain_table(Grid(rows): &Grid) -> String {
+    let row = |(index, cells): (usize, &Vec<String>)| {
+        let tag = if index == 0 { "th" } else { "td" };
+        let cells = cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", escape(&visible(cell))));
+        format!("<tr>{}</tr>\n", String::from_iter(cells))
+    };
+    format!(
+        "<div class=\"scroll\" tabindex=\"0\"><table>{}</table></div>",
+        String::from_iter(rows.iter().enumerate().map(row))
+    )
+}
+
+/// The lexer's automaton as a picture and a table, as far as a page can hold them.
+pub fn automaton(compiled: &Compiled) -> String {
+    const MOST_ROWS: usize = 2_000;
+    let said = |failure| notice(&if let Failure::Message(message) = failure { message } else { String::new() });
+    Automaton::new(compiled).map_or_else(said, |automaton| {
+        let picture =
+            automaton.svg().map_or_else(said, |svg| format!("<div class=\"scroll\" tabindex=\"0\">{svg}</div>"));
+        let grid = Some(automaton.grid()).filter(|grid| grid.0.len() <= MOST_ROWS);
+        let table = grid.map_or_else(
+            || notice("`ll1 automaton` prints the table, which is too long for a page."),
+            |grid| plain_table(&grid),
+        );
+        String::from_iter(automaton.remarks().into_iter().map(notice)) + &picture + &table
+    })
 }
 
 /// The table, an example for each conflicting cell, and the numbered productions.
@@ -103,6 +133,7 @@ pub fn sets(compiled: &Compiled) -> (String, Vec<Value>) {
     }
     html +=
         "</table></div><div id=\"why\" aria-live=\"polite\"><p>Pick a member to see why it is there.</p></div></div>";
+    html += &format!("<h3>Predict sets</h3>{}", plain_table(&predict_sets(compiled)));
     let mut reasons = Reasons::new(compiled);
     let reason = |fact: Fact| {
         reasons.reason(fact).map_or(Value::Null, |reason| {

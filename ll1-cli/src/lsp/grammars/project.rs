@@ -1,5 +1,6 @@
 //! An open grammar with the files that it names, and its diagnostics.
 
+use crate::encoding::decode;
 use crate::load;
 use crate::lsp::editor::{Document, Editor};
 use crate::lsp::places::{self, Places};
@@ -132,6 +133,7 @@ impl Workspace {
         let hints = self.settings.hints();
         let mut loader = Loader::default();
         loader.unsaved = texts;
+        loader.decoder = Some(Box::new(|bytes| decode(bytes, None)));
         let mut draft = loader.read(&name, Ok(text.as_bytes()), &hints, Loc::default());
         let root = load::follow(&mut loader, &mut draft, &document.path, &hints);
         // Only a start symbol can fail to apply, and this server is given none.

@@ -1,5 +1,6 @@
 //! Adds guards to a grammar that is converted, where nobody is there to follow advice.
 
+use super::guards::targets_at;
 use super::trial::Trial;
 use super::{Adviser, Host};
 use crate::bnf::Doubt;
@@ -8,7 +9,8 @@ use crate::conflict::decision::Conflict;
 use crate::difference::Difference;
 use crate::ids::RuleId;
 use crate::model::Grammar;
-use crate::work::Work;
+use crate::source::Loc;
+use crate::work::{Limit, Work};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -39,4 +41,27 @@ pub(crate) fn with_guards(grammar: &Grammar, lossy: &BTreeSet<RuleId>) -> Option
         }
     }
     best.lowered.bnf.guards().next().map(|_| best.grammar.clone())
+}
+
+/// `grammar` with guards that take the first alternative whose text is ahead, wherever it has a conflict, and the places
+/// of those. They may lose input, so they are a last resort. `None` if a conflict stays.
+pub(crate) fn with_ordered_guards(grammar: &Grammar, limit: Limit<'_>) -> Option<(Grammar, Vec<Loc>)> {
+    const ROUNDS: usize = 4;
+    let mut trial = Trial::new(grammar, limit, |_| {})?;
+    let mut guarded = Vec::new();
+    for _ in 0..ROUNDS {
+        let mut new = Vec::new();
+        for conflict in &trial.conflicts {
+            let mut targets = targets_at(&trial.grammar, conflict.places());
+            targets.pop();
+            targets.retain(|target| !guarded.contains(&target.place));
+            guarded.extend(targets.iter().map(|target| target.place));
+            new.append(&mut targets);
+        }
+        if new.is_empty() {
+            break;
+        }
+        trial = Trial::new(&trial.grammar, limit, |grammar| new.iter().for_each(|target| target.apply(grammar)))?;
+    }
+    trial.conflicts.is_empty().then_some((trial.grammar, guarded))
 }

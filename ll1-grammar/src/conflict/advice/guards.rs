@@ -15,7 +15,7 @@ const GUARDS: usize = 6;
 #[derive(Clone)]
 pub(super) struct Target {
     /// That of an alternative, or with `wraps` of an item, which then needs a group around it.
-    place: Loc,
+    pub place: Loc,
     wraps: bool,
     /// What is read from there on. The guard looks for the first `length` of these.
     items: Vec<Item>,
@@ -36,13 +36,8 @@ impl std::hash::Hash for Target {
     }
 }
 
-/// The sets of guards that are worth a trial: for all alternatives but one, or for the one that takes a token.
-pub(super) fn candidates(grammar: &Grammar, conflict: &Conflict) -> Vec<Vec<Target>> {
-    let takes = conflict.clashes.iter().all(|clash| clash.doubt == Doubt::Follow);
-    let mut places = Vec::from_iter(conflict.places());
-    if takes {
-        places = conflict.clashes.iter().filter_map(|clash| clash.places.last().copied()).collect();
-    }
+/// The targets at some `places`, in the order written.
+pub(super) fn targets_at(grammar: &Grammar, places: impl IntoIterator<Item = Loc>) -> Vec<Target> {
     let mut all: Vec<Target> = Vec::new();
     for target in places.into_iter().flat_map(|place| targets(grammar, place)) {
         if !all.contains(&target) {
@@ -50,7 +45,17 @@ pub(super) fn candidates(grammar: &Grammar, conflict: &Conflict) -> Vec<Vec<Targ
         }
     }
     all.sort_by_key(|target| target.place);
+    all
+}
 
+/// The sets of guards that are worth a trial: for all alternatives but one, or for the one that takes a token.
+pub(super) fn candidates(grammar: &Grammar, conflict: &Conflict) -> Vec<Vec<Target>> {
+    let takes = conflict.clashes.iter().all(|clash| clash.doubt == Doubt::Follow);
+    let mut places = Vec::from_iter(conflict.places());
+    if takes {
+        places = conflict.clashes.iter().filter_map(|clash| clash.places.last().copied()).collect();
+    }
+    let all = targets_at(grammar, places);
     let mut sets = Vec::new();
     if takes {
         let longer = Vec::from_iter(all.iter().map(|target| Target { length: target.items.len(), ..target.clone() }));

@@ -9,7 +9,7 @@ mod operators;
 mod soft;
 mod trial;
 
-pub(crate) use automatic::with_guards;
+pub(crate) use automatic::{with_guards, with_ordered_guards};
 
 use super::cause::Case;
 use super::cost::{cost, cost_in_words};

@@ -30,6 +30,10 @@ pub(in crate::read) struct Recognised(Format, Range<usize>);
 const ABNF: Format = Format::Refused("ABNF", "write `|` for `/`, `{ x }` for `*x`, and tokens for `%x` values");
 const COCO: Format = Format::Refused("a Coco/R grammar", "keep only the productions, without attributes and actions");
 const PEST: Format = Format::Refused("a pest grammar", "drop the braces and each `~`, and make tokens of atomic rules");
+const PEG: Format = Format::Refused(
+    "a parsing expression grammar (PEG)",
+    "write `->` and `|`, and drop `!` and `&`; the grammar language has them as guards",
+);
 const LALRPOP: Format = Format::Refused("a lalrpop grammar", "write each rule as `name: Type = a:x b => { … } | c;`");
 const JAVACC: Format = Format::Refused("a JavaCC grammar", "keep only the productions, as in `S -> a S | b`");
 
@@ -46,8 +50,10 @@ pub(in crate::read) fn recognise(text: &str, given: Option<Notation>) -> Option<
     let latex = || {
         let count = |test: &dyn Fn(&str) -> bool| lines(text).filter(|(_, line)| test(line)).count();
         let is_row = |line: &str| is_typeset(line) || (line.ends_with("\\\\") && text.contains("\\begin{"));
-        (count(&is_row) >= count(&|line| is_rule(line) && !is_row(line)))
-            .then(|| find(Format::Foreign(Foreign::Latex), &is_row))?
+        let is_typeset = count(&is_row) >= count(&|line| is_rule(line) && !is_row(line));
+        find(Format::Foreign(Foreign::Latex), &|line| {
+            line.starts_with("\\begin{grammar}") || (is_typeset && is_row(line))
+        })
     };
     let tool = || {
         let is_lalrpop = |line: &str| {
@@ -65,7 +71,7 @@ pub(in crate::read) fn recognise(text: &str, given: Option<Notation>) -> Option<
             })
             .or_else(|| {
                 let has_bars = has(&|line| unquoted(line).contains('|'));
-                (!has_bars).then(|| find(ABNF, &is_abnf))?
+                (!has_bars).then(|| find(ABNF, &is_abnf).or_else(|| find(PEG, &is_peg)))?
             })
     };
     match given {
@@ -165,4 +171,18 @@ fn is_abnf(line: &str) -> bool {
     definition(line).is_some_and(|body| {
         (body.starts_with("/ ") && line.contains(" =/")) || unquoted(body).split([' ', '\t', '/', '[']).any(is_mark)
     })
+}
+
+/// Whether a rule has `<-` and an ordered choice, or any arrow and a predicate before a quote, a class or a dot.
+fn is_peg(line: &str) -> bool {
+    let after_name = line.trim_start_matches(is_word).trim_start();
+    let has_own_arrow = after_name.starts_with("<-") || after_name.starts_with('←');
+    let is_predicate = |word: &str| {
+        let rest = word.trim_start_matches('(').strip_prefix(['!', '&']);
+        rest.is_some_and(|rest| {
+            (rest.len() > 2 && rest.starts_with(['\'', '"', '['])) || (has_own_arrow && !rest.is_empty())
+        })
+    };
+    let has_mark = after_name.split(is_blank).any(|word| is_predicate(word) || (has_own_arrow && word == "/"));
+    has_mark && (has_own_arrow || definition(line).is_some())
 }

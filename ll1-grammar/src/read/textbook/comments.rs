@@ -1,5 +1,6 @@
 //! Blanks the comments that have a closer. The text keeps its offsets.
 
+use super::epsilon::says_empty;
 use super::heads::{self, is_bar};
 use super::shapes::{LineShape, shaped, words};
 use crate::read::{Reader, is_blank, is_word, lines};
@@ -57,8 +58,7 @@ fn doubt(reader: &mut Reader<'_>, text: &str, comments: &[Range<usize>]) {
         let after = reader.text[range.end..].trim_start_matches([' ', '\t']);
         let is_alone = before.ends_with(|c| is_bar(c) || ">=:→".contains(c))
             && after.chars().next().is_none_or(|c| is_bar(c) || ";.\r\n".contains(c));
-        let says_empty = ["empty", "eps", "nothing", "ε"].iter().any(|word| inside.to_lowercase().contains(word));
-        if !says_empty && (is_alone || words(inside).all(|word| known.contains(word))) {
+        if !says_empty(inside) && (is_alone || words(inside).all(|word| known.contains(word))) {
             reader.note(range.clone(), "this is read as a comment; quote its marks if they are terminals");
         }
     }

@@ -1,10 +1,10 @@
 //! Doubts a reading aloud: terminals that may be prose or notation that we do not know, and a start symbol that leads
 //! to little. A silent misread would be worse than a needless note.
 
-use super::heads::{Heads, PieceKind};
-use super::pieces::Piece;
+use super::Body;
+use super::heads::{Heads, Piece, PieceKind};
 use super::style::Style;
-use super::{Body, Result};
+use crate::ids::RuleId;
 use crate::model::Draft;
 use crate::read::Reader;
 use ll1_runtime::__private::quote;
@@ -13,6 +13,10 @@ use std::ops::Range;
 
 /// Words of English that few languages have as keywords.
 const PROSE: &str = "a an the is are be it its that this these which we you can may means used one more zero";
+
+/// Words for "nothing" or "empty" in the languages of many courses.
+const NOTHING: &str = "nil null none ∅ ø vazio vazia vacio vacío vacía nada nulo vide rien leer leere nichts vuoto vuota leeg \
+    tom tomt tyhjä pusty puste pusto prázdné prazno üres vid boş пусто пусте κενό kosong rỗng 空 空串 空列 공백 تهی";
 
 /// A piece in its alternative.
 struct Place<'a> {
@@ -37,34 +41,13 @@ impl Place<'_> {
     fn is_range(&self) -> bool {
         self.is_mark(&["..", "...", "…"])
     }
-
-    /// Whether it opens something like `[a-z0-9]`, `[^x]` or `#x20`.
-    fn is_class(&self) -> bool {
-        let is_code = |digits: &str| digits.starts_with(char::is_numeric) && u32::from_str_radix(digits, 16).is_ok();
-        let has_range = |next: &Piece| ["a-z", "A-Z", "0-9", "1-9"].iter().any(|range| next.text.contains(range));
-        self.after.first().filter(|next| next.glued).is_some_and(|next| {
-            (self.piece.is("[") && (next.is("^") || has_range(next)))
-                || (self.piece.is("#") && next.text.strip_prefix('x').is_some_and(is_code))
-        })
-    }
 }
 
-pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, style: &Style) -> Result<()> {
+pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, style: &Style) {
     let alternatives = bodies.iter().flat_map(|body| body.pieces.split(|piece| piece.is("|")));
     let places = alternatives.clone().flat_map(|pieces| {
         (0..pieces.len()).map(|at| Place { before: &pieces[..at], piece: &pieces[at], after: &pieces[at + 1..] })
     });
-    let unsupported =
-        |place: &Place<'_>| place.is_class() || (style.quotes_marks && (place.is_range() || place.is_mark(&["-"])));
-    if let Some(place) = places.clone().find(unsupported) {
-        let is_w3c = place.is_class() && !heads.angles && &reader.text[bodies[0].arrow.clone()] == "::=";
-        let format = if is_w3c { "this is W3C EBNF, whose " } else { "" };
-        let message = format!("{format}ranges, classes of characters and exceptions are not supported");
-        let help =
-            "list the alternatives, or drop this rule and declare a token, as in `token NUM = regex \"[0-9]+\";`";
-        return Err(reader.error(place.piece.range.clone(), message).help(help));
-    }
-
     if bodies.iter().all(|body| body.pieces.is_empty()) {
         reader.note(bodies[0].arrow.clone(), "nothing follows this arrow, so the grammar has only the empty input");
     }
@@ -98,6 +81,20 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
             && [place.piece].into_iter().chain(place.after).all(|piece| heads.of(piece).is_none())
     };
 
+    // Whoever spells out the empty string is not writing EBNF.
+    let may_be_ebnf = |place: &Place<'_>| {
+        let is_doubled = place.after.first().is_some_and(|next| next.glued && next.text == place.piece.text);
+        let is_closed = || place.after.iter().take(100).skip(1).any(|piece| piece.is("}]"));
+        guessing && (!has_empty || is_doubled) && place.piece.is("{[") && is_closed()
+    };
+    for place in places.clone().filter(may_be_ebnf) {
+        let how = "quote each pair that is a terminal, as in `\"{\" x \"}\"`";
+        reader.note(
+            place.piece.range.clone(),
+            format!("this bracket is read as a terminal; {as_ebnf} makes it EBNF, and then {how}"),
+        );
+    }
+
     let doubts: [(Test<'_>, String); 9] = [
         (
             &|place| is_prose(place) || is_remark(place),
@@ -111,7 +108,7 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
             &|place| place.is_mark(&["->", "→", "::="]),
             "is read as a terminal; if a rule starts here, give it a line of its own".into(),
         ),
-        (&|place| place.is_range(), "is read as a terminal, not as a range".into()),
+        (&|place| place.is_range() && !style.dots, "is read as a terminal, not as a range".into()),
         (
             &|place| {
                 let words = place.after.iter().take(8).take_while(|piece| piece.kind == PieceKind::Word);
@@ -120,16 +117,11 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
             },
             "is read as a terminal, like the words after it; comments start with `//`".into(),
         ),
-        // Whoever spells out the empty string is not writing EBNF.
         (
             &|place| {
-                let is_doubled = place.after.first().is_some_and(|next| next.glued && next.text == place.piece.text);
-                guessing
-                    && (!has_empty || is_doubled)
-                    && place.piece.is("{[")
-                    && place.after.iter().take(100).skip(1).any(|piece| piece.is("}]"))
+                place.piece.kind == PieceKind::Mark && place.piece.text.starts_with(|c| ('！'..='～').contains(&c))
             },
-            format!("is read as a terminal; {as_ebnf} makes it EBNF"),
+            "is a wide character, so it is read as a terminal that only matches itself".into(),
         ),
         (
             &|place| guessing && !has_empty && place.is_postfix(),
@@ -137,14 +129,20 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
         ),
         (
             &|place| {
-                guessing && has_quotes && place.piece.is("-*?") && !place.before.is_empty() && !place.after.is_empty()
+                let is_count = place.piece.is("*") && place.before.last().is_some_and(|last| style.is_count(last));
+                guessing
+                    && has_quotes
+                    && place.piece.is("-*?")
+                    && !is_count
+                    && !place.before.is_empty()
+                    && !place.after.is_empty()
             },
             "is read as a terminal, though it has no quotes".into(),
         ),
         (
             &|place| {
                 let alone = place.before.is_empty() && place.after.is_empty() && place.piece.kind != PieceKind::Quoted;
-                let is_nothing = ["nil", "null", "none", "∅", "ø"].contains(&place.piece.text.to_lowercase().as_str());
+                let is_nothing = NOTHING.split(' ').any(|word| word == place.piece.text.to_lowercase());
                 alone && is_nothing && !has_empty && heads.of(place.piece).is_none()
             },
             format!("is read as a terminal; {as_empty} makes a word the empty string"),
@@ -156,7 +154,18 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
             reader.note(range.clone(), format!("{} {message}", quote(&reader.text[range])));
         }
     }
-    Ok(())
+}
+
+/// The start symbol of a file with rules of characters, which often come first: the rule that leads to the most.
+pub(super) fn start_after_tokens(reader: &mut Reader<'_>, draft: &Draft) -> RuleId {
+    let best = draft.starts().into_iter().rev().max_by_key(|start| start.1).map_or(RuleId(0), |start| start.0);
+    if best != RuleId(0) {
+        let (name, flag) = (&draft.rules[best].name, reader.hints.spell("start", "RULE"));
+        let message =
+            format!("`{name}` is read as the start symbol, since it leads to the most rules; {flag} picks another");
+        reader.note_at(draft.rules[best].loc, message);
+    }
+    best
 }
 
 /// Notes that the first rule, whose name is at `range`, is the start symbol, if it does not look like one.

@@ -1,8 +1,7 @@
 //! Decides what stands for the empty string.
 
 use super::Body;
-use super::heads::{Heads, PieceKind};
-use super::pieces::Piece;
+use super::heads::{Heads, Piece, PieceKind};
 use crate::read::Reader;
 
 /// What some use for the empty string and others as a terminal. The likelier come first.
@@ -13,6 +12,11 @@ pub(super) fn is_sure(word: &str) -> bool {
     ["ɛ", "λ", "Λ", "є"].contains(&word) || ["eps", "epsilon"].iter().any(|sure| word.eq_ignore_ascii_case(sure))
 }
 
+/// Whether a comment says that there is nothing to match.
+pub(super) fn says_empty(comment: &str) -> bool {
+    ["empty", "eps", "nothing", "null", "lambda", "ε"].iter().any(|word| comment.to_lowercase().contains(word))
+}
+
 /// Whether some use this word for the empty string.
 pub(in crate::read) fn is_epsilon_word(word: &str) -> bool {
     is_sure(word) || DOUBTFUL.iter().any(|doubtful| word.eq_ignore_ascii_case(doubtful) && word != "E")
@@ -20,7 +24,8 @@ pub(in crate::read) fn is_epsilon_word(word: &str) -> bool {
 
 /// Turns the pieces that stand for the empty string into [`PieceKind::Empty`].
 pub(super) fn mark(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
-    let is_open = |piece: &Piece| piece.kind != PieceKind::Quoted && heads.of(piece).is_none();
+    let is_open =
+        |piece: &Piece| !matches!(piece.kind, PieceKind::Quoted | PieceKind::Class) && heads.of(piece).is_none();
     let mark_all = |bodies: &mut [Body], is_empty: &dyn Fn(&Piece) -> bool| {
         bodies
             .iter_mut()

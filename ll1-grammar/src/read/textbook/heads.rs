@@ -1,4 +1,4 @@
-//! The left-hand sides of rules: how to read one, and the set of them all.
+//! The left-hand sides of rules: how to read one, the set of them all, and the pieces of a body that may name one.
 
 use crate::ids::RuleId;
 use crate::read::{is_blank, is_word};
@@ -16,12 +16,40 @@ pub(super) enum PieceKind {
     Mark,
     /// The empty string.
     Empty,
+    /// One character of a range or class. The text is a regex for it.
+    Class,
+    /// Words that describe some text.
+    Prose,
 }
 
 /// Longest first, so that `::=` is not taken for `::`.
-const ARROWS: [&str; 20] = [
-    "::==", "::=", "∷=", "- >", "– >", "::->", "-->", "->", "–>", "—>", "−>", "=>", "→", "⟶", "⇒", "➔", ":=", "::",
-    "=", ":",
+const ARROWS: [&str; 26] = [
+    "::==",
+    "::=",
+    "∷=",
+    "- >",
+    "– >",
+    "::->",
+    "-->",
+    "->",
+    "–>",
+    "—>",
+    "−>",
+    "=>",
+    "→",
+    "⟶",
+    "⇒",
+    "➔",
+    "：：＝",
+    "：：=",
+    "－＞",
+    "－>",
+    "-＞",
+    "＝＞",
+    ":=",
+    "::",
+    "=",
+    ":",
 ];
 
 /// The arrow that `text` starts with.
@@ -67,10 +95,14 @@ pub(super) fn word_length(text: &str, primes: bool) -> usize {
 
 /// The `<angle>` or `[Square]` name that `text` starts with, and its length with the brackets.
 pub(super) fn bracketed_name(text: &str) -> Option<(PieceKind, String, usize)> {
-    let (open, close, kind) =
-        [('<', '>', PieceKind::Angle), ('⟨', '⟩', PieceKind::Angle), ('[', ']', PieceKind::Square)]
-            .into_iter()
-            .find(|pair| text.starts_with(pair.0))?;
+    let (open, close, kind) = [
+        ('<', '>', PieceKind::Angle),
+        ('⟨', '⟩', PieceKind::Angle),
+        ('＜', '＞', PieceKind::Angle),
+        ('[', ']', PieceKind::Square),
+    ]
+    .into_iter()
+    .find(|pair| text.starts_with(pair.0))?;
     let rest = &text[open.len_utf8()..];
     let fits = |c: char| {
         is_word(c) || c == '-' || is_prime(c) || (kind == PieceKind::Angle && (is_blank(c) || "./".contains(c)))
@@ -131,6 +163,8 @@ pub(super) struct Heads {
     pub squares: bool,
     /// Whether some bare name is more than a capital with digits or primes.
     pub long: bool,
+    /// Whether the names are bare, and stand before `::=`.
+    pub are_w3c: bool,
 }
 
 impl Heads {
@@ -167,4 +201,34 @@ impl Heads {
 /// Whether `name` is a capital with digits or primes, as in `S`, `E'` and `A1`.
 pub(super) fn is_short(name: &str) -> bool {
     name.strip_prefix(char::is_uppercase).is_some_and(|rest| rest.chars().all(|c| c.is_numeric() || c == '\''))
+}
+
+/// A symbol or a mark in the body of a rule.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub kind: PieceKind,
+    /// Without brackets or quotes.
+    pub text: String,
+    pub range: Range<usize>,
+    /// Whether no space stands before it.
+    pub glued: bool,
+    pub ends_line: bool,
+}
+
+impl Piece {
+    /// Whether it is one of these one-character marks.
+    pub fn is(&self, marks: &str) -> bool {
+        self.kind == PieceKind::Mark && self.text.len() == 1 && marks.contains(&self.text)
+    }
+}
+
+impl Heads {
+    /// The rule that `piece` names.
+    pub fn of(&self, piece: &Piece) -> Option<RuleId> {
+        match piece.kind {
+            PieceKind::Word => self.bare(&piece.text),
+            PieceKind::Angle | PieceKind::Square => self.by_name(&piece.text),
+            _ => None,
+        }
+    }
 }

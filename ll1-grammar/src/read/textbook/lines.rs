@@ -5,7 +5,7 @@ use super::heads::{self, Head, is_weak, word_length};
 use super::shapes::{Directive, Line, LineShape, directive, in_brackets, shaped, without_number, words};
 use crate::read::{Reader, is_blank};
 use ll1_runtime::__private::quote;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
 const EXPECTED: &str = "expected a rule such as `S -> a S | b`";
@@ -34,6 +34,8 @@ struct Context<'a> {
     marked: bool,
     /// Whether rules end with `;` or `.`, so that they run on until one.
     terminated: bool,
+    /// Whether the file has a way to write choices, so that a new line need not be one.
+    has_choices: bool,
     heads: HashSet<String>,
     /// The words to the right of arrows and bars.
     used: HashSet<&'a str>,
@@ -62,7 +64,8 @@ impl<'a> Context<'a> {
             .into_iter()
             .max_by_key(|&(arrow, count)| (!is_weak(arrow), count, arrow))
             .map_or("", |found| found.0);
-        Self { text, arrow, marked, terminated: ends >= rules, heads, used }
+        let has_choices = !is_weak(arrow) && [" | ", "}...", "]...", ">..."].iter().any(|mark| text.contains(mark));
+        Self { text, arrow, marked, terminated: ends >= rules, has_choices, heads, used }
     }
 
     /// Whether a line with a head and an arrow is really a title or declaration, like `Grammar:` or `T = {a, b}`.
@@ -107,7 +110,7 @@ impl<'a> Context<'a> {
             _ if self.marked || line.text == ";" || (self.terminated && !before.ends_with([';', '.'])) => Sequel::Sure,
             _ if after_blank || self.terminated || self.lacks_arrow(line.text) => Sequel::None,
             _ if before.is_empty() || before.ends_with('|') => Sequel::Sure,
-            _ if indented && text(rule.body.first()).is_empty() => Sequel::Alternative,
+            _ if indented && text(rule.body.first()).is_empty() && !self.has_choices => Sequel::Alternative,
             _ if indented || words(line.text).all(is_known) => Sequel::Likely,
             _ => Sequel::None,
         }
@@ -208,10 +211,49 @@ pub(super) fn outline(reader: &mut Reader<'_>, text: &str) -> Result<Outline> {
         return Err(reader.error(range, format!("{EXPECTED}, found {found}")));
     }
     passed.iter().for_each(|line| reader.note(line.range.clone(), "this line is no rule, so it is passed over"));
+    let is_title = |line: &&Line<'_>| {
+        let is_numbered = line.text.trim_end_matches([':', '.', ')']).ends_with(char::is_numeric);
+        matches!(line.shape, LineShape::Comment) && is_numbered && words(line.text).count() < 4
+    };
+    let titles = passed.into_iter().chain(lines.iter().filter(is_title)).map(|line| line.range.start);
+    outline.pick(reader, titles.collect())?;
     Ok(outline)
 }
 
 impl Outline {
+    /// Keeps one grammar. Another begins where the first rule's name has a rule again, just after one of the `titles`.
+    fn pick(&mut self, reader: &mut Reader<'_>, titles: BTreeSet<usize>) -> Result<()> {
+        let rules = &self.rules;
+        let begins_anew = |&index: &usize| {
+            let between = rules[index - 1].arrow.end..rules[index].head.range.start;
+            rules[index].head.name == rules[0].head.name
+                && !between.is_empty()
+                && titles.range(between).next().is_some()
+        };
+        let mut starts = Vec::from_iter([0].into_iter().chain((1..rules.len()).filter(begins_anew)));
+        // Rules that only add to the first name, each under its own title, are one grammar.
+        let later = starts.get(1).map_or(&[][..], |&second| &rules[second..]);
+        let is_new =
+            |rule: &RuleText| rule.head.name != rules[0].head.name || reader.text[rule.body[0].clone()].contains('|');
+        starts.truncate(if later.iter().any(is_new) || starts.get(1) == Some(&1) { usize::MAX } else { 1 });
+
+        let (count, picked) = (starts.len(), reader.hints.pick.unwrap_or(1));
+        let Some(&first) = starts.get(picked.wrapping_sub(1)) else {
+            return Err(reader.error(0..0, format!("there is no grammar {picked}: the file has {count}")));
+        };
+        if count > 1 && reader.hints.pick.is_none() {
+            let how =
+                if reader.hints.by_option { "give another a file of its own" } else { "`--pick 2` reads the second" };
+            let message = format!(
+                "another grammar begins here, and only the first of {count} is read; {how}, and without the title they are one"
+            );
+            reader.note(rules[starts[1]].head.range.clone(), message);
+        }
+        self.rules.truncate(starts.get(picked).copied().unwrap_or(usize::MAX));
+        self.rules.drain(..first);
+        Ok(())
+    }
+
     /// Adds the rule that runs to `end`, or several if a line holds `S -> a; A -> b`.
     fn add(&mut self, text: &str, mut head: Head, mut arrow: Range<usize>, end: usize) {
         let (from, quoted) = (arrow.end, text[arrow.end..end].contains(['"', '\'']));

@@ -1,51 +1,37 @@
 //! Cuts the body of a rule into words, bracketed names, quoted strings and single marks.
 
-use super::heads::{Heads, PieceKind, bracketed_name, is_bar, is_epsilon, is_letter, is_prime, normalise, word_length};
-use crate::ids::RuleId;
+use super::classes::{Found, class, description};
+use super::heads::{
+    Heads, Piece, PieceKind, bracketed_name, is_bar, is_epsilon, is_letter, is_prime, normalise, word_length,
+};
 use crate::read::is_blank;
 use std::ops::Range;
 
-#[derive(Clone, Debug)]
-pub(super) struct Piece {
-    pub kind: PieceKind,
-    /// Without brackets or quotes.
-    pub text: String,
-    pub range: Range<usize>,
-    /// Whether no space stands before it.
-    pub glued: bool,
-    pub ends_line: bool,
+/// What the whole file shows about its marks.
+#[derive(Clone, Copy)]
+pub(super) struct Habits {
+    /// Whether its arrow is `=`, so that `? … ?` may be a description.
+    pub is_iso: bool,
+    /// Whether it has something such as `[a-z]`.
+    pub has_classes: bool,
 }
 
-impl Piece {
-    /// Whether it is one of these one-character marks.
-    pub fn is(&self, marks: &str) -> bool {
-        self.kind == PieceKind::Mark && self.text.len() == 1 && marks.contains(&self.text)
-    }
-}
-
-impl Heads {
-    /// The rule that `piece` names.
-    pub fn of(&self, piece: &Piece) -> Option<RuleId> {
-        match piece.kind {
-            PieceKind::Word => self.bare(&piece.text),
-            PieceKind::Angle | PieceKind::Square => self.by_name(&piece.text),
-            _ => None,
-        }
-    }
-}
-
-pub(super) fn cut(file: &str, range: Range<usize>, heads: &Heads) -> Vec<Piece> {
+pub(super) fn cut(file: &str, range: Range<usize>, heads: &Heads, habits: Habits) -> Vec<Piece> {
     let mut pieces: Vec<Piece> = Vec::new();
     let mut rest = file[range.clone()].trim_start_matches(is_blank);
     while let Some(first) = rest.chars().next() {
         let at = range.end - rest.len();
         let before = pieces.last().filter(|before| before.range.end == at);
         let after_word = before.is_some_and(|before| before.kind == PieceKind::Word);
-        let (kind, text, length) =
-            quoted(rest).or_else(|| name(rest, heads, after_word)).or_else(|| escaped(rest)).unwrap_or_else(|| {
-                let mark = if is_bar(first) { '|' } else { first };
-                (if is_epsilon(first) { PieceKind::Empty } else { PieceKind::Mark }, mark.into(), first.len_utf8())
-            });
+        let begins_part = pieces.last().is_none_or(|last| last.is("|,([{-"));
+        let found = quoted(rest)
+            .or_else(|| class(rest, heads, habits.has_classes && !after_word))
+            .or_else(|| description(rest, heads, habits.is_iso && begins_part))
+            .or_else(|| name(rest, heads, after_word));
+        let (kind, text, length) = found.or_else(|| escaped(rest)).unwrap_or_else(|| {
+            let mark = if is_bar(first) { '|' } else { first };
+            (if is_epsilon(first) { PieceKind::Empty } else { PieceKind::Mark }, mark.into(), first.len_utf8())
+        });
         pieces.push(Piece { kind, text, range: at..at + length, glued: before.is_some(), ends_line: false });
         rest = rest[length..].trim_start_matches(is_blank);
     }
@@ -54,8 +40,6 @@ pub(super) fn cut(file: &str, range: Range<usize>, heads: &Heads) -> Vec<Piece> 
     }
     pieces
 }
-
-type Found = Option<(PieceKind, String, usize)>;
 
 fn name(text: &str, heads: &Heads, after_word: bool) -> Found {
     // Unless rules are named like this, `a<b>c` compares and `a[i]` or `[rule]` has brackets.

@@ -3,8 +3,7 @@
 
 use super::Body;
 use super::epsilon::is_sure;
-use super::heads::{Heads, PieceKind};
-use super::pieces::Piece;
+use super::heads::{Heads, Piece, PieceKind};
 use crate::ids::{Id, RuleId};
 use crate::limits;
 use crate::read::Reader;
@@ -13,6 +12,7 @@ use crate::read::Reader;
 const WORDS_READ: usize = 8;
 
 pub(super) fn tidy(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads, start: RuleId) {
+    action_symbols(reader, bodies, heads);
     let quotes_marks = quotes_marks(bodies);
     for body in bodies.iter_mut() {
         let lines: Vec<&[Piece]> = body
@@ -26,6 +26,7 @@ pub(super) fn tidy(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads, 
     actions(reader, bodies, heads);
     slashes(reader, bodies, heads);
     terminators(reader, bodies);
+    leading_bars(reader, bodies, heads);
     bodies.iter_mut().for_each(|body| bars(reader, &mut body.pieces));
     for body in bodies.iter_mut().filter(|body| body.head == start) {
         let pieces = std::mem::take(&mut body.pieces);
@@ -47,6 +48,46 @@ fn quotes_marks(bodies: &[Body]) -> bool {
     pieces.any(|piece| {
         piece.kind == PieceKind::Quoted && !piece.text.contains(char::is_alphanumeric) && piece.text != "|"
     })
+}
+
+/// Takes out words such as `#push_id`, if one stands where no comment would, and the W3C's remarks such as `[WFC: …]`.
+fn action_symbols(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
+    const DIRECTIVES: &str = "include define undef ifdef ifndef elif else endif pragma error line import";
+    let is_action = |pair: &[Piece]| {
+        let is_name =
+            pair[1].kind == PieceKind::Word && pair[1].glued && pair[1].text.len() > 2 && heads.of(&pair[1]).is_none();
+        pair[0].is("#") && !pair[0].glued && is_name && !DIRECTIVES.split(' ').any(|word| word == pair[1].text)
+    };
+    let is_no_comment = |pieces: &[Piece], at: usize| {
+        let before_symbol =
+            pieces.get(at + 2).is_some_and(|next| next.kind != PieceKind::Word || heads.of(next).is_some());
+        is_action(&pieces[at..at + 2])
+            && (at == 0 || pieces[at + 1].text.contains('_') || (before_symbol && !pieces[at + 1].ends_line))
+    };
+    let has_actions =
+        bodies.iter().any(|body| (1..body.pieces.len()).any(|next| is_no_comment(&body.pieces, next - 1)));
+    for body in bodies {
+        let mut rest = &std::mem::take(&mut body.pieces)[..];
+        while let Some(first) = rest.first() {
+            let length = match rest {
+                [_, _, ..] if has_actions && is_action(rest) => 2,
+                [open, word, colon, ..]
+                    if open.is("[") && colon.is(":") && ["WFC", "VC", "wfc", "vc"].contains(&&*word.text) =>
+                {
+                    rest.iter().take(40).position(|piece| piece.is("]")).map_or(0, |close| close + 1)
+                }
+                _ => 0,
+            };
+            if length == 0 {
+                body.pieces.push(first.clone());
+            } else {
+                let message = "this is read as an action or a remark, and passed over; quote it if it is a terminal";
+                reader.note(first.range.start..rest[length - 1].range.end, message);
+                body.pieces.last_mut().into_iter().for_each(|last| last.ends_line |= rest[length - 1].ends_line);
+            }
+            rest = &rest[length.max(1)..];
+        }
+    }
 }
 
 /// Takes out yacc's `%prec NAME`, and a number such as `(3)` if every line ends with one.
@@ -108,6 +149,38 @@ fn actions(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
             }
         }
         body.pieces = kept;
+    }
+}
+
+/// Takes out a bar that begins the line after an arrow, if the file writes one before every alternative.
+fn leading_bars(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
+    let text = reader.text;
+    let leads = |body: &Body| {
+        body.pieces.first().is_some_and(|first| {
+            first.is("|") && text[body.arrow.end..first.range.start].trim_matches([' ', '\t']).starts_with(['\n', '\r'])
+        })
+    };
+    let later_bars = |body: &Body| body.pieces.windows(2).filter(|pair| pair[0].ends_line && pair[1].is("|")).count();
+    let is_habit = bodies.iter().any(|body| leads(body) && later_bars(body) > 0)
+        && bodies.iter().all(|body| leads(body) || later_bars(body) == 0);
+    let spells_empty =
+        bodies.iter().flat_map(|body| &body.pieces).any(|it| it.kind == PieceKind::Empty || is_sure(&it.text));
+    for body in bodies.iter_mut().filter(|body| leads(body)) {
+        let recurses = |alternative: &[Piece]| alternative.iter().any(|piece| heads.of(piece) == Some(body.head));
+        let needs_empty = body.pieces[1..].split(|piece| piece.is("|")).all(recurses);
+        let range = body.pieces[0].range.clone();
+        if needs_empty || !(is_habit || spells_empty) {
+            reader.note(
+                range,
+                "the nothing before this `|` is read as an empty alternative; drop the `|` if there is none",
+            );
+        } else {
+            body.pieces.remove(0);
+            reader.note(
+                range,
+                "this `|` is read as the start of the first alternative; write `ε` before it for an empty one",
+            );
+        }
     }
 }
 

@@ -2,8 +2,7 @@
 
 use super::Body;
 use super::epsilon::is_sure;
-use super::heads::{Heads, PieceKind, is_short};
-use super::pieces::Piece;
+use super::heads::{Heads, Piece, PieceKind, is_short};
 use crate::diagnostic::join;
 use crate::model::Notation;
 use crate::read::Reader;

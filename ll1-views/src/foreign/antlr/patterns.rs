@@ -1,11 +1,11 @@
 //! The parts of a lexer rule as regexes. A part that can match nothing has none.
 
-use super::regex::{ANY, Regex, members};
 use super::syntax::{Alternative, Element, ElementKind, File, Rule};
 use crate::foreign::Result;
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::limits;
 use ll1_grammar::read::Reader;
+use ll1_grammar::regex_text::{ANY, Regex, members};
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -64,6 +64,23 @@ fn set(mut text: &str) -> String {
     all
 }
 
+/// Whether the last thing that `element` matches can be the rule `name`.
+fn ends_with(element: &Element<'_>, name: &str) -> bool {
+    match &element.kind {
+        ElementKind::Name(used) => *used == name,
+        ElementKind::Repeat(inner, ..) => ends_with(inner, name),
+        ElementKind::Group(group) => group.iter().filter_map(|it| it.elements.last()).any(|last| ends_with(last, name)),
+        _ => false,
+    }
+}
+
+/// What a rule can match before it uses itself at its end, and what it can match without that.
+#[derive(Default)]
+struct Ways {
+    again: Option<Regex>,
+    out: Option<Regex>,
+}
+
 /// Translates the lexer rules of one file.
 pub(super) struct Patterns<'a, 'r> {
     reader: &'a Reader<'r>,
@@ -102,6 +119,11 @@ impl<'a, 'r> Patterns<'a, 'r> {
         std::iter::successors(Some(alternatives), inner).take(limits::NESTING).last().unwrap_or(alternatives)
     }
 
+    /// The alternatives of the lexer rule with this name, if there is one.
+    pub fn alternatives(&self, name: &str) -> &'a [Alternative<'r>] {
+        self.rules.get(name).map_or(&[], |rule| &rule.alternatives)
+    }
+
     /// The text of `elements`, if they are literals or rules of one.
     pub fn literal(&self, elements: &'a [Element<'r>]) -> Option<String> {
         let text = |element: &'a Element<'r>| {
@@ -124,17 +146,69 @@ impl<'a, 'r> Patterns<'a, 'r> {
     /// The regex for these alternatives of `rule`, without a flag for its letter case.
     pub fn of(&mut self, rule: &'a Rule<'r>, alternatives: &'a [Alternative<'r>]) -> Result<Option<Regex>> {
         self.open.push(rule);
-        let regex = self.choice(alternatives, 0);
+        let regex = self.body(rule, alternatives, 0);
         self.open.pop();
         regex
+    }
+
+    /// The regex for alternatives of `rule`. `A : x A | y` is `x* y`.
+    fn body(&mut self, rule: &Rule<'r>, alternatives: &'a [Alternative<'r>], depth: usize) -> Result<Option<Regex>> {
+        let Ways { again, out } = self.ways(rule.name, alternatives, alternatives.len() == 1, depth)?;
+        Ok(out.map(|out| Regex::sequence(again.map(|again| again.repeat("*")).into_iter().chain([out]))))
+    }
+
+    /// Parts `alternatives` by whether they end with the rule `name`. `is_only` says that it has no other way out.
+    fn ways(&mut self, name: &str, alternatives: &'a [Alternative<'r>], is_only: bool, depth: usize) -> Result<Ways> {
+        let mut all = Ways::default();
+        for alternative @ Alternative { elements, range, .. } in alternatives {
+            let ways = match elements.split_last().filter(|(last, _)| ends_with(last, name)) {
+                Some((last, before)) => {
+                    let before = self.sequence(before, depth)?;
+                    let Ways { again, out } = self.last_ways(name, last, is_only, depth + 1)?;
+                    let after = |rest: Option<Regex>| Some(Regex::sequence([before.clone()?, rest?]));
+                    Ways { again: after(again), out: after(out) }
+                }
+                None => Ways { again: None, out: self.choice(std::slice::from_ref(alternative), depth)? },
+            };
+            let either = |one: Option<Regex>, other| one.into_iter().chain(other).reduce(Regex::or);
+            all = Ways { again: either(all.again, ways.again), out: either(all.out, ways.out) };
+            if [&all.again, &all.out].into_iter().flatten().any(|regex| regex.text.len() > limits::REGEX_BYTES) {
+                return Err(self.too_large(range));
+            }
+        }
+        Ok(all)
+    }
+
+    /// The same for an element that can end with that rule.
+    fn last_ways(&mut self, name: &str, last: &'a Element<'r>, is_only: bool, depth: usize) -> Result<Ways> {
+        self.spend(&last.range, depth)?;
+        match &last.kind {
+            ElementKind::Name(_) => Ok(Ways { again: Some(Regex::literal("")), out: None }),
+            ElementKind::Group(group) => self.ways(name, group, false, depth),
+            ElementKind::Repeat(inner, mark @ ("?" | "*"), false) => {
+                match self.last_ways(name, inner, false, depth + 1)? {
+                    // In `A : x (y A)*`, a further round adds nothing that the inner `A` could not take.
+                    Ways { again, out } if *mark == "?" || (is_only && out.is_none()) => {
+                        Ok(Ways { again, out: Some(out.map_or(Regex::literal(""), |out| out.repeat("?"))) })
+                    }
+                    _ => Ok(Ways { again: None, out: self.element(last, depth)? }),
+                }
+            }
+            _ => Ok(Ways { again: None, out: self.element(last, depth)? }),
+        }
+    }
+
+    /// The regex for `elements`, one after the other.
+    pub fn sequence(&mut self, elements: &'a [Element<'r>], depth: usize) -> Result<Option<Regex>> {
+        let parts: Option<Vec<_>> =
+            elements.iter().map(|element| self.element(element, depth)).collect::<Result<_>>()?;
+        Ok(parts.map(Regex::sequence))
     }
 
     fn choice(&mut self, alternatives: &'a [Alternative<'r>], depth: usize) -> Result<Option<Regex>> {
         let mut all: Option<Regex> = None;
         for Alternative { elements, range, .. } in alternatives {
-            let parts: Option<Vec<_>> =
-                elements.iter().map(|element| self.element(element, depth)).collect::<Result<_>>()?;
-            all = all.into_iter().chain(parts.map(Regex::sequence)).reduce(Regex::or);
+            all = all.into_iter().chain(self.sequence(elements, depth)?).reduce(Regex::or);
             if all.as_ref().is_some_and(|regex| regex.text.len() > limits::REGEX_BYTES) {
                 return Err(self.too_large(range));
             }
@@ -163,7 +237,7 @@ impl<'a, 'r> Patterns<'a, 'r> {
                 let error =
                     error(Code::TokenForm, format!("the lexer rule `{name}` uses itself, which cannot be converted"));
                 Err(error
-                    .help("make it a parser rule; only a shape like `C : '/*' (C | .)*? '*/'` becomes a nested block"))
+                    .help("make it a parser rule; only a use at the rule's end, or a shape like `C : '/*' (C | .)*? '*/'`, converts"))
             }
             Some(rule) => Ok(rule),
         }
@@ -177,7 +251,7 @@ impl<'a, 'r> Patterns<'a, 'r> {
                 let (rule, outer) = (self.rule(name, range)?, self.open.last().map(|rule| self.ignores_case(rule)));
                 let fragments = self.fragments.take();
                 self.open.push(rule);
-                let written = self.choice(&rule.alternatives, depth + 1);
+                let written = self.body(rule, &rule.alternatives, depth + 1);
                 self.open.pop();
                 self.fragments = fragments;
                 let Some(mut regex) = written? else { return Ok(None) };
@@ -186,7 +260,7 @@ impl<'a, 'r> Patterns<'a, 'r> {
                     regex = Regex::atom(format!("(?&{name})"));
                 }
                 Some(match self.ignores_case(rule) {
-                    own if outer == Some(own) => regex,
+                    own if outer.is_none_or(|outer| outer == own) => regex,
                     own => Regex::atom(format!("(?{}i:{})", if own { "" } else { "-" }, regex.text)),
                 })
             }

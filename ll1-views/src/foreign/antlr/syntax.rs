@@ -6,6 +6,8 @@ use std::ops::Range;
 
 pub(super) struct File<'a> {
     pub ignore_case: bool,
+    /// The grammars that it imports or takes its tokens from, each with the place of its name.
+    pub needs: Vec<(&'a str, Range<usize>)>,
     pub rules: Vec<Rule<'a>>,
 }
 
@@ -88,9 +90,9 @@ fn refuse<T>(range: Range<usize>, what: &str, help: &str) -> Result<T, Fault> {
 
 const CODE: &str = "take it out; an action in Rust can do its work after `ll1 convert`";
 const MODES: &str = "take the modes out; after `ll1 convert`, #[contextual] tokens do their work";
-const ONE_FILE: &str = "put all rules into one file that begins with `grammar NAME;`";
 
-type Setting<'a> = (&'a str, &'a str);
+/// The name of an option, its value, and the place of that. An import counts as one.
+type Setting<'a> = (&'a str, &'a str, Range<usize>);
 
 fn ignores_case(options: &[Setting<'_>]) -> Option<bool> {
     options.iter().find(|option| option.0 == "caseInsensitive").map(|option| option.1 == "true")
@@ -128,23 +130,26 @@ ll1::ll1_grammar! {
     token OPTIONS = regex r"options[ \t\r\n]*\{";
     token NAMES = regex r"(tokens|channels)[ \t\r\n]*\{";
 
-    pub file: File<'input> = split? "grammar" NAME ";" options:prequel* rules:rule* => {
-        File { ignore_case: ignores_case(&options.concat()).unwrap_or(false), rules }
+    token END = end;
+
+    pub file: File<'input> = ("lexer" | "parser")? "grammar" NAME ";" options:prequel* rules:rule* END => {
+        let options = options.concat();
+        let needs = options.iter().filter(|option| matches!(option.0, "import" | "tokenVocab"));
+        let needs = needs.map(|(_, name, at)| (name.trim_matches('\''), at.clone())).collect();
+        File { ignore_case: ignores_case(&options).unwrap_or(false), needs, rules }
     };
-    split = ("lexer" | "parser") =>? { refuse(span, "separate lexer and parser grammars", ONE_FILE) };
     prequel: Vec<Setting<'input>>
         = options
         // A token that no lexer rule makes never comes, whether it is declared or not.
         | NAMES (NAME ","?)* "}" => { Vec::new() }
-        | "import" =>? { refuse(span, "imports", ONE_FILE) }
+        | "import" all:imported ++ "," ";" => { all }
         | named_code => { Vec::new() };
     named_code = "@" =>? { refuse(span, "embedded code", CODE) };
     options: Vec<Setting<'input>> = OPTIONS all:(one:option ";")* "}" => { all };
-    option: Setting<'input> = name:NAME "=" value:value =>? {
-        if name == "tokenVocab" { refuse(span, "imports of tokens", ONE_FILE) } else { Ok((name, value)) }
-    };
+    imported: Setting<'input> = first:NAME real:("=" name:NAME)? => { ("import", real.unwrap_or(first), span) };
+    option: Setting<'input> = name:NAME "=" at@value:value => { (name, value, at) };
     value: &str = first:NAME ("." NAME)* => { first } | LITERAL | NUMBER | CODE;
-    settings: Vec<Setting<'input>> = "<" all:(name:NAME value:("=" given:value)?) ++ "," ">" => {
+    settings: Vec<(&str, &str)> = "<" all:(name:NAME value:("=" given:value)?) ++ "," ">" => {
         all.into_iter().map(|(name, value)| (name, value.unwrap_or_default())).collect()
     };
 
@@ -198,6 +203,8 @@ ll1::ll1_grammar! {
         | "(" (options? ":")? group:alternative ++ "|" ")" => { ElementKind::Group(group) };
 }
 
-pub(super) fn parse<'a>(reader: &Reader<'a>) -> Result<File<'a>, Diagnostic> {
-    g4::parse_file(reader.text).map_err(|Fault(range, message, help)| reader.error(range, message).help(help))
+/// The file that has these bytes of the text.
+pub(super) fn parse<'a>(reader: &Reader<'a>, bytes: Range<usize>) -> Result<File<'a>, Diagnostic> {
+    let parsed = g4::prefix_file(&reader.text[..bytes.end], bytes.start);
+    parsed.map(|(file, _)| file).map_err(|Fault(range, message, help)| reader.error(range, message).help(help))
 }

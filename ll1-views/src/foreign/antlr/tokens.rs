@@ -1,15 +1,16 @@
 //! Makes tokens, skips and fragments of the lexer's rules, such that each text is cut as ANTLR would cut it.
 
 use super::automaton::{Automaton, Matches};
+use super::nesting::Nesting;
 use super::patterns::{Patterns, unescape};
-use super::regex::{ANY, Regex};
 use super::syntax::{Alternative, Element, ElementKind, Fate, File, Rule};
 use crate::foreign::Result;
 use ll1_grammar::diagnostic::{Code, Diagnostic};
 use ll1_grammar::model::{Attributes, Declaration, Declares, Draft, Extent, Form, Name, Pattern};
 use ll1_grammar::read::Reader;
+use ll1_grammar::regex_text::{ANY, Regex};
 use ll1_grammar::source::Loc;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{Hir, HirKind};
 use std::collections::BTreeMap;
 
 /// The tokens that can reach the parser. Each has a key: its name, or a literal's text after a `'`.
@@ -57,43 +58,16 @@ fn is_irregular(hir: &Hir) -> bool {
     is_lazy(hir) || hir.properties().minimum_len() == Some(0) || !hir.properties().look_set().is_empty()
 }
 
-/// Whether `inner` is just the name of the rule that `whole` is an alternative of.
-fn is_self<'a, 'r>(patterns: &Patterns<'a, 'r>, inner: &'a Alternative<'r>, whole: &Alternative<'r>) -> bool {
-    let named = patterns.unwrapped(std::slice::from_ref(inner));
-    matches!(inner.elements[..], [Element { kind: ElementKind::Name(_), .. }])
-        && named.iter().any(|found| std::ptr::eq(found, whole))
-}
-
-/// The characters that `hir` matches, if each match is one.
-fn characters(hir: &Hir) -> Option<ClassUnicode> {
-    match hir.kind() {
-        HirKind::Class(Class::Unicode(class)) => Some(class.clone()),
-        HirKind::Literal(text) => Some(class_of(std::str::from_utf8(&text.0).ok()?))
-            .filter(|_| String::from_utf8_lossy(&text.0).chars().count() == 1),
-        HirKind::Capture(group) => characters(&group.sub),
-        _ => None,
-    }
-}
-
-fn class_of(text: &str) -> ClassUnicode {
-    ClassUnicode::new(text.chars().map(|c| ClassUnicodeRange::new(c, c)))
-}
-
-/// The block for `'a' .*? 'b'`, or for `'a' (SELF | …)* 'b'`.
+/// The block for `'a' .*? 'b'`, or for a rule that nests.
 fn block<'a, 'r>(patterns: &Patterns<'a, 'r>, alternative: &'a Alternative<'r>, text: &str) -> Option<PartForm> {
-    let at = alternative.elements.iter().position(|element| matches!(element.kind, ElementKind::Repeat(..)))?;
-    let ElementKind::Repeat(round, "*", lazy) = &alternative.elements[at].kind else { return None };
-    let (open, close) =
-        (patterns.literal(&alternative.elements[..at])?, patterns.literal(&alternative.elements[at + 1..])?);
-    match &round.kind {
-        ElementKind::Group(group)
-            if group.iter().any(|inner| is_self(patterns, inner, alternative)) && open != close =>
-        {
-            Some(PartForm::Block(open, close, true))
-        }
-        _ => (*lazy && text[round.range.clone()].trim_matches(['(', ')', ' ']) == ".")
-            .then_some(PartForm::Block(open, close, false)),
+    if let Some(Nesting { open, close, .. }) = Nesting::of(patterns, alternative) {
+        return Some(PartForm::Block(open, close, true));
     }
+    let at = alternative.elements.iter().position(|element| matches!(element.kind, ElementKind::Repeat(..)))?;
+    let ElementKind::Repeat(round, "*", true) = &alternative.elements[at].kind else { return None };
+    let open = patterns.literal(&alternative.elements[..at])?;
+    let close = patterns.literal(&alternative.elements[at + 1..])?;
+    (text[round.range.clone()].trim_matches(['(', ')', ' ']) == ".").then_some(PartForm::Block(open, close, false))
 }
 
 struct Translator<'a, 'r> {
@@ -111,47 +85,6 @@ impl<'a, 'r> Translator<'a, 'r> {
         let has_letters =
             unescaped.contains(char::is_alphabetic) || (regex.text.contains('-') && regex.text.contains('['));
         if self.patterns.ignores_case(rule) && has_letters { format!("(?i){}", regex.text) } else { regex.text }
-    }
-
-    /// A nested block takes any text between its delimiters. So a rule that takes less is refused, and one that may
-    /// differ only around the delimiters gets a note.
-    fn check_nesting(&mut self, rule: &'a Rule<'r>, whole: &'a Alternative<'r>, open: &str, close: &str) -> Result<()> {
-        let loc = self.reader.loc(rule.range.clone());
-        let mut untaken = ClassUnicode::new([ClassUnicodeRange::new('\0', char::MAX)]);
-        let mut takes_longer_texts = false;
-        let mut is_lazy = false;
-        for element in &whole.elements {
-            let ElementKind::Repeat(round, _, lazy) = &element.kind else { continue };
-            let ElementKind::Group(group) = &round.kind else { continue };
-            is_lazy = *lazy;
-            for inner in group {
-                if is_self(&self.patterns, inner, whole) {
-                    continue;
-                }
-                let regex = self.patterns.of(rule, std::slice::from_ref(inner))?;
-                match regex.and_then(|regex| characters(&regex_syntax::parse(&regex.text).ok()?)) {
-                    Some(class) => untaken.difference(&class),
-                    None => takes_longer_texts = true,
-                }
-            }
-        }
-
-        let delimiters = class_of(&format!("{open}{close}"));
-        let are_characters = open.chars().count() == 1 && close.chars().count() == 1;
-        let is_exact = if untaken.ranges().is_empty() { is_lazy } else { are_characters && untaken == delimiters };
-        untaken.difference(&delimiters);
-        if let Some(range) = untaken.iter().find(|range| range.end() >= '!').or(untaken.ranges().first()) {
-            let example = range.end().min(range.start().max('!'));
-            let message = format!("the lexer rule `{}` uses itself, which cannot be converted", rule.name);
-            let help = format!("make it a parser rule; a nested block would take any text, also {example:?}");
-            return Err(Diagnostic::new(Code::TokenForm, loc, message).help(help));
-        }
-        if takes_longer_texts || !is_exact {
-            let message =
-                "this becomes a nested block, in which every opener and closer counts; ANTLR may end it elsewhere";
-            self.notes.push((loc, message.into()));
-        }
-        Ok(())
     }
 
     /// Notes where `parts[at]` loses a tie in ANTLR, but wins it here by joining the token that `parts[first]` began.
@@ -181,8 +114,14 @@ impl<'a, 'r> Translator<'a, 'r> {
             .or_else(literal)
             .filter(|_| !has_own_case);
         let regex = match &shape {
-            Some(PartForm::Block(open, close, true)) => {
-                self.check_nesting(rule, &alternatives[0], open, close)?;
+            Some(PartForm::Block(open, _, true)) => {
+                let loc = self.reader.loc(rule.range.clone());
+                let nesting = Nesting::of(&self.patterns, &alternatives[0]);
+                if !nesting.map_or(Ok(true), |nesting| nesting.is_exact(&mut self.patterns, rule, loc))? {
+                    let message =
+                        "this becomes a nested block, in which every opener needs a closer; ANTLR may end it elsewhere";
+                    self.notes.push((loc, message.into()));
+                }
                 Some(Regex::literal(open))
             }
             _ => self.patterns.of(rule, alternatives)?,

@@ -103,6 +103,8 @@ struct Typesetter {
     defined: HashMap<String, (usize, String)>,
     /// How many environments with rows are open.
     displays: usize,
+    /// Whether the `syntax` package's environment is open, in which blank lines part rules.
+    in_grammar: bool,
     /// Whether the row has its arrow, or a bar.
     in_rule: bool,
     /// Whether `|` in another font is a terminal, since the bar is `\mid`.
@@ -139,6 +141,7 @@ impl Typesetter {
             let mark = if blanks.is_empty() { source.take(c.len_utf8()) } else { "" };
             let breaks = blanks.matches('\n').count().max(blanks.matches('\r').count());
             let kind = match c {
+                _ if breaks > 0 && self.in_grammar => BitKind::Row,
                 _ if breaks > 0 && self.displays == 0 => [BitKind::Row, BitKind::Passage][usize::from(breaks > 1)],
                 _ if mark.is_empty() || c == '~' => BitKind::Space,
                 '$' if source.rest.starts_with('$') => {
@@ -152,6 +155,13 @@ impl Typesetter {
                     source.take_while(|c| c != '\n' && c != '\r');
                     continue;
                 }
+                '"' if self.in_grammar => {
+                    let text = source.take_while(|c| c != '"' && c != '\n');
+                    source.take(usize::from(source.rest.starts_with('"')));
+                    self.push(BitKind::Text, &format!("\"{text}\""), source.since(start));
+                    continue;
+                }
+                '_' if self.in_grammar => BitKind::Text,
                 '^' | '_' => {
                     self.script(source.argument(), c, depth)?;
                     continue;
@@ -294,6 +304,7 @@ impl Typesetter {
         let name = if command.len() == 1 { "displaymath" } else { source.argument().rest };
         let outer = self.displays;
         match (name, display(name)) {
+            ("grammar", _) => self.in_grammar = opens,
             ("document", _) if opens => self.bits.clear(),
             ("verbatim" | "lstlisting", _) if opens => {
                 self.push(BitKind::Passage, "", start..start);

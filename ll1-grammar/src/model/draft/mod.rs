@@ -1,5 +1,9 @@
 //! A grammar as it was read, with its names not yet resolved.
 
+mod lexical;
+
+pub use lexical::Lexical;
+
 use super::options::Options;
 use super::patterns::{Form, Indentation};
 use super::rules::{Action, Attributes, Expr, Item, Production, Rule, Sequence};
@@ -129,6 +133,10 @@ pub struct Draft {
     pub templates: Vec<Template>,
     /// The files that are still to be included.
     pub includes: Vec<Include>,
+    /// The files without which it cannot be read at all, each with the place that names it.
+    pub companions: Vec<(String, Loc)>,
+    /// Its rules of characters.
+    pub lexical: Vec<Lexical>,
 }
 
 impl Draft {
@@ -161,6 +169,7 @@ impl Draft {
         self.options.external |= file.options.external;
         self.declarations.extend(file.declarations);
         self.indentation.extend(file.indentation);
+        self.supply_lexical();
     }
 
     fn add(&mut self, file: Draft, after: usize) {
@@ -171,6 +180,8 @@ impl Draft {
         let heads = file.rules.map(|rule| self.rules.add(rule.clone()));
         let moved = |production: Production<Name>| Production { head: heads[production.head], ..production };
         self.productions.extend(file.productions.into_iter().map(moved));
+        self.lexical.extend(file.lexical);
+        self.supply_lexical();
     }
 
     /// How many rules each of the likely start symbols leads to: the first rule, and some that no other leads to.

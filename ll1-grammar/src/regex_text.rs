@@ -11,17 +11,21 @@ enum Binding {
     Atom,
 }
 
+/// A regex as text.
 #[derive(Clone)]
-pub(super) struct Regex {
+pub struct Regex {
+    /// The text.
     pub text: String,
     binding: Binding,
 }
 
 impl Regex {
+    /// A regex that needs no brackets anywhere.
     pub fn atom(text: impl Into<String>) -> Self {
         Self { text: text.into(), binding: Binding::Atom }
     }
 
+    /// Exactly this text.
     pub fn literal(text: &str) -> Self {
         Self::sequence(text.chars().map(|c| Self::atom(escape(c, r"\.+*?()|[]{}^$"))))
     }
@@ -45,6 +49,7 @@ impl Regex {
         if self.binding < binding { format!("({})", self.text) } else { self.text }
     }
 
+    /// One after the other.
     pub fn sequence(parts: impl IntoIterator<Item = Self>) -> Self {
         let mut parts = Vec::from_iter(parts.into_iter().filter(|part| !part.text.is_empty()));
         if parts.len() == 1 {
@@ -56,6 +61,8 @@ impl Regex {
         }
     }
 
+    /// One or the other.
+    #[must_use]
     pub fn or(self, other: Self) -> Self {
         Self { text: format!("{}|{}", self.text, other.text), binding: Binding::Choice }
     }
@@ -71,7 +78,7 @@ impl Regex {
 }
 
 /// Any one character.
-pub(super) const ANY: &str = "(?s:.)";
+pub const ANY: &str = "(?s:.)";
 
 fn escape(c: char, special: &str) -> String {
     match c {
@@ -83,7 +90,7 @@ fn escape(c: char, special: &str) -> String {
 }
 
 /// These code points as members of a class. The halves of UTF-16 pairs are no characters, and are left out.
-pub(super) fn members(codes: RangeInclusive<u32>) -> String {
+pub fn members(codes: RangeInclusive<u32>) -> String {
     let first = char::from_u32(*codes.start()).unwrap_or('\u{E000}');
     let last = char::from_u32(*codes.end()).unwrap_or('\u{D7FF}');
     let [from, to] = [first, last].map(|c| escape(c, r"\[]^-&~"));
