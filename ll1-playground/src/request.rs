@@ -29,6 +29,8 @@ impl Request {
     /// Compiles the grammar in the field `name`.
     pub fn read(&self, name: &str) -> Read {
         let settings = Settings {
+            lexical: Vec::new(),
+            pick: None,
             rewrite: self.given("rewrite").is_some(),
             greedy: self.given("greedy").is_some(),
             start: self.given("start").map(|start| start.trim().into()),

@@ -1,5 +1,6 @@
 //! Encodes an LL(1) grammar as the arrays that the runtime's driver reads.
 
+mod endings;
 mod guards;
 mod lexing;
 mod pairs;
@@ -13,8 +14,9 @@ use crate::bnf::{Bnf, Build, Marker, Nonterminal, Role, Sym};
 use crate::compile::Compiled;
 use crate::ids::{Id, NonterminalId, TokenId, TokenSet};
 use crate::layout::Layout;
-use crate::model::{Grammar, Pattern, Token};
-use ll1_runtime::__private::{MarkerInfo, NONE, NonterminalInfo, Op, Program, Rest, Tables, TokenInfo, quote};
+use crate::model::{Backend, Grammar, Pattern, Token};
+use ll1_runtime::__private::{MarkerInfo, NONE, NonterminalInfo, Op, Program, Rest, Tables, TokenInfo, Window, quote};
+use endings::{Ending, Endings};
 
 /// The tables of a grammar, and the address of each entry point.
 #[derive(Debug)]
@@ -64,7 +66,23 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
         }
         (packer.place(id, &cells), address(id, otherwise))
     };
-    let rows = bnf.nonterminals.ids().map(row).collect();
+    let mut rows = Vec::from_iter(bnf.nonterminals.ids().map(row));
+    let mut markers = Vec::from_iter(bnf.markers.iter().map(|marker| marker_info(grammar, marker)));
+    if grammar.options.backend == Some(Backend::Table) {
+        let endings = Endings { lowered, layout, choices: &choices };
+        for (head, alt) in bnf.productions() {
+            for place in 0..=alt.body.len() {
+                let follows_call = alt.body[..place].last().is_some_and(|symbol| symbol.callee().is_some());
+                let Some(ending) = follows_call.then(|| endings.of(head, &alt.body[place..])).flatten() else {
+                    rows.push((0, NONE));
+                    continue;
+                };
+                let cells = Vec::from_iter(ending.unless.iter().map(|token| (token, NONE)));
+                rows.push((packer.place(NonterminalId(rows.len() as u32), &cells), markers.len() as u32));
+                markers.push(ending_marker(grammar, &ending));
+            }
+        }
+    }
 
     let left_recursive = recursion::left_recursive(grammar, &compiled.written);
     let nonterminal = |(id, rule): (NonterminalId, &Nonterminal)| {
@@ -89,7 +107,7 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
     let tables = Tables {
         tokens: grammar.tokens.entries().map(|(id, token)| token_info(grammar, id, token)).collect(),
         nonterminals: bnf.nonterminals.entries().map(nonterminal).collect(),
-        markers: bnf.markers.iter().map(|marker| marker_info(grammar, marker)).collect(),
+        markers: markers.into(),
         first: bits(bnf, &analysis.first).into(),
         follow: bits(bnf, &analysis.follow).into(),
         rules: grammar.rules.iter().map(|rule| rule.written_name().to_string().into()).collect(),
@@ -107,7 +125,7 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
         quotes: "\"'`".chars().filter(opens_string).collect::<String>().into(),
         comments: lexing::comments(compiled),
         find_static: None,
-        program: Program { code: code.into(), rows, cells: packer.cells.into(), max_depth: grammar.options.depth() },
+        program: Program { code: code.into(), rows: rows.into(), cells: packer.cells.into(), max_depth: grammar.options.depth() },
         bodies: bodies.into(),
     };
     Encoded { tables, entries }
@@ -150,8 +168,14 @@ fn marker_info(grammar: &Grammar, marker: &Marker) -> MarkerInfo {
         production: marker.production().map_or(NONE, |id| id.0),
         window: marker.window(),
         fallible: marker.action(grammar).is_some_and(|action| action.fallible),
+        collapses: marker.production().is_some_and(|id| grammar.collapses(id)),
         renames: if let Build::Rename(token) = marker.build { token.0 } else { NONE },
     }
+}
+
+fn ending_marker(grammar: &Grammar, ending: &Ending<'_>) -> MarkerInfo {
+    let marker = ending.node.map_or(MarkerInfo::new(NONE, 0, 0, false, false), |node| marker_info(grammar, node));
+    MarkerInfo { window: Window { inputs: ending.inputs as u32, over: 0 }, ..marker }
 }
 
 fn bits(bnf: &Bnf, sets: &Per<TokenSet>) -> Vec<u8> {

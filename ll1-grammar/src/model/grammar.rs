@@ -3,7 +3,7 @@
 use super::ast::{Ast, Field, Variant};
 use super::options::Options;
 use super::patterns::{Form, Indentation};
-use super::rules::{Attributes, Production, Rule};
+use super::rules::{Attributes, Expr, Production, Rule, Symbol};
 use crate::ids::{IdVec, ProductionId, RuleId, TokenId};
 use crate::source::Loc;
 
@@ -86,6 +86,13 @@ impl Grammar {
     /// Whether there are values for broken input.
     pub fn has_fallbacks(&self) -> bool {
         self.rules.iter().any(|rule| rule.attributes.fallback.is_some())
+    }
+
+    /// Whether a node of this production can have to give way to its only child.
+    pub fn collapses(&self, production: ProductionId) -> bool {
+        let Production { head, body, .. } = &self.productions[production];
+        let has_token = body.items.iter().any(|item| matches!(item.expr, Expr::Symbol(Symbol::Token(_))));
+        (self.options.collapse || self.rules[*head].attributes.collapse) && !has_token
     }
 
     /// Whether a `#[boxed]` names this field of a variant.

@@ -66,6 +66,8 @@ pub struct Options {
     pub greedy: bool,
     /// `option ordered`: an ambiguity that rewriting uncovers goes to the earlier alternative.
     pub ordered: bool,
+    /// `option collapse`: every rule is `#[collapse]`.
+    pub collapse: bool,
     /// `option ignore_case`.
     pub ignore_case: bool,
     /// `option lexer = external`.
@@ -102,6 +104,7 @@ impl Options {
         self.rewrite |= other.rewrite;
         self.greedy |= other.greedy;
         self.ordered |= other.ordered;
+        self.collapse |= other.collapse;
         self.ignore_case |= other.ignore_case;
         self.external |= other.external;
         self.lexer_error = self.lexer_error.take().or(other.lexer_error);

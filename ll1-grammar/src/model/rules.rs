@@ -259,6 +259,8 @@ pub struct Attributes {
     pub docs: Vec<String>,
     /// Whether it is `#[greedy]`.
     pub greedy: bool,
+    /// Whether it is `#[collapse]`.
+    pub collapse: bool,
     /// Whether it is `#[contextual]`.
     pub contextual: bool,
     /// The keywords of its `#[soft]`. With none, they are all that it matches.

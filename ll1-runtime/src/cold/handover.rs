@@ -62,7 +62,7 @@ impl<'input> Sink<'input> for Giver<'_, '_> {
         Ok(())
     }
 
-    fn takes_over(&mut self, nonterminal: u32, _: Lexeme) -> bool {
+    fn takes_over(&mut self, nonterminal: u32) -> bool {
         self.is_wanted[nonterminal as usize]
     }
 }

@@ -201,7 +201,7 @@ impl<'input> Sink<'input> for Copier<'_, '_, '_> {
     }
 
     #[inline(always)]
-    fn takes_over(&mut self, nonterminal: u32, _: Lexeme) -> bool {
+    fn takes_over(&mut self, nonterminal: u32) -> bool {
         let callee = &self.sink.tables.nonterminals[nonterminal as usize];
         if callee.is_one_node && self.sink.skipped.is_empty() {
             self.found = self.forest.find(callee.rule, self.tokens.clone());

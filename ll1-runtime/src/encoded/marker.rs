@@ -52,19 +52,21 @@ pub struct MarkerInfo {
     pub window: Window,
     /// Whether its action can fail.
     pub fallible: bool,
+    /// Whether its node gives way to an only child that is a node.
+    pub collapses: bool,
     /// The token that its input, a soft keyword, stands as. Otherwise [`NONE`].
     pub renames: u32,
 }
 
 impl MarkerInfo {
     /// The entry with these fields.
-    pub const fn new(production: u32, inputs: u32, over: u32, fallible: bool) -> Self {
-        Self { production, window: Window { inputs, over }, fallible, renames: NONE }
+    pub const fn new(production: u32, inputs: u32, over: u32, fallible: bool, collapses: bool) -> Self {
+        Self { production, window: Window { inputs, over }, fallible, collapses, renames: NONE }
     }
 
     /// The entry for a soft keyword that stands as `token`.
     pub const fn soft(token: u32, over: u32) -> Self {
-        Self { renames: token, ..Self::new(NONE, 1, over, false) }
+        Self { renames: token, ..Self::new(NONE, 1, over, false, false) }
     }
 }
 

@@ -57,7 +57,8 @@ pub enum Rest {
 pub struct Program {
     /// The bodies, end to end.
     pub code: Array<Op>,
-    /// For each nonterminal, where its row starts in `cells` and the body for tokens that the row leaves out.
+    /// For each nonterminal, where its row starts in `cells` and the body for tokens that the row leaves out. For the
+    /// table back end, a row for each address follows, which gives the marker of an [`Tables::ending`].
     pub rows: Array<(u32, u32)>,
     /// The owning nonterminal and the address of a body.
     pub cells: Array<(u32, u32)>,
@@ -167,6 +168,14 @@ impl Program {
 }
 
 impl Tables {
+    /// The one marker that does for a tree all that the body does from `address` on, if `token` selects nothing there.
+    #[inline(always)]
+    pub fn ending(&self, address: u32, token: u32) -> Option<u32> {
+        let row = self.nonterminals.len() + address as usize;
+        self.program.rows.get(row).filter(|row| row.1 != NONE)?;
+        Some(self.program.choose(row as u32, token)).filter(|&marker| marker != NONE)
+    }
+
     fn contains(&self, sets: &[u8], nonterminal: u32, token: u32) -> bool {
         let (width, token) = (self.tokens.len().div_ceil(8), token as usize);
         token < self.tokens.len() && sets[nonterminal as usize * width + token / 8] & (1 << (token % 8)) != 0

@@ -37,13 +37,18 @@ pub trait Input<'input> {
 pub trait Sink<'input> {
     /// Whether it needs the markers. Without them, a tail call needs no stack.
     const MARKS: bool = true;
+    /// Whether it only builds a tree, so that the marker of an ending will do for all the markers that it stands for.
+    const TAKES_ENDINGS: bool = false;
     /// The lookahead matched. With `keep`, an action will read its text.
     fn token(&mut self, input: &impl Input<'input>, keep: bool);
     /// A marker was reached.
     fn mark(&mut self, marker: u32, input: &impl Input<'input>) -> Result<(), Stop>;
+    /// The marker of an ending was reached.
+    #[inline(always)]
+    fn end(&mut self, _marker: u32) {}
     /// Whether the driver is to stop at this call, so that the nonterminal can be parsed in a quicker way.
     #[inline(always)]
-    fn takes_over(&mut self, _nonterminal: u32, _lookahead: Lexeme) -> bool {
+    fn takes_over(&mut self, _nonterminal: u32) -> bool {
         false
     }
     /// A nonterminal is expanded with the body at an address.
@@ -185,7 +190,7 @@ impl<K: Stack> Machine<K> {
                 if deeper && depth >= program.max_depth {
                     break 'run Halt::PastLimit;
                 }
-                if sink.takes_over(nonterminal, input.lexeme()) {
+                if sink.takes_over(nonterminal) {
                     let after = tables.contexts.at(address + 1, after);
                     break 'run Halt::TakenOver(Call { nonterminal, depth: depth + u32::from(deeper), after });
                 }
@@ -214,9 +219,13 @@ impl<K: Stack> Machine<K> {
                 match code[address as usize] {
                     Op::Mark(marker) if sink.mark(marker, input).is_err() => break 'run Halt::Stopped,
                     Op::Mark(_) => address += 1,
-                    Op::Return => match self.stack.pop() {
-                        Some(frame) => Frame { address, depth, after } = frame,
-                        None => break 'run Halt::Done,
+                    Op::Return => loop {
+                        let Some(frame) = self.stack.pop() else { break 'run Halt::Done };
+                        Frame { address, depth, after } = frame;
+                        match S::TAKES_ENDINGS.then(|| tables.ending(address, input.lexeme().kind)).flatten() {
+                            Some(marker) => sink.end(marker),
+                            None => break,
+                        }
                     },
                     _ => break,
                 }

@@ -21,6 +21,7 @@ pub fn run(loaded: &Loaded, stem: &str, out: &mut dyn Screen) -> Outcome {
     text += &writer.header(&format!("{name}_grammar"));
     text += if grammar.options.rewrite { "option rewrite;\n" } else { "" };
     text += if grammar.options.ordered { "option ordered;\n" } else { "" };
+    text += if grammar.options.collapse { "option collapse;\n" } else { "" };
     let all_greedy = grammar.rules.len() > 1 && grammar.rules.iter().all(|rule| rule.attributes.greedy);
     text += if all_greedy { "option greedy;\n\n" } else { "\n" };
     if grammar.textbook && grammar.tokens.iter().skip(1).all(|token| !token.named) {
@@ -35,6 +36,7 @@ pub fn run(loaded: &Loaded, stem: &str, out: &mut dyn Screen) -> Outcome {
             out.tell(&format!("warning: `{}` {fault}, so the result rejects {input}, which fits the rules", rule.name));
             text += &format!("// {who} here rejects {input}, which fits the rules.\n");
         }
+        text += if rule.attributes.collapse { "#[collapse]\n" } else { "" };
         let greedy = if rule.attributes.greedy && !all_greedy { "#[greedy]\n" } else { "" };
         text += &format!("{}{}{greedy}{}", allowed(&rule.attributes), expected(&rule.attributes), writer.rule(id));
     }

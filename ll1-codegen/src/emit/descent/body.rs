@@ -275,12 +275,14 @@ impl<'a, 'l> Body<'a, 'l> {
         let value = if self.locals.mode == Mode::Values { self.value(id, &mut slots, code) } else { None };
         let over = &mut slots[marker.inputs.len()..];
         if let (Mode::Tree, Build::Production(production)) = (self.locals.mode, &marker.build) {
+            let collapses = self.functions.values.grammar.collapses(*production);
             let (production, from) = (number(production.0), self.locals.name(start));
             code.extend(match over.first().map(|slot| self.locals.name(slot.start)) {
-                Some(to) => quote!(p.sink.late_node(#production, #from, #to);),
+                Some(to) => quote!(let added = p.sink.late_node(#production, #from, #to, #collapses);),
+                None if collapses => quote!(p.sink.collapsing_node(#production, #from);),
                 None => quote!(p.sink.node(#production, #from);),
             });
-            over.iter_mut().for_each(|slot| self.restart(slot, &quote!(.shifted()), code));
+            over.iter_mut().for_each(|slot| self.restart(slot, &quote!(.shifted(added)), code));
         }
         if let (Mode::Tree, &Build::Rename(token)) = (self.locals.mode, &marker.build) {
             let (from, kind) = (self.locals.name(start), self.functions.kinds(&[token]));

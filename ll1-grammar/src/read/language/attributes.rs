@@ -25,7 +25,7 @@ impl Found {
         match self.names.iter().find(|(name, _)| name != "doc" && !fits(name)) {
             Some((name, loc)) => {
                 Err(Diagnostic::new(Code::Syntax, *loc, format!("{what} cannot have the attribute `{name}`"))
-                    .help("a rule takes `precedence`, `greedy`, `fallback`, `boxed`, `expected` and `allow`; a token takes the last two, `soft` and `contextual`"))
+                    .help("a rule takes `precedence`, `greedy`, `collapse`, `fallback`, `boxed`, `expected` and `allow`; a token takes the last two, `soft` and `contextual`"))
             }
             None => Ok(()),
         }
@@ -55,6 +55,7 @@ impl<'a> Parser<'a> {
         let mut for_rust = false;
         match name {
             "greedy" => found.common.greedy = true,
+            "collapse" => found.common.collapse = true,
             "fallback" => {
                 let (at, code) = (input.span(), if input.is_empty() { None } else { eat(&list()?) });
                 found.common.fallback.insert(Group::new(Delimiter::Brace, code.unwrap_or_default())).set_span(at);

@@ -9,13 +9,14 @@ use proc_macro2::TokenStream;
 use syn::Token;
 use syn::parse::ParseStream;
 
-pub(super) const OPTIONS: [&str; 15] = [
+pub(super) const OPTIONS: [&str; 16] = [
     "ast",
     "derive",
     "backend",
     "rewrite",
     "greedy",
     "ordered",
+    "collapse",
     "ignore_case",
     "max_depth",
     "lexer",
@@ -62,7 +63,7 @@ impl<'a> Parser<'a> {
 
     fn header(&self, input: ParseStream<'a>, found: Found, draft: &mut Draft) -> Result<()> {
         found.only("the grammar", |name| {
-            !["precedence", "greedy", "expected", "soft", "contextual", "fallback", "boxed"].contains(&name)
+            !["precedence", "greedy", "expected", "soft", "contextual", "fallback", "boxed", "collapse"].contains(&name)
         })?;
         if draft.header.is_some() {
             return Err(Diagnostic::new(Code::Duplicate, self.here(input), "there is already a `grammar` line")
@@ -107,6 +108,7 @@ impl<'a> Parser<'a> {
             "rewrite" => options.rewrite = true,
             "greedy" => options.greedy = true,
             "ordered" => (options.rewrite, options.ordered) = (true, true),
+            "collapse" => options.collapse = true,
             "ignore_case" => options.ignore_case = true,
             "backend" => {
                 let backends = [("recursive_descent", Backend::RecursiveDescent), ("table", Backend::Table)];

@@ -18,11 +18,11 @@ pub struct Boundary {
 }
 
 impl Boundary {
-    /// The same boundary once a node has been put in before it.
+    /// The same boundary once so many `nodes` have been put in before it.
     #[inline]
     #[must_use]
-    pub fn shifted(self) -> Self {
-        Self { nodes: self.nodes + 1, ..self }
+    pub fn shifted(self, nodes: u32) -> Self {
+        Self { nodes: self.nodes + nodes, ..self }
     }
 }
 
@@ -82,11 +82,33 @@ impl<'a> Builder<'a> {
         self.nodes.push(node);
     }
 
-    /// Makes a node that ended at `to`, before symbols that are already parsed. Their starts must be [`Boundary::shifted`].
-    pub fn late_node(&mut self, production: u32, from: Boundary, to: Boundary) {
+    /// The same, unless all that is one node already.
+    #[inline(always)]
+    pub fn collapsing_node(&mut self, production: u32, from: Boundary) {
+        if !self.is_one_node(from, self.now()) {
+            self.node(production, from);
+        }
+    }
+
+    /// Makes a node that ended at `to`, before symbols that are already parsed. It gives the number of nodes that it has
+    /// made, by which their starts must be [`Boundary::shifted`].
+    pub fn late_node(&mut self, production: u32, from: Boundary, to: Boundary, collapses: bool) -> u32 {
+        if collapses && self.is_one_node(from, to) {
+            return 0;
+        }
         let link = self.nodes[to.nodes as usize - 1].link;
         let node = self.adopt(production, from, to);
         self.nodes.insert(to.nodes as usize, NodeData { link, ..node });
+        1
+    }
+
+    /// Whether one node holds all that lies between two boundaries.
+    #[inline(always)]
+    fn is_one_node(&self, from: Boundary, to: Boundary) -> bool {
+        let size = to.nodes - from.nodes;
+        size > 0
+            && self.nodes[to.nodes as usize - 1].tokens == (from.tokens, to.tokens)
+            && self.nodes[from.nodes as usize - 1].link == size
     }
 
     /// Makes the soft keyword after `from` a token of this kind.
@@ -136,12 +158,15 @@ impl<'a> Builder<'a> {
             return;
         }
         let from = self.starts.before(over + 1, now);
-        if over == 0 {
-            return self.node(marker.production, from);
-        }
-        self.late_node(marker.production, from, self.starts.before(over, now));
-        for start in self.starts.0.iter_mut().rev().take(over) {
-            *start = start.shifted();
+        match (over, marker.collapses) {
+            (0, false) => self.node(marker.production, from),
+            (0, true) => self.collapsing_node(marker.production, from),
+            (_, collapses) => {
+                let added = self.late_node(marker.production, from, self.starts.before(over, now), collapses);
+                for start in self.starts.0.iter_mut().rev().take(over) {
+                    *start = start.shifted(added);
+                }
+            }
         }
     }
 
@@ -157,6 +182,22 @@ impl<'a> Builder<'a> {
 }
 
 impl<'input> Sink<'input> for Builder<'_> {
+    const TAKES_ENDINGS: bool = true;
+
+    #[inline(always)]
+    fn end(&mut self, marker: u32) {
+        let marker = &self.tables.markers[marker as usize];
+        let starts = &mut self.starts.0;
+        let first = starts.len() - marker.window.inputs as usize;
+        let from = starts[first];
+        starts.truncate(first + 1);
+        match marker.production {
+            NONE => {}
+            production if marker.collapses => self.collapsing_node(production, from),
+            production => self.node(production, from),
+        }
+    }
+
     #[inline(always)]
     fn token(&mut self, input: &impl Input<'input>, _: bool) {
         self.symbol(input.lexeme());

@@ -1,0 +1,111 @@
+//! Finds where the table driver can end a production in one step.
+//!
+//! In `sum = term ("+" term)*`, the lookahead after `term` is mostly no `+`. The driver would then still begin a list,
+//! expand the loop to nothing and make the node. For a tree, one marker does all that. A lone name under a dozen such
+//! rules saves those steps a dozen times.
+
+use crate::analysis::{Analysed, Choices};
+use crate::bnf::{Build, Marker, Role, Sym};
+use crate::ids::{NonterminalId, TokenSet};
+use crate::layout::Layout;
+
+/// The symbols that are looked at for one ending.
+const MOST_SYMBOLS: usize = 64;
+
+/// What the rest of a body comes to if it takes no input.
+pub(super) struct Ending<'a> {
+    /// The tokens for which it does take some.
+    pub unless: TokenSet,
+    /// How many of the symbols before it become one.
+    pub inputs: usize,
+    /// The marker that makes a node of them, if there is one.
+    pub node: Option<&'a Marker>,
+}
+
+pub(super) struct Endings<'a> {
+    pub lowered: &'a Analysed,
+    pub layout: &'a Layout,
+    pub choices: &'a Choices<'a>,
+}
+
+/// The stack of finished symbols, while the rest of a body runs.
+struct Run<'a> {
+    ending: Ending<'a>,
+    /// The symbols on top that the rest has made. They are all empty.
+    empty: usize,
+    seen: usize,
+}
+
+impl<'a> Endings<'a> {
+    /// The ending of a body of `head` with this `rest`, if one marker can stand for it and that saves a step.
+    pub fn of(&self, head: NonterminalId, rest: &[Sym]) -> Option<Ending<'a>> {
+        let unless = TokenSet::new(self.lowered.bnf.token_count);
+        let mut run = Run { ending: Ending { unless, inputs: 1, node: None }, empty: 0, seen: 0 };
+        self.pass(head, rest, &mut run)?;
+        (run.empty == 0 && run.seen > 1).then_some(run.ending)
+    }
+
+    /// Runs `symbols` as if no token selected anything. It fails at what the one marker could not do.
+    fn pass(&self, head: NonterminalId, symbols: &[Sym], run: &mut Run<'a>) -> Option<()> {
+        let Analysed { bnf, analysis } = self.lowered;
+        for (place, &symbol) in symbols.iter().enumerate() {
+            run.seen = Some(run.seen + 1).filter(|&seen| seen <= MOST_SYMBOLS)?;
+            match symbol {
+                Sym::Token(_) => return None,
+                Sym::Mark(marker) => run.mark(&bnf.markers[marker])?,
+                Sym::Call(callee) => {
+                    let rule = &bnf.nonterminals[callee];
+                    let is_tested = self.choices.decide_in(callee) || matches!(rule.role, Role::Refuse(_));
+                    if is_tested || self.layout.is_deeper(head, callee, &symbols[place + 1..]) {
+                        return None;
+                    }
+                    let default = self.lowered.default_alt(callee)?;
+                    for alt in (0..rule.alts.len()).filter(|&alt| alt != default) {
+                        analysis.predict[callee][alt].iter().for_each(|token| run.ending.unless.insert(token));
+                    }
+                    self.pass(callee, &rule.alts[default].body, run)?;
+                }
+            }
+        }
+        Some(())
+    }
+}
+
+impl<'a> Run<'a> {
+    fn mark(&mut self, marker: &'a Marker) -> Option<()> {
+        if self.ending.node.is_some() || !marker.over.is_empty() || matches!(marker.build, Build::Rename(_)) {
+            return None;
+        }
+        let inputs = marker.inputs.len();
+        if inputs > self.empty {
+            self.ending.inputs += inputs - self.empty - 1;
+            self.empty = 0;
+        } else {
+            self.empty = self.empty - inputs + 1;
+        }
+        self.ending.node = marker.production().map(|_| marker);
+        Some(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Sample;
+
+    /// For the first production, the number of tokens that go on after its first symbol, and the inputs of the ending.
+    fn ending(grammar: &str) -> Option<(usize, usize)> {
+        let lowered = &Sample::new(grammar).lowered;
+        let endings = Endings { lowered, layout: &Layout::new(&lowered.bnf), choices: &Choices::new(lowered) };
+        let head = lowered.bnf.entries[0];
+        let ending = endings.of(head, &lowered.bnf.nonterminals[head].alts[0].body[1..])?;
+        Some((ending.unless.iter().count(), ending.inputs))
+    }
+
+    #[test]
+    fn loops_and_options_can_be_left_out_and_nodes_cannot() {
+        assert_eq!(ending(r#"pub s = t (("+" | "-") t)* "!"?; t = "x";"#), Some((3, 1)));
+        assert_eq!(ending(r#"pub s = t "+"* "!"; t = "x";"#), None);
+        assert_eq!(ending(r#"pub s = t u; t = "x"; u = "y"?;"#), None);
+    }
+}
