@@ -80,7 +80,7 @@ fn byte_table(grammar: &Grammar, scanner: &Scanner<'_>) -> Vec<u8> {
     (0..=u8::MAX).map(|byte| if byte.is_ascii() { meaning(byte) } else { ASK_LEXER }).collect()
 }
 
-/// An arm that passes over a line break and the spaces after it, eight bytes at a time, in the modes where those
+/// An arm that passes over a line break and the spaces after it, many bytes at a time, in the modes where those
 /// are blank. Their tables then send a line break to it.
 fn line_starts(tables: &mut [Vec<u8>]) -> Option<TokenStream> {
     let is_blank = |table: &[u8]| b"\n ".iter().all(|&byte| table[usize::from(byte)] == BLANK);
@@ -92,7 +92,7 @@ fn line_starts(tables: &mut [Vec<u8>]) -> Option<TokenStream> {
     (!modes.is_empty()).then(|| {
         quote! {
             (#(#modes)|*, Some(b'\n')) => {
-                start = runtime::run(bytes, at + 1, [(b' ', b' ')], false);
+                start = runtime::spaces(bytes, at + 1);
                 continue 'token;
             }
         }
@@ -156,7 +156,7 @@ pub(super) fn scanner(compiled @ Compiled { grammar, lexicon, modes, .. }: &Comp
         quote! {
             #[inline(always)]
             fn next(&self, _: &runtime::Tables, input: &str, place: &mut runtime::Place, mode: u32, memory: &mut runtime::Memory) -> Lexeme {
-                runtime::indented(self, &TABLES, input, place, mode, memory).into()
+                runtime::indented(self, &TABLES, input, place, mode, memory)
             }
         }
     });

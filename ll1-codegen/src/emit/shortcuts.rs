@@ -6,7 +6,7 @@ use super::names::Names;
 use super::number;
 use ll1_grammar::encode::shortcuts::{AT_END, BEYOND_ASCII, Next, Scanner, Shortcuts};
 use ll1_grammar::model::{Extent, Grammar};
-use ll1_runtime::__private::{ANY_MODE, bucket};
+use ll1_runtime::__private::{ANY_MODE, SHORT_CLOSER, bucket};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 use std::cmp::Reverse;
@@ -158,7 +158,7 @@ impl<'a> Writer<'a> {
 
     /// Whether the closer of a block is a few fixed bytes.
     fn is_plain(&self, close: &str) -> bool {
-        (1..=8).contains(&close.len()) && !close.contains("$1") && !self.grammar.options.ignore_case
+        (1..=SHORT_CLOSER).contains(&close.len()) && !close.contains("$1") && !self.grammar.options.ignore_case
     }
 
     fn accept(&self, pattern: usize) -> TokenStream {

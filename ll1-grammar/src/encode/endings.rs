@@ -1,6 +1,6 @@
-//! Finds where the table driver can end a production in one step.
+//! Finds where a parser that builds a tree can end a production in one step.
 //!
-//! In `sum = term ("+" term)*`, the lookahead after `term` is mostly no `+`. The driver would then still begin a list,
+//! In `sum = term ("+" term)*`, the lookahead after `term` is mostly no `+`. The parser would then still begin a list,
 //! expand the loop to nothing and make the node. For a tree, one marker does all that. A lone name under a dozen such
 //! rules saves those steps a dozen times.
 
@@ -8,23 +8,30 @@ use crate::analysis::{Analysed, Choices};
 use crate::bnf::{Build, Marker, Role, Sym};
 use crate::ids::{NonterminalId, TokenSet};
 use crate::layout::Layout;
+use crate::model::Grammar;
 
 /// The symbols that are looked at for one ending.
 const MOST_SYMBOLS: usize = 64;
 
 /// What the rest of a body comes to if it takes no input.
-pub(super) struct Ending<'a> {
+pub struct Ending<'a> {
     /// The tokens for which it does take some.
     pub unless: TokenSet,
     /// How many of the symbols before it become one.
     pub inputs: usize,
-    /// The marker that makes a node of them, if there is one.
+    /// The marker that makes a node of them, unless there is none or that node is sure to collapse.
     pub node: Option<&'a Marker>,
 }
 
-pub(super) struct Endings<'a> {
+/// What endings are worked out from.
+pub struct Endings<'a> {
+    /// The grammar as it is written.
+    pub grammar: &'a Grammar,
+    /// The grammar that runs.
     pub lowered: &'a Analysed,
+    /// Its functions.
     pub layout: &'a Layout,
+    /// Its guarded choices.
     pub choices: &'a Choices<'a>,
 }
 
@@ -37,12 +44,21 @@ struct Run<'a> {
 }
 
 impl<'a> Endings<'a> {
-    /// The ending of a body of `head` with this `rest`, if one marker can stand for it and that saves a step.
-    pub fn of(&self, head: NonterminalId, rest: &[Sym]) -> Option<Ending<'a>> {
-        let unless = TokenSet::new(self.lowered.bnf.token_count);
-        let mut run = Run { ending: Ending { unless, inputs: 1, node: None }, empty: 0, seen: 0 };
-        self.pass(head, rest, &mut run)?;
-        (run.empty == 0 && run.seen > 1).then_some(run.ending)
+    /// The ending at a `place` in a `body` of `head`, if that follows a call and one marker can save steps there.
+    pub fn of(&self, head: NonterminalId, body: &[Sym], place: usize) -> Option<Ending<'a>> {
+        let bnf = &self.lowered.bnf;
+        let callee = body[..place].last()?.callee()?;
+        let ending = Ending { unless: TokenSet::new(bnf.token_count), inputs: 1, node: None };
+        let mut run = Run { ending, empty: 0, seen: 0 };
+        self.pass(head, &body[place..], &mut run)?;
+
+        let Run { mut ending, empty, seen } = run;
+        let is_one_node = ending.inputs == 1 && bnf.nonterminals[callee].role == Role::Rule;
+        let collapses = ending.node.and_then(Marker::production).is_some_and(|id| self.grammar.collapses(id));
+        if is_one_node && collapses {
+            ending.node = None;
+        }
+        (empty == 0 && seen > 0).then_some(ending)
     }
 
     /// Runs `symbols` as if no token selected anything. It fails at what the one marker could not do.
@@ -95,10 +111,10 @@ mod tests {
 
     /// For the first production, the number of tokens that go on after its first symbol, and the inputs of the ending.
     fn ending(grammar: &str) -> Option<(usize, usize)> {
-        let lowered = &Sample::new(grammar).lowered;
-        let endings = Endings { lowered, layout: &Layout::new(&lowered.bnf), choices: &Choices::new(lowered) };
+        let Sample { grammar, lowered, .. } = &Sample::new(grammar);
+        let endings = Endings { grammar, lowered, layout: &Layout::new(&lowered.bnf), choices: &Choices::new(lowered) };
         let head = lowered.bnf.entries[0];
-        let ending = endings.of(head, &lowered.bnf.nonterminals[head].alts[0].body[1..])?;
+        let ending = endings.of(head, &lowered.bnf.nonterminals[head].alts[0].body, 1)?;
         Some((ending.unless.iter().count(), ending.inputs))
     }
 

@@ -1,6 +1,6 @@
 //! Encodes an LL(1) grammar as the arrays that the runtime's driver reads.
 
-mod endings;
+pub mod endings;
 mod guards;
 mod lexing;
 mod pairs;
@@ -69,11 +69,10 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
     let mut rows = Vec::from_iter(bnf.nonterminals.ids().map(row));
     let mut markers = Vec::from_iter(bnf.markers.iter().map(|marker| marker_info(grammar, marker)));
     if grammar.options.backend == Some(Backend::Table) {
-        let endings = Endings { lowered, layout, choices: &choices };
+        let endings = Endings { grammar, lowered, layout, choices: &choices };
         for (head, alt) in bnf.productions() {
             for place in 0..=alt.body.len() {
-                let follows_call = alt.body[..place].last().is_some_and(|symbol| symbol.callee().is_some());
-                let Some(ending) = follows_call.then(|| endings.of(head, &alt.body[place..])).flatten() else {
+                let Some(ending) = endings.of(head, &alt.body, place) else {
                     rows.push((0, NONE));
                     continue;
                 };

@@ -25,7 +25,7 @@ impl Item {
 
 impl Sequence {
     /// The rule that is all there is to it.
-    pub(crate) fn only_rule(&self) -> Option<RuleId> {
+    pub fn only_rule(&self) -> Option<RuleId> {
         if let ([], [only]) = (&self.guards[..], &self.items[..]) { only.rule() } else { None }
     }
 }

@@ -62,7 +62,7 @@ impl Lexer for Cut<'_> {
 
     fn next(&self, tables: &Tables, input: &str, place: &mut Place, mode: u32, memory: &mut Memory) -> Lexeme {
         if self.lexer.reads_text() {
-            return indented(self, tables, input, place, mode, memory).into();
+            return indented(self, tables, input, place, mode, memory);
         }
         if place.offset > self.cursor {
             return Lexeme::empty(END, input.len());

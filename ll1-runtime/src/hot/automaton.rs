@@ -106,6 +106,6 @@ impl Lexer for Automaton {
     }
 
     fn next(&self, tables: &Tables, input: &str, place: &mut Place, mode: u32, memory: &mut Memory) -> Lexeme {
-        indented(self, tables, input, place, mode, memory).into()
+        indented(self, tables, input, place, mode, memory)
     }
 }

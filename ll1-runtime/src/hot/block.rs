@@ -1,5 +1,6 @@
 //! Finds the end of a block comment or block token.
 
+use super::scan::{SHORT_CLOSER, past};
 use crate::encoded::{Block, GroupOp};
 use crate::text::case::spells;
 use alloc::borrow::Cow;
@@ -12,12 +13,15 @@ impl Block {
     pub fn length(&self, opener: &str, rest: &str) -> Option<usize> {
         let close = self.closer(opener);
         let starts = |at, text: &str| (!text.is_empty()).then(|| spells(rest, at, text, self.ignore_case))?;
-        // A closer from the input can be of any length, so it is found by a search that takes linear time.
+        // A closer from the input can be of any length, so a long one is found by a search that takes linear time.
         let (is_plain, mut closer) = (self.nested.is_empty() && !self.ignore_case, None);
         let (mut at, mut depth) = (0, 1_usize);
         loop {
             if is_plain && closer.is_none_or(|closer| closer < at) {
-                closer = Some(at + rest[at..].find(&*close)?);
+                closer = Some(match close.len() {
+                    1..=SHORT_CLOSER => past(rest.as_bytes(), at, close.as_bytes())? - close.len(),
+                    _ => at + rest[at..].find(&*close)?,
+                });
             }
             let closes = match closer {
                 Some(closer) => match self.escape.chars().next().and_then(|first| rest[at..closer].find(first)) {

@@ -4,12 +4,12 @@
 
 use super::lexeme::{BAD_DEDENT, BAD_INDENT, BAD_TABS, END, Lexeme, Packed};
 use super::lexer::{Lexer, Line, Memory, OpenBlock, Place};
-use super::scan::{line_comment, run};
+use super::scan::{line_comment, spaces};
 use crate::encoded::{Indentation, ORDINARY, Tables};
 use core::cmp::Ordering;
 
 /// The token at `place`, among those of `lexer` and those of the grammar's `indentation`.
-#[inline(never)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn indented(
     lexer: &impl Lexer,
     tables: &Tables,
@@ -17,21 +17,21 @@ pub fn indented(
     place: &mut Place,
     mode: u32,
     memory: &mut Memory,
-) -> Packed {
-    let Some(layout) = &tables.indentation else { return place.scan(lexer, input, mode, memory).into() };
+) -> Lexeme {
+    let Some(layout) = &tables.indentation else { return place.scan(lexer, input, mode, memory) };
     if place.line != Line::Inside {
-        return layout.start_line(lexer, input, place, mode, memory);
+        return layout.start_line(lexer, input, place, mode, memory).into();
     }
     loop {
         let (ended, lexeme) = (place.ended, place.scan(lexer, input, mode, memory));
         if lexeme.kind != layout.newline && !lexeme.is_empty() {
             layout.nest(place, lexeme.kind);
-            return lexeme.into();
+            return lexeme;
         } else if place.brackets == 0 {
             (place.line, place.ended) = (Line::Fresh, ended);
-            return Lexeme { kind: layout.newline, ..lexeme }.into();
+            return Lexeme { kind: layout.newline, ..lexeme };
         } else if lexeme.is_empty() {
-            return Lexeme { kind: END, ..lexeme }.into();
+            return Lexeme { kind: END, ..lexeme };
         }
     }
 }
@@ -39,7 +39,7 @@ pub fn indented(
 /// The columns of the first character of `line` that is no blank, and its offset.
 #[inline]
 pub(crate) fn measure(line: &str) -> ((usize, usize), usize) {
-    let spaces = run(line.as_bytes(), 0, [(b' ', b' ')], false);
+    let spaces = spaces(line.as_bytes(), 0);
     let (mut wide, mut narrow) = (spaces, spaces);
     for (offset, &byte) in (spaces..).zip(&line.as_bytes()[spaces..]) {
         (wide, narrow) = match byte {

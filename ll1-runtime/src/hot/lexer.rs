@@ -1,7 +1,7 @@
 //! The one trait through which the parsers take tokens, and the state of lexing.
 
-use super::lexeme::Lexeme;
-use crate::encoded::{ORDINARY, Tables};
+use super::lexeme::{END, Lexeme};
+use crate::encoded::Tables;
 use alloc::collections::BTreeSet;
 use alloc::{string::String, vec::Vec};
 
@@ -106,7 +106,10 @@ impl Place {
         mode: u32,
         memory: &mut Memory,
     ) -> Lexeme {
-        let lexeme = lexer.scan(input, self.offset, if self.ended { ORDINARY } else { mode }, memory);
+        let mut lexeme = lexer.scan(input, self.offset, mode, memory);
+        if lexeme.is_empty() && self.ended {
+            lexeme.kind = END;
+        }
         (self.offset, self.ended) = (lexeme.end, lexeme.is_empty());
         lexeme
     }

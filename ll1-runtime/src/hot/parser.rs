@@ -120,6 +120,12 @@ impl<'input, L: Lexer, S: Sink<'input>> Parser<'input, L, S> {
         (depth > self.max_depth || self.stack_start.abs_diff(stack_address()) > CALL_STACK_BYTES) && rarely()
     }
 
+    /// Runs `rest` in a function of its own, so that its caller stays small.
+    #[inline(never)]
+    pub fn apart(&mut self, rest: impl FnOnce(&mut Self) -> Result<(), Stop>) -> Result<(), Stop> {
+        rest(self)
+    }
+
     /// Parses one `nonterminal` with the table driver.
     #[inline(never)]
     pub fn drive(&mut self, nonterminal: u32, depth: u32) -> Result<(), Stop> {

@@ -49,6 +49,19 @@ pub fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N], b
     at
 }
 
+/// The end of the spaces from `at`. Indentation is often longer than the eight bytes that [`run`] takes at a time.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn spaces(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let others = u128::from_le_bytes(*chunk) ^ u128::from_le_bytes([b' '; 16]);
+        if others != 0 {
+            return at + others.trailing_zeros() as usize / 8;
+        }
+        at += 16;
+    }
+    at + bytes.iter().skip(at).take_while(|&&byte| byte == b' ').count()
+}
+
 /// One of 256 buckets for a word. Most names fall in none that holds a keyword, which is a predictable test.
 #[inline(always)]
 pub fn bucket(word: &[u8]) -> usize {
@@ -62,24 +75,28 @@ pub fn line_comment(rest: &str) -> usize {
     run(rest.as_bytes(), 0, [(0, b'\n' - 1), (b'\n' + 1, b'\r' - 1), (b'\r' + 1, 127)], true)
 }
 
-/// The end of the first `closer` from `at` on. It is meant for one of a few bytes.
+/// The longest closer for which [`past`] is quick whatever the input.
+pub const SHORT_CLOSER: usize = 8;
+
+/// The end of the first `closer` from `at` on, which must not be empty.
 ///
 /// The compiler turns the test of a whole chunk for the closer's first and last byte into vector code.
 #[inline]
-pub fn past<const N: usize>(bytes: &[u8], mut at: usize, closer: &[u8; N]) -> Option<usize> {
+pub fn past(bytes: &[u8], mut at: usize, closer: &[u8]) -> Option<usize> {
     const CHUNK: usize = 32;
     let chunk = |at: usize| bytes.get(at..).and_then(<[u8]>::first_chunk::<CHUNK>);
-    let is_at = |&start: &usize| bytes[start..].starts_with(closer);
-    while let (Some(firsts), Some(lasts)) = (chunk(at), chunk(at + N - 1)) {
+    let (&first, &last) = (closer.first()?, closer.last()?);
+    let is_at = |&start: &usize| bytes[start] == first && bytes[start..].starts_with(closer);
+    while let (Some(firsts), Some(lasts)) = (chunk(at), chunk(at + closer.len() - 1)) {
         let pairs = firsts.iter().zip(lasts);
-        if pairs.fold(false, |found, (&first, &last)| found | ((first == closer[0]) & (last == closer[N - 1])))
+        if pairs.fold(false, |found, (&one, &other)| found | ((one == first) & (other == last)))
             && let Some(start) = (at..at + CHUNK).find(is_at)
         {
-            return Some(start + N);
+            return Some(start + closer.len());
         }
         at += CHUNK;
     }
-    (at..bytes.len()).find(is_at).map(|start| start + N)
+    (at..bytes.len()).find(is_at).map(|start| start + closer.len())
 }
 
 #[cfg(test)]
@@ -101,6 +118,7 @@ mod tests {
             let text = "7".repeat(length) + "é1";
             assert_eq!(run(text.as_bytes(), 0, [(b'0', b'9')], false), length);
             assert_eq!(run(text.as_bytes(), 0, [(b'0', b'9')], true), text.len());
+            assert_eq!(spaces(text.replace('7', "  ").repeat(length % 4 + 1).as_bytes(), 0), 2 * length);
         }
     }
 }

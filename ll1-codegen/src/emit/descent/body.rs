@@ -192,6 +192,11 @@ impl<'a, 'l> Body<'a, 'l> {
                     if inner.jumps {
                         return Block { jumps: true, ..block };
                     }
+                    if let Some(tokens) = self.functions.link(head, body, self.locals.mode).filter(|_| place == 0) {
+                        let (kinds, rest) = (self.functions.kinds(&tokens), self.sequence(head, rest, stack, None, false).code);
+                        block.code.extend(quote!(if let #kinds = p.peek() { p.apart(move |p| { #rest Ok(()) })?; }));
+                        return block;
+                    }
                 }
             }
         }
@@ -275,10 +280,13 @@ impl<'a, 'l> Body<'a, 'l> {
         let value = if self.locals.mode == Mode::Values { self.value(id, &mut slots, code) } else { None };
         let over = &mut slots[marker.inputs.len()..];
         if let (Mode::Tree, Build::Production(production)) = (self.locals.mode, &marker.build) {
-            let collapses = self.functions.values.grammar.collapses(*production);
+            let grammar = self.functions.values.grammar;
+            let collapses = grammar.collapses(*production);
+            let always_collapses = collapses && grammar.productions[*production].body.only_rule().is_some();
             let (production, from) = (number(production.0), self.locals.name(start));
             code.extend(match over.first().map(|slot| self.locals.name(slot.start)) {
                 Some(to) => quote!(let added = p.sink.late_node(#production, #from, #to, #collapses);),
+                None if always_collapses => quote!(),
                 None if collapses => quote!(p.sink.collapsing_node(#production, #from);),
                 None => quote!(p.sink.node(#production, #from);),
             });

@@ -15,9 +15,10 @@ use super::number;
 use super::values::Values;
 use body::Body;
 use contexts::Lexing;
-use ll1_grammar::NonterminalId;
+use ll1_grammar::encode::endings::{Ending, Endings};
+use ll1_grammar::{NonterminalId, TokenId};
 use ll1_grammar::analysis::{Analysed, Choices, Per};
-use ll1_grammar::bnf::Role;
+use ll1_grammar::bnf::{Role, Sym};
 use ll1_grammar::layout::Layout;
 use ll1_grammar::model::Backend;
 use ll1_grammar::modes::Contexts;
@@ -126,6 +127,21 @@ impl<'a> Functions<'a> {
         }
     }
 
+    /// If `body` is a rule and then an optional rest, and collapses without that: the tokens that begin the rest.
+    ///
+    /// The rest then gets a function of its own. What is left is so small that rustc writes a chain of such rules out in
+    /// one piece.
+    fn link(&self, head: NonterminalId, body: &[Sym], mode: Mode) -> Option<Vec<TokenId>> {
+        let (grammar, lowered) = (self.values.grammar, self.lowered);
+        if mode == Mode::Values || body.is_empty() || lowered.bnf.nonterminals[head].role != Role::Rule {
+            return None;
+        }
+        let endings = Endings { grammar, lowered, layout: self.layout, choices: &self.choices };
+        let Ending { unless, inputs, node } = endings.of(head, body, 1)?;
+        let ends_production = body[1..].last()?.marker().and_then(|id| lowered.bnf.markers[id].production()).is_some();
+        Some(Vec::from_iter(unless.iter())).filter(|tokens| ends_production && inputs == 1 && node.is_none() && !tokens.is_empty())
+    }
+
     /// Whether each function takes the context after it.
     pub fn passes_contexts(&self) -> bool {
         self.lexing.is_some_and(|lexing| lexing.passes_contexts)
@@ -166,8 +182,11 @@ impl<'a> Functions<'a> {
         let scanner = scanner_type(self.values.grammar);
         let after = self.passes_contexts().then(|| quote!(, after: u32));
         let doc = rule.lines().map(|line| format!(" `{line}`"));
+        let is_link = matches!(&bnf.nonterminals[id].alts[..], [only] if self.link(id, &only.body, mode).is_some());
+        let inline = is_link.then(|| quote!(#[inline]));
         quote! {
             #(#[doc = #doc])*
+            #inline
             fn #name<#list>(
                 p: &mut Parser<'input, #scanner, #sink>,
                 depth: u32 #after #(, #parameters)*

@@ -187,6 +187,9 @@ impl<'input> Sink<'input> for Builder<'_> {
     #[inline(always)]
     fn end(&mut self, marker: u32) {
         let marker = &self.tables.markers[marker as usize];
+        if marker.production == NONE && marker.window.inputs == 1 {
+            return;
+        }
         let starts = &mut self.starts.0;
         let first = starts.len() - marker.window.inputs as usize;
         let from = starts[first];
