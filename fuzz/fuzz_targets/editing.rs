@@ -6,7 +6,7 @@ use ll1_grammar::Host;
 use ll1_views::editing::{Edit, Reading, apply};
 use ll1_views::{Loaded, Settings};
 
-const VIEWS: [&str; 6] = ["sets", "table", "rewriting", "steps", "tree", "diagrams"];
+const VIEWS: [&str; 7] = ["automaton", "sets", "table", "rewriting", "steps", "tree", "diagrams"];
 
 fn read(text: &str, host: Host) -> Reading {
     Reading::new(Loaded::alone("grammar", text.as_bytes(), &Settings::default(), host))

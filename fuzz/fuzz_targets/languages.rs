@@ -1,4 +1,5 @@
-//! Blocks, contextual tokens, soft keywords, indentation, a lexer of the user's and partial values, on both back ends.
+//! Blocks, contextual tokens, soft keywords, indentation, guards, generated types, a lexer of the user's, partial values
+//! and what tools ask, on both back ends.
 
 #![no_main]
 
@@ -62,12 +63,22 @@ fn check_own(input: &str) {
     }
 }
 
+/// Any offset is an answer or a refusal.
+fn check_tools(input: &str) {
+    let offset = input.bytes().map(usize::from).sum::<usize>() % (input.len() + 2);
+    assert_eq!(lua::complete_chunk(input, offset).is_some(), input.is_char_boundary(offset));
+    assert_eq!(lines::complete_all(input, offset).is_some(), input.is_char_boundary(offset));
+    let end = |result: Result<(_, usize), _>| result.ok().map(|(_, end)| end);
+    assert_eq!(end(lines::prefix_all(input, offset)), end(lines_table::prefix_all(input, offset)));
+}
+
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Some((language, input)) = text.split_at_checked(1) else { return };
     match language {
         "l" => check!(lua, lua_table, parse_chunk, recover_chunk + partial_chunk, input),
         "t" => check!(toml, toml_table, parse_document, recover_document, input),
         "g" => check!(graphql, graphql_table, parse_document, recover_document, input),
+        "c" => check_tools(input),
         "o" => check_own(input),
         _ => check!(lines, lines_table, parse_all, recover_all + partial_all, input),
     }

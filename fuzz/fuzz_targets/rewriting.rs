@@ -53,7 +53,12 @@ impl Lexer for Digits {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (mut bytes, mut text) = (bytes.iter().copied(), String::from("option rewrite; option max_depth = 8;"));
-    text += if bytes.next().is_some_and(|byte| byte % 2 == 0) { "option ordered;" } else { "" };
+    let options = bytes.next().unwrap_or(0);
+    for (bit, option) in ["ordered", "collapse", "ast", "backend = table"].into_iter().enumerate() {
+        if options >> bit & 1 == 1 {
+            text += &format!("option {option};");
+        }
+    }
     for rule in 0..4 {
         let attribute = ATTRIBUTES.get(usize::from(bytes.next().unwrap_or(9) % 10)).unwrap_or(&"");
         text += &format!("\n{attribute} r{rule} = {};", alternatives(&mut bytes.by_ref().take(16), 0));

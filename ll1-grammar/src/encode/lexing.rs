@@ -146,8 +146,10 @@ pub(super) fn contexts(Compiled { grammar, running, modes, .. }: &Compiled) -> C
     let bodies = bnf.productions().into_iter().map(|(_, alt)| &alt.body[..]).chain(starts.iter().map(|body| &body[..]));
     let rests = bodies.flat_map(|body| (0..=body.len()).map(move |place| &body[place..]));
     let cells = contexts.before.iter().flat_map(|row| contexts.modes.ids().map(|after| row.get(&after).copied()));
+    let changes = Vec::from_iter(contexts.before.iter().map(|row| row.iter().any(|(after, before)| after != before)));
+    let site = |rest| contexts.row(bnf, rest).map_or(0, |row| if changes[row] { row } else { Contexts::UNCHANGED });
     Contexts {
-        sites: rests.map(|rest| contexts.row(bnf, rest).unwrap_or(0)).collect(),
+        sites: rests.map(site).collect(),
         count: contexts.modes.len(),
         rows: cells.map(|before| before.map_or(0, ContextId::index)).collect(),
         modes: contexts.modes.iter().map(|mode| mode.index()).collect(),

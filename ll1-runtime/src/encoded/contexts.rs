@@ -27,6 +27,9 @@ pub struct Contexts {
 }
 
 impl Contexts {
+    /// In the place of a row: the symbols leave every context as it is.
+    pub const UNCHANGED: usize = u16::MAX as usize;
+
     /// Those of a grammar with no contextual token.
     pub const NONE: Self = Self {
         sites: Shorts::new(&[]),
@@ -51,7 +54,13 @@ impl Contexts {
     /// The context at `address`, in a body that has the context `after`.
     #[inline(always)]
     pub(crate) fn at(&self, address: u32, after: u32) -> u32 {
-        if self.count == 0 { 0 } else { self.before(self.sites.at(address as usize), after) }
+        if self.count == 0 {
+            return 0;
+        }
+        match self.sites.at(address as usize) {
+            Self::UNCHANGED => after,
+            row => self.before(row, after),
+        }
     }
 
     /// The mode there.
