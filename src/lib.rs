@@ -53,7 +53,7 @@ pub mod __private {
     pub use logos;
 }
 
-/// The README, so that its Rust is compiled and run. `tests/outside` follows the tutorial, and the other pages with Rust
+/// The README, so that its Rust is compiled and run. `tests/project` follows the tutorial, and the other pages with Rust
 /// are the macro's own docs.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

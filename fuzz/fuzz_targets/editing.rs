@@ -22,7 +22,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     };
     assert!(reading.outline().iter().all(|(name, extent)| extent.to(name.loc) == *extent));
     if let Some(name) = reading.mentions.get(text.len() % reading.mentions.len().max(1)) {
-        assert_eq!(reading.hover(name).is_some(), reading.same(name).any(|other| other.defines));
+        assert_eq!(reading.hover(name, true).is_some(), reading.same(name).any(|other| other.defines));
         _ = reading.rename(name, "Q", &reread);
     }
     reading.diagnostics.iter().take(2).for_each(|diagnostic| _ = reading.fix(diagnostic, &reread));

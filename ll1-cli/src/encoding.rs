@@ -44,9 +44,11 @@ pub fn decode(bytes: &[u8], given: Option<&'static Encoding>) -> (String, Option
 
 /// Whether the bytes are UTF-8 with a few strays. In other encodings, a pair of bytes is UTF-8 now and then by chance.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let wide: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let wide = Vec::from_iter(bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()));
     let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
-    wide >= strays || bytes.starts_with(b"\xEF\xBB\xBF")
+    wide.len() >= strays
+        || wide.iter().all(|&c| NOTATION.contains(c)) && !wide.is_empty()
+        || bytes.starts_with(b"\xEF\xBB\xBF")
 }
 
 /// A detector goes by words, and a grammar may have none: so an encoding in which all is notation comes first.

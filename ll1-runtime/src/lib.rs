@@ -47,7 +47,7 @@ pub mod __private {
     pub use crate::hot::listed::Listed;
     pub use crate::hot::lookahead::FREE_TOKENS;
     pub use crate::hot::parser::Parser;
-    pub use crate::hot::scan::{SHORT_CLOSER, spaces, ASK_LEXER, BLANK, bucket, line_comment, past, peek, run};
+    pub use crate::hot::scan::{ASK_LEXER, BLANK, SHORT_CLOSER, bucket, line_comment, past, peek, run, spaces};
     pub use crate::hot::starts::{Gap, Starts};
     pub use crate::hot::values::{
         Attempts, BoundInsideAGroup, Just, Maybe, Otherwise, Own, apart, attempt, attempt_into, close, pop,

@@ -84,3 +84,35 @@ on_both! { textbook {
         assert!(matches!(g::trace_e("id", Recovery::Panic).steps().next_back().unwrap().action(), Action::Accept));
     }
 }
+
+on_both! {
+    collapsing {
+        option rewrite;
+        skip " ";
+        token NAME = regex "[a-z]+";
+        pub file = stmt*;
+        #[collapse]
+        stmt = target "=" or ";" | call ";" | block;
+        #[collapse]
+        target = atom;
+        call = atom "!";
+        block = "{" file "}";
+        #[collapse]
+        or = sum ("or" sum)*;
+        #[collapse]
+        #[precedence(left "+")]
+        sum = sum "+" sum | atom;
+        atom = NAME;
+    }
+
+    fn a_marked_rule_gives_way_to_an_only_child_that_is_a_node() {
+        let names = |input| {
+            let parse = g::tree_file(input);
+            Vec::from_iter(parse.tree().root().descendants().map(|node| node.name())).join(" ")
+        };
+        assert_eq!(names("a = b;"), "file stmt atom atom");
+        assert_eq!(names("a = b or c + d;"), "file stmt atom or atom sum atom atom");
+        assert_eq!(names("{ a!; }"), "file block file stmt call atom");
+        assert_eq!(names("a = b or"), "file stmt atom or atom sum");
+    }
+}

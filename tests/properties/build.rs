@@ -74,34 +74,35 @@ fn with_generated_types() -> String {
     calls.map(|(index, call)| format!("check! {{ grammar{index} {call} }}\n")).collect()
 }
 
+fn write(name: &str, calls: String) {
+    std::fs::write(format!("{}/{name}", std::env::var("OUT_DIR").unwrap()), calls).unwrap();
+}
+
 fn main() {
-    let (mut counts, mut calls) = ([0; 5], String::new());
+    println!("cargo:rerun-if-changed=src");
+    let (mut counts, mut calls) = ([0; 5], Vec::new());
     let seeds = SEEDS.map(|seed| ("new", seed, random::Grammar::new(seed)));
     for (maker, seed, grammar) in
         seeds.into_iter().chain(LOOPS.map(|seed| ("with_loops", seed, random::Grammar::with_loops(seed))))
     {
         let text = format!("option rewrite; {}", grammar.text());
         counts.iter_mut().zip(features(&text).expect(&text)).for_each(|(count, has)| *count += usize::from(has));
-        calls += &format!("check! {{ {maker}{seed} {maker} {seed}\n{text} }}\n");
+        calls.push(format!("check! {{ {maker}{seed} {maker} {seed}\n{text} }}\n"));
     }
     assert!(counts.iter().all(|&count| count >= EACH), "pick new seeds: the features are in only {counts:?} grammars");
-    std::fs::write(format!("{}/grammars.rs", std::env::var("OUT_DIR").unwrap()), calls).unwrap();
+    write("grammars.rs", calls.concat());
+    write("collapsed.rs", calls.into_iter().step_by(4).collect());
     let languages =
         (0..).map(|seed| (seed, tokens::Language::new(seed).text())).filter(|(_, text)| features(text).is_some());
     let calls: String =
         languages.take(LEXERS).map(|(seed, text)| format!("check! {{ seed{seed} {seed}\n{text} }}\n")).collect();
-    std::fs::write(format!("{}/lexers.rs", std::env::var("OUT_DIR").unwrap()), calls).unwrap();
+    write("lexers.rs", calls);
     let call = |seed| format!("check! {{ seed{seed} {seed}\n{} }}\n", combined::Language::new(seed).text());
-    std::fs::write(format!("{}/combined.rs", std::env::var("OUT_DIR").unwrap()), COMBINED.map(call).concat()).unwrap();
+    write("combined.rs", COMBINED.map(call).concat());
     let guarded = (0..).map(|seed| (seed, guarded::Grammar::new(seed).text()));
     let is_rich = |text: &str| text.contains("&(&(") && text.matches(['|', '?', '*']).count() > 2;
     let guarded = guarded.filter(|(_, text)| is_rich(text) && features(text).is_some()).take(GUARDED);
     let calls: String = guarded.map(|(seed, text)| format!("check! {{ seed{seed} {seed}\n{text} }}\n")).collect();
-    std::fs::write(format!("{}/guarded.rs", std::env::var("OUT_DIR").unwrap()), calls).unwrap();
-    println!("cargo:rerun-if-changed=src/combined.rs");
-    std::fs::write(format!("{}/ast.rs", std::env::var("OUT_DIR").unwrap()), with_generated_types()).unwrap();
-    println!("cargo:rerun-if-changed=src/generated_types.rs");
-    println!("cargo:rerun-if-changed=src/guarded.rs");
-    println!("cargo:rerun-if-changed=src/random.rs");
-    println!("cargo:rerun-if-changed=src/tokens.rs");
+    write("guarded.rs", calls);
+    write("ast.rs", with_generated_types());
 }

@@ -83,10 +83,10 @@ fn what_has_no_counterpart_is_refused_by_name_at_its_place() {
         ("@header { a } s : A ;", "embedded code", 1),
         ("s returns [int x] : A ;", "embedded code", 3),
         ("s : t[1] ; t : 'a' ;", "embedded code", 6),
-        ("import Other; s : A ;", "imports", 1),
+        ("import Other; s : A ;", "cannot read Other.g4", 8),
         ("A : 'a' -> pushMode(M) ;", "modes", 12),
         ("A : 'a' ; mode M; B : 'b' ;", "modes", 11),
-        ("A : 'a' A? ;", "uses itself", 9),
+        ("A : 'a' A 'b' | 'c' ;", "uses itself", 9),
         ("s : t ;", "no rule called `t`", 5),
         ("s : ( A ;", "expected", 9),
     ] {

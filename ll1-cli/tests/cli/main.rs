@@ -13,6 +13,7 @@ mod convert;
 mod corpus;
 mod documents;
 mod faults;
+mod frozen;
 mod guards;
 mod includes;
 #[path = "../../../examples/common/json_value.rs"]

@@ -44,7 +44,7 @@ fn each_diagnostic_has_a_failing_and_a_mended_grammar() {
 
 #[test]
 fn commands_print_what_they_show() {
-    for page in ["README.md", "docs/tutorial.md", "docs/cli.md"].map(project_file) {
+    for page in ["README.md", "docs/tutorial.md", "docs/cli.md", "docs/notations.md"].map(project_file) {
         let (sandbox, mut commands) = (Sandbox::new(""), 0);
         for example in blocks(&page, "console").flat_map(|block| block.strip_prefix("$ ").unwrap().split("\n$ ")) {
             let (command, shown) = example.split_once('\n').unwrap_or((example, ""));

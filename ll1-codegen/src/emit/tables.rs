@@ -57,15 +57,16 @@ pub(super) fn statics(tables: &Tables) -> TokenStream {
         let (rule, shortest) = (index(*rule), index(*shortest));
         quote!(NonterminalInfo::new(#name, #rule, #shortest, #nullable, #is_one_node))
     });
-    let markers =
-        markers.iter().map(|&MarkerInfo { production, window: Window { inputs, over }, fallible, collapses, renames }| {
+    let markers = markers.iter().map(
+        |&MarkerInfo { production, window: Window { inputs, over }, fallible, collapses, renames }| {
             if renames != NONE {
                 let (token, over) = (number(renames), number(over));
                 return quote!(MarkerInfo::soft(#token, #over));
             }
             let numbers = [production, inputs, over].map(index);
             quote!(MarkerInfo::new(#(#numbers,)* #fallible, #collapses))
-        });
+        },
+    );
     let (first, follow, heads) =
         (Literal::byte_string(first), Literal::byte_string(follow), heads.iter().copied().map(number));
     let (rules, wordings, contexts) = (texts(rules), texts(wordings), self::contexts(contexts));

@@ -15,8 +15,8 @@ use crate::compile::Compiled;
 use crate::ids::{Id, NonterminalId, TokenId, TokenSet};
 use crate::layout::Layout;
 use crate::model::{Backend, Grammar, Pattern, Token};
-use ll1_runtime::__private::{MarkerInfo, NONE, NonterminalInfo, Op, Program, Rest, Tables, TokenInfo, Window, quote};
 use endings::{Ending, Endings};
+use ll1_runtime::__private::{MarkerInfo, NONE, NonterminalInfo, Op, Program, Rest, Tables, TokenInfo, Window, quote};
 
 /// The tables of a grammar, and the address of each entry point.
 #[derive(Debug)]
@@ -124,7 +124,12 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
         quotes: "\"'`".chars().filter(opens_string).collect::<String>().into(),
         comments: lexing::comments(compiled),
         find_static: None,
-        program: Program { code: code.into(), rows: rows.into(), cells: packer.cells.into(), max_depth: grammar.options.depth() },
+        program: Program {
+            code: code.into(),
+            rows: rows.into(),
+            cells: packer.cells.into(),
+            max_depth: grammar.options.depth(),
+        },
         bodies: bodies.into(),
     };
     Encoded { tables, entries }

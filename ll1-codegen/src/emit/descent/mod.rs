@@ -15,15 +15,15 @@ use super::number;
 use super::values::Values;
 use body::Body;
 use contexts::Lexing;
-use ll1_grammar::encode::endings::{Ending, Endings};
-use ll1_grammar::{NonterminalId, TokenId};
 use ll1_grammar::analysis::{Analysed, Choices, Per};
 use ll1_grammar::bnf::{Role, Sym};
+use ll1_grammar::encode::endings::{Ending, Endings};
 use ll1_grammar::layout::Layout;
 use ll1_grammar::model::Backend;
 use ll1_grammar::modes::Contexts;
 use ll1_grammar::naming::{Unique, snake};
 use ll1_grammar::print::Printer;
+use ll1_grammar::{NonterminalId, TokenId};
 use locals::{Locals, Slot, tuple};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -139,7 +139,8 @@ impl<'a> Functions<'a> {
         let endings = Endings { grammar, lowered, layout: self.layout, choices: &self.choices };
         let Ending { unless, inputs, node } = endings.of(head, body, 1)?;
         let ends_production = body[1..].last()?.marker().and_then(|id| lowered.bnf.markers[id].production()).is_some();
-        Some(Vec::from_iter(unless.iter())).filter(|tokens| ends_production && inputs == 1 && node.is_none() && !tokens.is_empty())
+        Some(Vec::from_iter(unless.iter()))
+            .filter(|tokens| ends_production && inputs == 1 && node.is_none() && !tokens.is_empty())
     }
 
     /// Whether each function takes the context after it.

@@ -42,7 +42,17 @@ pub(super) fn detect(text: &str) -> bool {
         match keyword {
             _ if starts(
                 line,
-                &["pub(", "#[greedy", "#[collapse", "#[precedence", "#[expected", "#[allow", "#[soft", "#[contextual", "#[fallback"],
+                &[
+                    "pub(",
+                    "#[greedy",
+                    "#[collapse",
+                    "#[precedence",
+                    "#[expected",
+                    "#[allow",
+                    "#[soft",
+                    "#[contextual",
+                    "#[fallback",
+                ],
             ) =>
             {
                 true

@@ -25,8 +25,9 @@ impl<'a> Parser<'a> {
         });
         let declares_type = ty.is_some();
         let ty = ty.filter(|ty| ty.to_string() != "()");
-        let fits = found
-            .only("a rule", |name| ["precedence", "greedy", "collapse", "fallback", "boxed", "expected", "allow"].contains(&name));
+        let fits = found.only("a rule", |name| {
+            ["precedence", "greedy", "collapse", "fallback", "boxed", "expected", "allow"].contains(&name)
+        });
         let mut alternatives = Vec::new();
         let read = typed.and(fits).and_then(|()| self.alternatives(input, &mut alternatives));
         // The rule is kept whatever was wrong, so that code which calls it still finds a function.

@@ -87,8 +87,14 @@ pub(super) fn normalise(name: &str) -> String {
 
 /// The length of the word that `text` starts with: letters, inner hyphens and, if allowed, primes.
 pub(super) fn word_length(text: &str, primes: bool) -> usize {
+    let is_greek = |c: char| ('Ά'..='ώ').contains(&c) && c != 'ε';
+    let is_in_greek_word = |at: usize| {
+        text[at..].strip_prefix('ε').is_some_and(|after| after.starts_with(is_greek) || text[..at].ends_with(is_greek))
+    };
     let continues = |at: usize, c: char| {
-        is_letter(c) || (at > 0 && ((primes && is_prime(c)) || (c == '-' && text[at + 1..].starts_with(is_letter))))
+        is_letter(c)
+            || is_in_greek_word(at)
+            || (at > 0 && ((primes && is_prime(c)) || (c == '-' && text[at + 1..].starts_with(is_letter))))
     };
     text.char_indices().find(|&(at, c)| !continues(at, c)).map_or(text.len(), |(at, _)| at)
 }

@@ -247,7 +247,8 @@ fn without_comment<'a>(reader: &mut Reader<'_>, line: &'a [Piece], heads: &Heads
     line
 }
 
-/// A bare `;`, `.` or `,` at the end is a terminator if every rule has it, or if the file quotes its other punctuation.
+/// A bare `;`, `.` or `,` at the end is a terminator if every rule has it, or if half of them do and the file quotes
+/// its other punctuation.
 fn terminators(reader: &mut Reader<'_>, bodies: &mut [Body]) {
     let pieces = || bodies.iter().flat_map(|body| &body.pieces);
     let quotes_marks = quotes_marks(bodies);
@@ -269,9 +270,15 @@ fn terminators(reader: &mut Reader<'_>, bodies: &mut [Body]) {
             && !is_usual
             && !starts_line
             && bodies[0].pieces.last().is_some_and(|last| !last.glued);
-        let terminates = quotes_marks || (everywhere && !ends_alternatives && !spaced_alone);
+        let is_common = 2 * bodies.iter().filter(|body| ends(body)).count() >= bodies.len();
+        let terminates = (quotes_marks && is_common) || (everywhere && !ends_alternatives && !spaced_alone);
         if !terminates {
-            if let Some(last) = bodies[0].pieces.last().filter(|_| everywhere) {
+            if let Some(last) = bodies
+                .iter()
+                .find(|body| ends(body))
+                .and_then(|body| body.pieces.last())
+                .filter(|_| everywhere || quotes_marks)
+            {
                 reader.note(last.range.clone(), format!("`{mark}` is read as a terminal, not as the end of the rule"));
             }
             continue;

@@ -1,7 +1,5 @@
 //! Crates outside this workspace that use ll1, each built by cargo.
 
-mod matrix;
-
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -21,10 +19,10 @@ fn run(directory: &Path, program: &str, arguments: &[&str]) -> String {
     attempt(directory, program, arguments).unwrap_or_else(|errors| panic!("{program} {arguments:?}: {errors}"))
 }
 
-struct Crate(tempfile::TempDir);
+pub struct Crate(tempfile::TempDir);
 
 impl Crate {
-    fn new(name: &str, edition: &str, dependencies: &str, files: &[(&str, &str)]) -> Self {
+    pub fn new(name: &str, edition: &str, dependencies: &str, files: &[(&str, &str)]) -> Self {
         let made = Self(tempfile::tempdir().unwrap());
         made.write(
             "Cargo.toml",
@@ -34,19 +32,19 @@ impl Crate {
         made
     }
 
-    fn write(&self, path: &str, text: &str) {
+    pub fn write(&self, path: &str, text: &str) {
         let path = self.0.path().join(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, text).unwrap();
     }
 
-    fn cargo(&self, arguments: &str) -> Result<String, String> {
+    pub fn cargo(&self, arguments: &str) -> Result<String, String> {
         attempt(self.0.path(), env!("CARGO"), &arguments.split(' ').collect::<Vec<_>>())
     }
 }
 
 /// The dependencies of a crate with a build script.
-fn with_codegen() -> String {
+pub fn with_codegen() -> String {
     format!("ll1.path = {ROOT:?}\n[build-dependencies]\nll1-codegen.path = \"{ROOT}/ll1-codegen\"")
 }
 

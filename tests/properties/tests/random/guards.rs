@@ -1,11 +1,7 @@
 //! Random grammars with guards, against a slow parser.
 
-mod common;
-#[allow(dead_code)]
-#[path = "common/engine.rs"]
-mod engine;
-
-use engine::{Parser, well_formed};
+use crate::common;
+use crate::common::engine::{Parser, well_formed};
 use ll1::{Error, Parse, Recovery};
 use ll1_grammar::difference::Difference;
 use ll1_properties::guarded::Grammar;

@@ -1,11 +1,7 @@
 //! Languages in which precedence, parameters, soft and contextual tokens, `end` and indentation meet.
 
-#[allow(dead_code)]
-mod common;
-#[allow(dead_code)]
-#[path = "common/engine.rs"]
-mod engine;
-
+use crate::common;
+use crate::common::engine;
 use fastrand::Rng;
 use ll1::__private::{Entry, parsed_tokens};
 use ll1::{Parse, Recovery, Tokens};

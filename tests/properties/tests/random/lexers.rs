@@ -1,9 +1,6 @@
 //! Random sets of tokens against the reference: the command's lexer, and the macro's on both back ends.
 
-#[allow(dead_code)]
-#[path = "common/engine.rs"]
-mod engine;
-
+use crate::common::engine;
 use fastrand::Rng;
 use ll1::__private::Entry;
 use ll1::{Parse, Recovery};

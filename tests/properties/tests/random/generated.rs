@@ -3,10 +3,9 @@
 // The grammars are random, so their types are whatever they are.
 #![allow(clippy::unit_arg)]
 
-#[path = "generated/ast.rs"]
 mod ast;
-mod common;
 
+use crate::common;
 use ll1::{Error, ErrorKind, Parse};
 use ll1_properties::enumerate::{Meaning, language};
 use ll1_properties::random::Grammar;
@@ -15,7 +14,7 @@ use ll1_properties::{digest, spaced, strings};
 /// The first entry of a log that makes the third action fail.
 const FAIL: usize = 0;
 
-fn act(log: &mut Vec<usize>, number: usize, seen: std::fmt::Arguments<'_>) -> Result<u64, &'static str> {
+pub fn act(log: &mut Vec<usize>, number: usize, seen: std::fmt::Arguments<'_>) -> Result<u64, &'static str> {
     assert!(!seen.to_string().contains(r#""""#), "an action has read an invented token");
     log.push(number);
     if log[0] == FAIL && log.len() == 4 { Err("refused") } else { Ok(digest(&seen.to_string())) }

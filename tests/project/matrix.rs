@@ -1,6 +1,6 @@
 //! Every combination of the options compiles without a warning. A new option or feature joins [`AXES`].
 
-use crate::{Crate, with_codegen};
+use crate::outside::{Crate, with_codegen};
 
 /// A grammar takes one line from each axis. Together they define what `pub s` uses.
 const AXES: [&[&str]; 5] = [
@@ -46,7 +46,7 @@ const SCALES: [(&str, &str); 13] = [
     ("", r#"#[precedence(left "+")] pub t: u8 = a:t "+" b:t => { a + b } | "t" => { 1 };"#),
     ("<'a, T: Default>", r#"option ast; #[fallback] pub t = "t" s t? | "u" ("v" | "w" t);"#),
     ("", r#"option ast = owned; option error = Box<dyn std::error::Error>; pub t = words:"t"+ s;"#),
-    ("", r#"option ignore_case; pub t = "t";"#),
+    ("", r#"option ignore_case; option collapse; pub t = s ("t" s)*;"#),
     ("<T: Default>", r#"option error = Box<dyn std::error::Error>; #[fallback] pub t: T = s => { T::default() };"#),
 ];
 

@@ -1,8 +1,6 @@
 //! What the errors for conflicts claim, against brute force.
 
-#[path = "common/productions.rs"]
-mod productions;
-
+use crate::common::productions::plain;
 use ll1_grammar::analysis::Cell;
 use ll1_grammar::bnf::Bnf;
 use ll1_grammar::conflict::bounded_decisions;
@@ -14,7 +12,6 @@ use ll1_properties::earley::{Symbol, can_begin};
 use ll1_properties::enumerate::language;
 use ll1_properties::random::{Grammar, TOKENS};
 use ll1_properties::strings;
-use productions::plain;
 
 /// Tokens from this number on stand for a whole rule, or for the choice of a production.
 const FLAGS: usize = 100;

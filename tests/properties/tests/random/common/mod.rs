@@ -1,3 +1,6 @@
+pub mod engine;
+pub mod productions;
+
 use ll1::Event;
 
 /// A tree in the form of `Meaning::tree`. It checks on the way that each part lies within its parent.

@@ -1,9 +1,6 @@
 //! The search for an input that only one grammar accepts, against brute force.
 
-#[path = "common/engine.rs"]
-mod engine;
-
-use engine::{Parser, compiled};
+use crate::common::engine::{Parser, compiled};
 use ll1::Recovery;
 use ll1_grammar::difference::{Difference, compare};
 use ll1_grammar::{Compiled, TokenId};

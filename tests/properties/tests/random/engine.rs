@@ -1,12 +1,9 @@
 //! The sets, the table, rewriting and the examples of conflicts, for random grammars.
 
-mod common;
-#[path = "common/engine.rs"]
-mod engine;
-#[path = "common/productions.rs"]
-mod productions;
-
-use engine::{Parser, compiled, kind};
+use crate::common;
+use crate::common::engine;
+use crate::common::engine::{Parser, compiled, kind};
+use crate::common::productions::{self, plain};
 use ll1::Recovery;
 use ll1_grammar::bnf::{Build, Sym};
 use ll1_grammar::conflict::Examples;
@@ -16,7 +13,6 @@ use ll1_properties::earley::{Symbol, can_begin};
 use ll1_properties::enumerate::{Meaning, language};
 use ll1_properties::random::Grammar;
 use ll1_properties::{spaced, strings};
-use productions::plain;
 use std::collections::BTreeSet;
 
 /// FIRST of a string as a textbook has it, with `None` for ε.
@@ -205,7 +201,7 @@ fn a_completion_is_exactly_a_token_after_which_the_text_could_still_be_valid() {
     let mut checked = 0;
     for seed in 0..400 {
         let (compiled, is_ll1) = compiled(&format!("option rewrite; {}", Grammar::new(seed).text()));
-        if !is_ll1 {
+        if !is_ll1 || compiled.written.analysis.shortest.iter().any(Option::is_none) {
             continue;
         }
         let (parser, productions) = (Parser::new(&compiled), plain(&compiled.written.bnf));

@@ -1,6 +1,0 @@
-//! The commands of each release keep working.
-
-#[path = "../../tests/frozen/command.rs"]
-mod first;
-#[path = "../../tests/frozen/2f99c68/command.rs"]
-mod second;
