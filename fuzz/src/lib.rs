@@ -14,7 +14,9 @@ fn render(diagnostics: &[Diagnostic], sources: &Sources) {
 /// grammar is LL(1).
 pub fn build(bytes: &[u8], notation: Option<Notation>) -> Option<Compiled> {
     let settings = Settings { notation, ..Settings::default() };
-    let loaded = match Loaded::alone("grammar", bytes, &settings, Host::CommandLine) {
+    // Advice for conflicts takes far longer than reading, so only some files get it.
+    let host = if bytes.len().is_multiple_of(16) { Host::CommandLine } else { Host::Nobody };
+    let loaded = match Loaded::alone("grammar", bytes, &settings, host) {
         Ok(loaded) => loaded,
         Err(malformed) => {
             outline(&malformed.draft);

@@ -1,12 +1,14 @@
 //! Turns the bytes of a file into text. Beside what every parser knows, the command knows the older code pages.
 
 use chardetng::EncodingDetector;
-use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1252, WINDOWS_1253};
+use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1252, WINDOWS_1253};
 use ll1_runtime::__private::decode_as_found;
 use std::ops::Range;
 
 /// What a grammar may have beyond ASCII, even if all its names are English.
 const NOTATION: &str = "ελ→⇒｜′’‘“”…－＞";
+
+const LIKELIEST: [&Encoding; 7] = [WINDOWS_1252, GBK, SHIFT_JIS, EUC_KR, BIG5, EUC_JP, WINDOWS_1253];
 
 /// The encoding that `--encoding` names.
 pub fn named(name: &str) -> Result<&'static Encoding, String> {
@@ -60,9 +62,21 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         text.chars().all(|c| c.is_ascii() || NOTATION.contains(c))
             && words.into_iter().all(|it| it.is_ascii() || it.chars().count() == 1)
     };
-    [WINDOWS_1252, GBK, SHIFT_JIS, EUC_KR, BIG5, WINDOWS_1253].into_iter().find(is_notation).unwrap_or_else(|| {
-        let mut detector = EncodingDetector::new();
-        detector.feed(bytes, true);
-        detector.guess(None, false)
-    })
+    if let Some(found) = LIKELIEST.into_iter().find(is_notation) {
+        return found;
+    }
+    let mut detector = EncodingDetector::new();
+    detector.feed(bytes, true);
+    let detected = detector.guess(None, false);
+    // A few words often fit several encodings, and then the signs decide. A tie goes to the last.
+    let candidates = LIKELIEST.into_iter().rev().chain([detected]);
+    candidates.max_by_key(|encoding| signs(encoding, bytes)).unwrap_or(detected)
+}
+
+/// How many arrows, and alternatives that are just `ε`, the bytes have in an encoding that can read them all.
+fn signs(encoding: &'static Encoding, bytes: &[u8]) -> usize {
+    let (text, _, has_errors) = encoding.decode(bytes);
+    let alternatives = text.split(['|', '>', '=', '→', '\n', '\r']);
+    let count = text.matches('→').count() + alternatives.filter(|alternative| alternative.trim() == "ε").count();
+    if has_errors { 0 } else { count }
 }

@@ -13,8 +13,10 @@ pub fn assert_deepest_is_safe<T: Clone + Debug + PartialEq + 'static>(
     visit: fn(&'static T),
 ) -> usize {
     let check = move || {
+        // That is a million of `+1`.
+        let huge = 2_000_000 / (text(2).len() - text(1).len());
         let parse = |size| parse(text(size).leak());
-        assert_eq!(parse(1_000_000).err().map(|error| error.kind()), Some(ErrorKind::TooDeep));
+        assert_eq!(parse(huge).err().map(|error| error.kind()), Some(ErrorKind::TooDeep));
         let deepest = Vec::from_iter(0..4096).partition_point(|&size| parse(size).is_ok()) - 1;
         let value = parse(deepest).unwrap();
         assert!(value.clone() == value);

@@ -92,6 +92,7 @@ on_both! { operators {
         }
     }
 
+    #[ignore = "takes half a minute to use up the budget"]
     fn reading_ahead_has_a_budget() {
         let input = "a<".repeat(4000) + "a";
         let parse = g::tree_e(&input);

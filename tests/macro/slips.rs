@@ -1,4 +1,4 @@
-//! How well recovery finds the slips that people make, in real programs. `docs/api.md` has the figures.
+//! How well recovery finds the slips that people make, in real programs. `docs/performance.md` has the figures.
 
 use crate::languages::{ALCOL, LUA, Language, PL0};
 use crate::real::lua_files;

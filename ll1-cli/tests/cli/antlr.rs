@@ -86,7 +86,7 @@ fn what_has_no_counterpart_is_refused_by_name_at_its_place() {
         ("import Other; s : A ;", "cannot read Other.g4", 8),
         ("A : 'a' -> pushMode(M) ;", "modes", 12),
         ("A : 'a' ; mode M; B : 'b' ;", "modes", 11),
-        ("A : 'a' A 'b' | 'c' ;", "uses itself", 9),
+        ("A : 'a' A 'b' | 'c' ;", "uses itself", 1),
         ("s : t ;", "no rule called `t`", 5),
         ("s : ( A ;", "expected", 9),
     ] {

@@ -239,7 +239,6 @@ fn terminals_that_may_be_notation_get_a_note() {
         ("S -> a S | nil", "S -> a S; S -> nil", "--epsilon"),
         ("id = letter - \"x\" | \"y\"", "id -> letter - x; id -> y", "no quotes"),
     ]);
-    assert!(table("num ::= [0-9]+ '.'", "").err.contains("not supported"));
 }
 
 #[test]

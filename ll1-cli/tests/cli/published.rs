@@ -82,6 +82,9 @@ fn what_only_looks_like_those_notations_is_read_as_before() {
         ("line -> #include file | x", "line -> # include file; line -> x", ""),
         ("S -> a\nMore\nT -> b S\nLoops\nS -> c T", "S -> a; T -> b S; S -> c T", "no rule"),
         ("type -> array [ 1 .. 9 ] of type | ε", "type -> array [ 1 .. 9 ] of type; type ->", "not as a range"),
+        ("S -> | a | b", "S ->; S -> a; S -> b", "an empty alternative"),
+        ("S -> a A / b\nA -> c", "S -> a A / b; A -> c", "between alternatives"),
+        ("s ::= '(' [abc] ')'", "s -> ( s_opt ); s_opt -> abc; s_opt ->", "not of a class"),
         ("e = t ? e : e ? x\nt = y | z", "e -> t ? e : e ? x; t -> y; t -> z", ""),
         ("1. The grammar:\n\n   - ```\n     S -> a\n     ```", "S -> a", "read from this block"),
     ]);
@@ -102,6 +105,7 @@ fn a_class_has_many_spellings() {
         ("[#x41-#x46] | #x5F", "[A-F_]"),
         (r"[\t\x41]", r"[\tA]"),
         ("[a-f] - [cd]", "[a-be-f]"),
+        ("[01]+", "[0-1]+"),
         (r#"("a".."f") - "a""#, "[b-f]"),
         (r#"<any char except "\"">"#, r#"[^"]"#),
         ("any character but 'x' or newline", r"[^\nx]"),
@@ -140,6 +144,8 @@ fn tokens_are_found_by_their_shape_and_the_user_can_settle_them() {
 
     let recursive = "<s> ::= <id> := <n>\n<id> ::= <l> | <id> <l> | <id> <d>\n<n> ::= <d> | <d> <n>\n<l> ::= a|...|z\n<d> ::= 0|1|2|3|4|5|6|7|8|9";
     assert_eq!(classes(&Sandbox::new(recursive), "", "x1y := 42"), "id := n");
+    assert_eq!(classes(&Sandbox::new("S -> ( C )\nC -> [a-z] - [aeiou]"), "", "(b)"), "( C )");
+    assert!(Sandbox::new("s ::= \"(\" c \")\"\nc ::= ? any letter ?").run("sets g").err.contains("write `token c"));
     let whole = Sandbox::new("version ::= [1-9] [0-9]{1,2} '.' [0-9]+");
     assert_eq!(["12.0", "1.0", "1234.0"].map(|input| whole.pipe("parse g -", input).status), [0, 1, 1]);
     assert_eq!(Sandbox::new("s -> ( '+' [0-9] )* EOF | '(' s ')'").pipe("parse g -", "+1 +2").status, 0);
@@ -169,6 +175,7 @@ fn a_rule_in_prose_asks_for_a_token() {
 fn code_pages_are_detected_or_given() {
     for (encoding, rule, word) in [
         ("windows-1253", "S", "a"),
+        ("windows-1253", "S", "α"),
         ("windows-1253", "πρόταση", "εντολή"),
         ("windows-1251", "программа", "оператор"),
         ("shift_jis", "プログラム", "文の並び"),

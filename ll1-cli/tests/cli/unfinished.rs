@@ -1,4 +1,4 @@
-//! The slip of an editor's buffer: in a real file, a statement of one line is cut short. `docs/api.md` has the figures.
+//! The slip of an editor's buffer: in a real file, a statement of one line is cut short. `docs/performance.md` has the figures.
 
 use crate::{project_file, python_library};
 use ll1::{Node, Parse, Position, Recovery};

@@ -79,8 +79,9 @@ fn is_surely_class(inside: &str) -> bool {
     begins_with_range || is_negated || coded(inside.trim_start()).is_some()
 }
 
-/// The class or code that `text` begins with. In a file that `has_classes`, `[eE]` is one too.
-pub(super) fn class(text: &str, heads: &Heads, has_classes: bool) -> Found {
+/// The class or code that `text` begins with. In a file that `has_classes`, `[eE]` is one too, and so is any
+/// `[…]` that `is_excepted` from a class.
+pub(super) fn class(text: &str, heads: &Heads, has_classes: bool, is_excepted: bool) -> Found {
     if let Some((c, rest)) = coded(text).filter(|_| !text.starts_with('\\')) {
         return piece(&between(c, c), text.len() - rest.len()).filter(|_| !rest.starts_with(char::is_alphanumeric));
     }
@@ -97,7 +98,10 @@ pub(super) fn class(text: &str, heads: &Heads, has_classes: bool) -> Found {
     let is_symbol = is_quoted || inside.contains(['<', '[', '⟨']) && inside.contains(char::is_alphabetic);
     let is_word = inside.len() > 3 && inside.chars().all(char::is_lowercase) && !heads.are_w3c;
     let is_likely = has_classes && !written.contains(is_blank) && !is_symbol && !is_word;
-    if heads.by_name(&inside).is_some() || !(is_surely_class(&inside) || is_likely) {
+    // Nobody repeats an optional part.
+    let is_repeated =
+        rest[written.len() + 1..].starts_with(['+', '*']) && heads.are_w3c && !written.contains(is_blank) && !is_symbol;
+    if heads.by_name(&inside).is_some() || !(is_surely_class(&inside) || is_likely || is_repeated || is_excepted) {
         return None;
     }
     let negated = inside.strip_prefix('^').filter(|rest| !rest.is_empty());

@@ -34,7 +34,10 @@ impl Place<'_> {
 
     /// Whether it stands like the `*` of `item*`.
     fn is_postfix(&self) -> bool {
-        let after_symbol = self.before.last().is_some_and(|before| before.kind != PieceKind::Mark || before.is(")"));
+        let after_symbol = self
+            .before
+            .last()
+            .is_some_and(|before| !matches!(before.kind, PieceKind::Mark | PieceKind::Class) || before.is(")"));
         self.piece.is("*+?") && self.piece.glued && after_symbol && self.after.first().is_none_or(|next| !next.glued)
     }
 
@@ -95,7 +98,19 @@ pub(super) fn note(reader: &mut Reader<'_>, bodies: &[Body], heads: &Heads, styl
         );
     }
 
-    let doubts: [(Test<'_>, String); 9] = [
+    let doubts: [(Test<'_>, String); 10] = [
+        (
+            &|place| {
+                let is_lone_word = matches!(place.after, [word, closer, ..] if is_rare(word) && word.glued && closer.glued && closer.is("]"));
+                style.ebnf
+                    && heads.are_w3c
+                    && place.piece.is("[")
+                    && is_lone_word
+                    && !place.after[0].text.contains(char::is_uppercase)
+            },
+            "is read as the start of an optional part, not of a class; quote each character, as in `\"a\" | \"b\"`"
+                .into(),
+        ),
         (
             &|place| is_prose(place) || is_remark(place),
             "and what follows look like prose, but are read as terminals; comments start with `//`".into(),

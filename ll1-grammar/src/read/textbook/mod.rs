@@ -144,8 +144,10 @@ fn follow_directives(
 
 /// Cuts each rule into pieces. One sure class of characters makes others likely, so the file may be cut twice.
 fn bodies(text: &str, rules: &[RuleText], ids: &[RuleId], heads: &Heads) -> Vec<Body> {
+    let arrow = &text[rules[0].arrow.clone()];
+    let is_iso = arrow == "=" || (arrow == "::=" && text.contains('"') && text.contains("::= ?"));
     let cut_all = |has_classes: bool| {
-        let habits = Habits { is_iso: &text[rules[0].arrow.clone()] == "=", has_classes };
+        let habits = Habits { is_iso, has_classes };
         let body = |(rule, &head): (&RuleText, &RuleId)| {
             let pieces =
                 Vec::from_iter(rule.body.iter().flat_map(|part| pieces::cut(text, part.clone(), heads, habits)));

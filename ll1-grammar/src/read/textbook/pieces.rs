@@ -24,8 +24,9 @@ pub(super) fn cut(file: &str, range: Range<usize>, heads: &Heads, habits: Habits
         let before = pieces.last().filter(|before| before.range.end == at);
         let after_word = before.is_some_and(|before| before.kind == PieceKind::Word);
         let begins_part = pieces.last().is_none_or(|last| last.is("|,([{-"));
+        let is_excepted = matches!(&pieces[..], [.., whole, minus] if whole.kind == PieceKind::Class && minus.is("-"));
         let found = quoted(rest)
-            .or_else(|| class(rest, heads, habits.has_classes && !after_word))
+            .or_else(|| class(rest, heads, habits.has_classes && !after_word, is_excepted))
             .or_else(|| description(rest, heads, habits.is_iso && begins_part))
             .or_else(|| name(rest, heads, after_word));
         let (kind, text, length) = found.or_else(|| escaped(rest)).unwrap_or_else(|| {

@@ -154,6 +154,7 @@ fn actions(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
 
 /// Takes out a bar that begins the line after an arrow, if the file writes one before every alternative.
 fn leading_bars(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
+    const AS_EMPTY: &str = "the nothing before this `|` is read as an empty alternative; drop the `|` if there is none";
     let text = reader.text;
     let leads = |body: &Body| {
         body.pieces.first().is_some_and(|first| {
@@ -165,15 +166,17 @@ fn leading_bars(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
         && bodies.iter().all(|body| leads(body) || later_bars(body) == 0);
     let spells_empty =
         bodies.iter().flat_map(|body| &body.pieces).any(|it| it.kind == PieceKind::Empty || is_sure(&it.text));
+    let begins_with_bar = |body: &&Body| body.pieces.first().is_some_and(|first| first.is("|")) && !leads(body);
+    let is_ended = |body: &&Body| body.pieces.get(1).is_none_or(|next| next.is("|"));
+    if let Some(body) = bodies.iter().filter(begins_with_bar).find(|body| !is_ended(body)) {
+        reader.note(body.pieces[0].range.clone(), AS_EMPTY);
+    }
     for body in bodies.iter_mut().filter(|body| leads(body)) {
         let recurses = |alternative: &[Piece]| alternative.iter().any(|piece| heads.of(piece) == Some(body.head));
         let needs_empty = body.pieces[1..].split(|piece| piece.is("|")).all(recurses);
         let range = body.pieces[0].range.clone();
         if needs_empty || !(is_habit || spells_empty) {
-            reader.note(
-                range,
-                "the nothing before this `|` is read as an empty alternative; drop the `|` if there is none",
-            );
+            reader.note(range, AS_EMPTY);
         } else {
             body.pieces.remove(0);
             reader.note(
@@ -219,6 +222,8 @@ fn slashes(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
             .flat_map(|body| &mut body.pieces)
             .filter(|piece| piece.is("/"))
             .for_each(|piece| piece.text = "|".into());
+    } else if let Some(pair) = pairs().find(|pair| pair[1].is("/")).filter(|_| !has(&|piece| piece.is("|*"))) {
+        reader.note(pair[1].range.clone(), "`/` is read as a terminal; write `|` between alternatives");
     }
 }
 
