@@ -167,7 +167,7 @@ fn name() -> usize {
 on_both! { inner_names {
     token NAME = regex "[a-z]+";
     pub list: usize = mut all:(name:NAME ",")* => { all.reverse(); all.iter().map(|name| name.len()).sum::<usize>() + span.len() }
-        | "!" (name:NAME)? => { None.unwrap_or_else(name) };
+        | "!" (name:NAME)? => { (0..1).next_back().filter(|&n| n > 0).unwrap_or_else(name) };
 }
     fn a_name_that_a_group_binds_may_mean_something_else_in_the_action() {
         assert_eq!((g::parse_list("ab,c,"), g::parse_list("!")), (Ok(8), Ok(7)));

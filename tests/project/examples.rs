@@ -9,14 +9,11 @@ fn run(example: &str, arguments: &[&str], input: &str) -> (i32, String, String) 
     static BUILD: Once = Once::new();
     let directory = std::env::current_exe().unwrap().parent().unwrap().with_file_name("examples");
     BUILD.call_once(|| {
-        let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
-        assert!(
-            Command::new(env!("CARGO"))
-                .args(["build", "--quiet", "--workspace", "--examples", "--profile", profile])
-                .status()
-                .unwrap()
-                .success()
-        );
+        // After `cargo test --workspace` this has nothing to do. Any other command would build the engine anew.
+        let mut build = Command::new(env!("CARGO"));
+        build.args(["test", "--quiet", "--workspace", "--no-run"]);
+        build.args((!cfg!(debug_assertions)).then_some("--release"));
+        assert!(build.status().unwrap().success());
     });
     let mut command = Command::new(directory.join(example));
     let mut child =

@@ -102,21 +102,6 @@ fn large_grammar(productions: usize) -> String {
     format!("skip regex \" \"; skip \"!EDIT\"; pub {}", (0..rules).map(rule).collect::<String>())
 }
 
-/// A copy of the first release, from the history of this repository.
-fn first_release() -> PathBuf {
-    const COMMIT: &str = "f860a40";
-    let copy = root().join("target/crates/first_release");
-    let git = |arguments: &[&str]| {
-        assert!(Command::new("git").current_dir(&copy).args(arguments).status().unwrap().success())
-    };
-    if !copy.exists() {
-        fs::create_dir_all(&copy).unwrap();
-        git(&["clone", "--quiet", "--no-checkout", "../../../..", "."]);
-    }
-    git(&["checkout", "--quiet", COMMIT]);
-    copy
-}
-
 pub fn run() {
     let marks = ["[", "]", "{", "}", ",", ":", "true", "false", "nullEDIT"]
         .iter()
@@ -166,17 +151,12 @@ pub fn run() {
         };
         median((0..5).map(|_| seconds(run)).collect())
     };
-    let both = [("large", root().join("..")), ("large_first", first_release())]
-        .map(|(name, ll1)| Crate::with_ll1(name, &ll1, &large_grammar(1000)));
-    let rounds = Vec::from_iter((1..8).map(|edit| both.each_ref().map(|large| large.build(edit))));
-    let (rebuild, ratio) = (
-        median(rounds.iter().map(|pair| pair[0]).collect()),
-        median(rounds.iter().map(|pair| pair[0] / pair[1]).collect()),
-    );
+    let large = Crate::with_ll1("large", &root().join(".."), &large_grammar(1000));
+    let rebuild = median((1..8).map(|edit| large.build(edit)).collect());
     let (small_check, large_check) = (check(1000), check(10_000));
     println!("\n| Large grammars | Time | Ratio |\n|---|---|---|");
     println!(
-        "| rebuild of a parser with 1,000 productions and 300 tokens | {rebuild:.2} s | {ratio:.2} of that with the first release |"
+        "| rebuild of a parser with 1,000 productions and 300 tokens | {rebuild:.2} s | |"
     );
     println!("| `ll1 check` on it | {small_check:.3} s | {:.3} of the rebuild |", small_check / rebuild);
     println!(

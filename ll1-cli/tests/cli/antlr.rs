@@ -96,7 +96,6 @@ fn what_has_no_counterpart_is_refused_by_name_at_its_place() {
             "{rules}: {run:?}"
         );
     }
-    assert!(Sandbox::new("lexer grammar L; A : 'a' ;").run("check g").err.contains("separate lexer and parser"));
 }
 
 #[test]

@@ -70,7 +70,7 @@ fn selecting<'a>(compiled: &'a Compiled, head: NonterminalId, alt: &Alt) -> [Vec
     let mut first = TokenSet::new(compiled.grammar.tokens.len());
     for symbol in alt.symbols() {
         match symbol {
-            Sym::Token(token) => _ = first.insert(token),
+            Sym::Token(token) => first.insert(token),
             other => other.callee().into_iter().for_each(|callee| _ = first.add_all(&analysis.first[callee])),
         }
         if symbol.callee().is_none_or(|callee| !analysis.nullable[callee]) {

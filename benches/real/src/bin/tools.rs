@@ -54,7 +54,8 @@ impl Server {
 
 fn editor() {
     let path = format!("{ROOT}/examples/grammars/lua.ll1");
-    let loaded = Loaded::alone("lua.ll1", &std::fs::read(&path).unwrap(), &Settings::default(), ll1_grammar::Host::Nobody);
+    let loaded =
+        Loaded::alone("lua.ll1", &std::fs::read(&path).unwrap(), &Settings::default(), ll1_grammar::Host::Nobody);
     let engine = Interpreter::new(&loaded.ok().unwrap().compiled).unwrap();
     let parses = |text: &str| is_valid(engine.entry().recover(text, ll1::Recovery::Repair));
     let mut clean = String::new();
@@ -65,7 +66,8 @@ fn editor() {
     }
 
     let mut command = Command::new(format!("{ROOT}/target/release/ll1"));
-    let mut child = command.args(["lsp", "--grammar", &path]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        command.args(["lsp", "--grammar", &path]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let answers = BufReader::new(child.stdout.take().unwrap());
     let mut server = Server(child, answers);
     server.send(r#""id":0,"method":"initialize","params":{"capabilities":{}}"#);
@@ -84,7 +86,9 @@ fn editor() {
             let edit = format!(r#""params":{{"textDocument":{{"uri":"a:","version":1}},"contentChanges":{changes}}}"#);
             let answered = seconds(|| {
                 server.send(&format!(r#""method":"textDocument/didChange",{edit}"#));
-                server.send(r#""id":1,"method":"textDocument/semanticTokens/full","params":{"textDocument":{"uri":"a:"}}"#);
+                server.send(
+                    r#""id":1,"method":"textDocument/semanticTokens/full","params":{"textDocument":{"uri":"a:"}}"#,
+                );
                 let both = [server.receive(), server.receive()].concat();
                 assert!(both.contains("severity") && both.len() > clean.len());
             });
@@ -105,7 +109,9 @@ fn prefixes() {
         let along = |bytes: usize| {
             let text = unit.repeat(bytes / unit.len());
             let starts = (usize::from(unit.starts_with('{'))..text.len()).step_by(unit.len());
-            seconds(|| starts.for_each(|from| _ = black_box(sums::prefix_sum(&text, from).map_err(|error| error.span()))))
+            seconds(|| {
+                starts.for_each(|from| _ = black_box(sums::prefix_sum(&text, from).map_err(|error| error.span())))
+            })
         };
         row(&format!("`prefix_` {name}, along 10 MB ÷ along 1 MB"), 3, |_| [along(10_000_000), along(1_000_000)]);
     }

@@ -74,7 +74,10 @@ impl Service for Grammars {
             "textDocument/completion" => return done(names::completion(&workspace, &params, &self.names)),
             "workspace/executeCommand" => {
                 let call = |edit: Value| Call::Request("workspace/applyEdit", json!({"edit": edit}));
-                return done(params.get("/arguments/0").map(|edit| self.calls.push(call(edit)).into()));
+                return done(params.get("/arguments/0").map(|edit| {
+                    self.calls.push(call(edit));
+                    Value::Null
+                }));
             }
             "textDocument/hover" => names::hover,
             "textDocument/rename" => changes::rename,

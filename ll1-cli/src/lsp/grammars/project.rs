@@ -87,7 +87,10 @@ impl Project {
 
 /// The last check of each open grammar, done or still running, with the texts that it is about.
 #[derive(Clone, Default)]
-pub struct Checks(Arc<Mutex<HashMap<String, (Vec<String>, Check)>>>);
+pub struct Checks(Arc<Mutex<HashMap<String, Checked>>>);
+
+/// A check, with the texts that it was made of.
+type Checked = (Vec<String>, Check);
 type Check = Arc<OnceLock<Vec<Diagnostic>>>;
 
 /// All that an answer needs. It can go to another thread.

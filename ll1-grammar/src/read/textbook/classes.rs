@@ -174,7 +174,7 @@ fn end_of_range(piece: &Piece, heads: &Heads) -> Option<char> {
     }
 }
 
-/// The class for the range that begins at `pieces[at]`, and how many pieces that takes.
+/// The class for the range or the exception that begins at `pieces[at]`, and how many pieces that takes.
 fn range(pieces: &[Piece], at: usize, heads: &Heads) -> Option<(ClassUnicode, usize)> {
     let is = |index: usize, marks: &str| pieces.get(index).is_some_and(|piece| piece.is(marks));
     let is_bare = pieces[at].kind == PieceKind::Word;
@@ -183,6 +183,18 @@ fn range(pieces: &[Piece], at: usize, heads: &Heads) -> Option<(ClassUnicode, us
     let is_usual = |text: &[u8]| matches!(text, b"a-z" | b"A-Z" | b"0-9" | b"1-9" | b"a-f" | b"A-F" | b"0-7");
     if is_bare && pieces[at].text.as_bytes().chunks(3).all(is_usual) && is_whole(at + 1) {
         return Some((members(&pieces[at].text)?, 1));
+    }
+
+    if let [whole, minus, part, ..] = &pieces[at..]
+        && [whole.kind, part.kind] == [PieceKind::Class; 2]
+        && minus.is("-")
+        && is_whole(at + 3)
+    {
+        let mut left = class_in(&whole.text);
+        left.difference(&class_in(&part.text));
+        if !left.ranges().is_empty() && left != class_in(&whole.text) {
+            return Some((left, 3));
+        }
     }
 
     let first = end_of_range(&pieces[at], heads)?;

@@ -205,13 +205,14 @@ fn slashes(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
     let beside_empty =
         pairs().any(|pair| pair[0].is("/") && (pair[1].kind == PieceKind::Empty || is_sure(&pair[1].text)));
     let recurses = |body: &Body| body.pieces.iter().any(|piece| heads.of(piece) == Some(body.head));
-    let endless =
-        bodies.iter().enumerate().all(|(index, body)| body.head.index() == index) && bodies.iter().any(recurses);
+    let has_one_line_each = bodies.iter().enumerate().all(|(index, body)| body.head.index() == index);
+    let endless = has_one_line_each && bodies.iter().any(recurses);
     let has = |test: &dyn Fn(&Piece) -> bool| bodies.iter().flat_map(|body| &body.pieces).any(test);
     let is_bare = |piece: &Piece| piece.kind == PieceKind::Mark && !piece.is("/()[]{}*+?;.,");
     let quotes = has(&|piece| piece.kind == PieceKind::Quoted) && !has(&is_bare);
     let is_bar =
         !has(&|piece| piece.is("|")) && (quotes || (!has(&|piece| piece.is("{[")) && (beside_empty || endless)));
+    let may_be_bar = has_one_line_each && bodies.len() > 1 && !has(&|piece| piece.is("|*"));
     if let Some(pair) = pairs().find(|pair| pair[1].is("/")).filter(|_| is_bar) {
         reader.note(
             pair[1].range.clone(),
@@ -222,7 +223,7 @@ fn slashes(reader: &mut Reader<'_>, bodies: &mut [Body], heads: &Heads) {
             .flat_map(|body| &mut body.pieces)
             .filter(|piece| piece.is("/"))
             .for_each(|piece| piece.text = "|".into());
-    } else if let Some(pair) = pairs().find(|pair| pair[1].is("/")).filter(|_| !has(&|piece| piece.is("|*"))) {
+    } else if let Some(pair) = pairs().find(|pair| pair[1].is("/")).filter(|_| may_be_bar) {
         reader.note(pair[1].range.clone(), "`/` is read as a terminal; write `|` between alternatives");
     }
 }

@@ -48,7 +48,10 @@ impl Decoder<'_> {
     /// Adds the edges for the characters that begin with `bits`, which have led to `state`, and have so many `more` bytes.
     fn add(&mut self, edges: &mut Vec<Edge>, state: usize, bits: u32, more: u32) {
         if state == 0 || more == 0 {
-            return (state != 0).then(|| push(edges, (bits, bits, state))).unwrap_or_default();
+            if state != 0 {
+                push(edges, (bits, bits, state));
+            }
+            return;
         }
         if !self.known.contains_key(&(state, more)) {
             let mut rest = Vec::new();

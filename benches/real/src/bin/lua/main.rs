@@ -60,7 +60,7 @@ fn main() {
     });
 
     let mut random = fastrand::Rng::with_seed(0);
-    for (name, spoil) in [("one slip", slip as Spoil), ("one unfinished line", cut)] {
+    for (name, spoil) in [("one wrong token", slip as Spoil), ("one unfinished line", cut)] {
         let slips = Vec::from_iter(files.iter().filter_map(|text| spoil(text, &mut random)));
         let broken = |slip: &Slip<'_>| !is_valid(lua::tree_chunk(&slip.broken));
         let clean = |slip: &Slip<'_>| is_valid(lua::tree_chunk(slip.clean));
