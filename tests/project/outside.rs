@@ -258,10 +258,18 @@ fn works_from_a_git_url() {
 #[ignore = "needs cargo and tar"]
 fn works_from_its_packages() {
     let unpacked = tempfile::tempdir().unwrap();
+    // Using the packages builds them all, so cargo need not verify each by itself.
     run(
         Path::new(ROOT),
         env!("CARGO"),
-        &["package", "--workspace", "--exclude=ll1-frozen*", "--exclude=ll1-playground", "--allow-dirty"],
+        &[
+            "package",
+            "--workspace",
+            "--exclude=ll1-frozen*",
+            "--exclude=ll1-playground",
+            "--allow-dirty",
+            "--no-verify",
+        ],
     );
     let unpack = |name: &str| -> PathBuf {
         let package = format!("{name}-{}", env!("CARGO_PKG_VERSION"));

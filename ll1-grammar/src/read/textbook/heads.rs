@@ -135,11 +135,11 @@ pub(super) struct Head {
 pub(super) fn head(text: &str, at: usize, phrases: bool) -> Option<(Head, Range<usize>)> {
     let (kind, name, length) = bracketed_name(text).or_else(|| {
         let mut length = word_length(text, true);
-        while phrases && text[length..].strip_prefix(' ').is_some_and(|rest| rest.starts_with(is_letter)) {
+        while phrases && text[length..].strip_prefix(' ').is_some_and(|rest| word_length(rest, false) > 0) {
             length += 1 + word_length(&text[length + 1..], true);
         }
         length += odd_ending(&text[length..]);
-        text.starts_with(|c: char| is_letter(c) && !c.is_ascii_digit())
+        (word_length(text, false) > 0 && !text.starts_with(|c: char| c.is_ascii_digit()))
             .then(|| (PieceKind::Word, normalise(&text[..length]), length))
     })?;
     let rest = text[length..].trim_start_matches(is_blank);
@@ -181,7 +181,7 @@ impl Heads {
         if *kind == PieceKind::Word {
             self.primes |= name.contains('\'');
             self.hyphens |= name.contains('-');
-            self.phrases |= name.contains(|c| !is_letter(c) && c != '-' && c != '\'');
+            self.phrases |= name.contains(|c| !is_letter(c) && !"-'ε".contains(c));
             self.long |= !is_short(name);
         }
         self.rules.entry(name.clone()).or_insert_with(|| (new_rule(), *kind)).0
