@@ -21,7 +21,9 @@ fn round_trip(path: &Path) {
 }
 
 fn files(directory: impl AsRef<Path>) -> Vec<PathBuf> {
-    std::fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path()).collect()
+    let mut paths = Vec::from_iter(std::fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path()));
+    paths.sort();
+    paths
 }
 
 fn corpus() -> PathBuf {
