@@ -155,9 +155,7 @@ pub fn run() {
     let rebuild = median((1..8).map(|edit| large.build(edit)).collect());
     let (small_check, large_check) = (check(1000), check(10_000));
     println!("\n| Large grammars | Time | Ratio |\n|---|---|---|");
-    println!(
-        "| rebuild of a parser with 1,000 productions and 300 tokens | {rebuild:.2} s | |"
-    );
+    println!("| rebuild of a parser with 1,000 productions and 300 tokens | {rebuild:.2} s | |");
     println!("| `ll1 check` on it | {small_check:.3} s | {:.3} of the rebuild |", small_check / rebuild);
     println!(
         "| `ll1 check` on ten times both, so 100 times the table | {large_check:.3} s | {:.1} times as long |",
