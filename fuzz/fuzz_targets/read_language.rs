@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use ll1_grammar::model::Notation;
+use ll1_syntax::model::Notation;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     ll1_fuzz::build(bytes, Some(Notation::Ll1));

@@ -3,9 +3,9 @@
 #![no_main]
 
 use ll1_grammar::Host;
-use ll1_grammar::model::Notation;
-use ll1_grammar::read::{Hints, read_file};
-use ll1_grammar::source::Sources;
+use ll1_syntax::model::Notation;
+use ll1_syntax::read::{Hints, read_file};
+use ll1_syntax::source::Sources;
 use ll1_views::{Loaded, Transcript, convert};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -1,9 +1,9 @@
 //! What the fuzz targets share.
 
-use ll1_grammar::diagnostic::Diagnostic;
-use ll1_grammar::model::Notation;
-use ll1_grammar::source::Sources;
 use ll1_grammar::{Compiled, Host, outline};
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::model::Notation;
+use ll1_syntax::source::Sources;
 use ll1_views::{Loaded, Settings, Transcript, convert};
 
 fn render(diagnostics: &[Diagnostic], sources: &Sources) {

@@ -2,8 +2,8 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use ll1_grammar::model::Notation;
 use ll1_runtime::Recovery;
+use ll1_syntax::model::Notation;
 use ll1_views::parse::Show;
 use ll1_views::{Failure, Format, sample};
 use std::path::PathBuf;

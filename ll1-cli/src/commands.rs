@@ -4,7 +4,8 @@ use crate::args::{Arguments, Backend, Command, GrammarArgs, SampleArgs, check_fo
 use crate::output::Output;
 use crate::{load, lsp};
 use clap::CommandFactory;
-use ll1_grammar::{Host, model};
+use ll1_grammar::Host;
+use ll1_syntax::model;
 use ll1_views::parse::Show;
 use ll1_views::{
     Failure, Format, Loaded, Outcome, Screen, Settings, automaton, check, compare, convert, lex, parse, report,

@@ -2,11 +2,11 @@
 
 use crate::emit;
 use crate::load::{Loader, Spans, package_root, real_path};
-use ll1_grammar::diagnostic::{Code, Diagnostic};
-use ll1_grammar::model::Header;
-use ll1_grammar::read::Hints;
-use ll1_grammar::source::Loc;
 use ll1_grammar::{Compiled, Host};
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::model::Header;
+use ll1_syntax::read::Hints;
+use ll1_syntax::source::Loc;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use std::collections::BTreeMap;

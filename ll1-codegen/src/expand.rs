@@ -2,9 +2,9 @@
 
 use crate::emit;
 use crate::load::{Loader, package_root};
-use ll1_grammar::diagnostic::{Code, Diagnostic};
-use ll1_grammar::read::{Hints, read_macro};
 use ll1_grammar::{Host, compile, outline};
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::read::{Hints, read_macro};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 

@@ -1,11 +1,11 @@
 //! Reads grammar files from disk, and follows `from "path"` and `include "path"`.
 
-use ll1_grammar::diagnostic::{Code, Diagnostic};
-use ll1_grammar::limits;
-use ll1_grammar::model::{Draft, Include, Notation};
-use ll1_grammar::read::{Hints, read_file, read_together};
-use ll1_grammar::source::{FileId, Loc, Sources};
 use ll1_runtime::decode;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::limits;
+use ll1_syntax::model::{Draft, Include, Notation};
+use ll1_syntax::read::{Hints, read_file, read_together};
+use ll1_syntax::source::{FileId, Loc, Sources};
 use proc_macro2::Span;
 use std::collections::{HashMap, HashSet};
 use std::io::Read;

@@ -8,9 +8,9 @@ use crate::ids::{
     Id, IdVec, ImpasseId, Interner, MarkerId, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet, TypeId,
     VariantId,
 };
-use crate::model::{Action, Grammar, Pick};
-use crate::source::Loc;
 use ll1_runtime::__private::Window;
+use ll1_syntax::model::{Action, Grammar, Pick};
+use ll1_syntax::source::Loc;
 use std::collections::{HashMap, HashSet};
 
 /// A symbol of a body.

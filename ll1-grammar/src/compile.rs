@@ -2,16 +2,17 @@
 
 use crate::analysis::{Analysed, Cell};
 use crate::conflict::{Conflict, ConflictKind, Host, cells, conflicts, losses, report};
-use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::difference::{Difference, STEPS_FOR_GREED, lost};
 use crate::ids::{RuleId, TokenId};
 use crate::lexicon::Lexicon;
 use crate::lower::lower;
-use crate::model::{Draft, Grammar};
 use crate::modes::Modes;
 use crate::rewrite::running;
 use crate::work::Work;
-use crate::{ast, check, limits};
+use crate::{ast, check};
+use ll1_syntax::diagnostic::{Code, Diagnostic, Severity};
+use ll1_syntax::limits;
+use ll1_syntax::model::{Draft, Grammar};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A well-formed grammar, LL(1) or not, with all that is known about it.

@@ -1,4 +1,4 @@
-//! The engine of `ll1`: read, check, lower, rewrite and analyse a grammar. It does no I/O and generates no code.
+//! The engine of `ll1`: check, lower, rewrite and analyse a grammar. It does no I/O and generates no code.
 //!
 //! This crate serves the other `ll1` crates, which pin its exact version. It has no stable interface.
 
@@ -10,25 +10,17 @@ pub mod bnf;
 mod check;
 mod compile;
 pub mod conflict;
-pub mod diagnostic;
 pub mod difference;
 pub mod encode;
 mod ids;
 pub mod layout;
 pub mod lexicon;
-pub mod limits;
 mod lower;
-pub mod model;
 pub mod modes;
-pub mod naming;
 mod overlap;
 pub mod print;
-pub mod read;
-mod regex;
-pub mod regex_text;
 pub mod rewrite;
 mod settle;
-pub mod source;
 #[cfg(test)]
 mod testing;
 mod work;

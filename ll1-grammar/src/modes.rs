@@ -6,14 +6,15 @@
 
 use crate::analysis::{Analysed, Per, fixed_point};
 use crate::bnf::{Bnf, Sym};
-use crate::diagnostic::Diagnostic;
+use crate::check;
 use crate::ids::{ContextId, IdVec, Interner, ModeId, TokenId, TokenSet};
 use crate::lexicon::Lexicon;
-use crate::model::{Grammar, LexRule, Pattern};
-use crate::regex::overlap;
-use crate::source::Loc;
-use crate::{check, limits};
 use ll1_runtime::__private::PatternRole;
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::limits;
+use ll1_syntax::model::{Grammar, LexRule, Pattern};
+use ll1_syntax::regex::overlap;
+use ll1_syntax::source::Loc;
 use std::collections::{BTreeSet, HashMap};
 
 /// What some symbols make of the context after them.

@@ -2,7 +2,8 @@
 
 use crate::bnf::{Bnf, Nonterminal, Role, Sym};
 use crate::ids::TokenId;
-use crate::model::{Expr, Grammar, Guard, Item, Sequence, Symbol};
+use ll1_syntax::model::{Expr, Grammar, Guard, Item, Sequence, Symbol};
+use ll1_syntax::naming::identifier;
 
 /// A way to write rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,28 +23,6 @@ pub struct Printer<'a> {
     pub grammar: &'a Grammar,
     /// The way to write it.
     pub style: Style,
-}
-
-/// A helper's name as an identifier: `e'` is `e_tail`, `e''` is `e_tail2`, and `e'4` is `e_tail4`. Arguments stay.
-pub fn identifier(name: &str) -> String {
-    if let Some((applied, rest)) = name.rsplit_once('>').filter(|(applied, _)| applied.contains('<')) {
-        return format!("{applied}>{}", identifier(rest));
-    }
-    match name.split_once('\'') {
-        None => name.into(),
-        Some((stem, "")) => format!("{stem}_tail"),
-        Some((stem, rest)) if rest.starts_with('\'') => format!("{stem}_tail{}", rest.len() + 1),
-        Some((stem, number)) => format!("{stem}_tail{number}"),
-    }
-}
-
-/// Any name as one that the grammar language takes: `if stmt` is `if_stmt`, and `list<item, ",">` is `list_item`.
-pub fn plain_name(name: &str) -> String {
-    let name = identifier(name);
-    let words = name.split(|c| !unicode_ident::is_xid_continue(c)).filter(|word| !word.is_empty());
-    let plain = Vec::from_iter(words).join("_");
-    let fits = plain.trim_start_matches('_').starts_with(unicode_ident::is_xid_start) && plain != "ε";
-    if fits { plain } else { format!("rule_{plain}") }
 }
 
 impl<'a> Printer<'a> {

@@ -1,17 +1,18 @@
 //! Makes a grammar from a tool with more lookahead LL(1), as far as options and guards can.
 
 use crate::analysis::Analysed;
+use crate::check;
 use crate::compile::{outline, settled_by_greed};
 use crate::conflict::{cells, losses, with_guards, with_ordered_guards};
-use crate::diagnostic::Diagnostic;
 use crate::difference::STEPS_FOR_GREED;
 use crate::ids::RuleId;
 use crate::lower::lower;
-use crate::model::{Draft, Expr, Grammar, Name, Sequence, Symbol};
 use crate::rewrite::running;
-use crate::source::Loc;
 use crate::work::{Limit, Work};
-use crate::{check, limits};
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::limits;
+use ll1_syntax::model::{Draft, Expr, Grammar, Name, Sequence, Symbol};
+use ll1_syntax::source::Loc;
 use std::collections::{BTreeSet, HashMap};
 
 /// Guards are dropped again if rewriting with them takes more steps.

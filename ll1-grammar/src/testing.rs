@@ -4,9 +4,9 @@ use crate::analysis::Analysed;
 use crate::bnf::{Bnf, Sym};
 use crate::ids::{NonterminalId, TokenSet};
 use crate::lower::lower;
-use crate::model::Grammar;
-use crate::read::{Hints, read_file};
-use crate::source::Sources;
+use ll1_syntax::model::Grammar;
+use ll1_syntax::read::{Hints, read_file};
+use ll1_syntax::source::Sources;
 use std::collections::BTreeSet;
 
 /// The usual grammar of expressions, without left recursion.

@@ -1,9 +1,9 @@
 //! The stretches to underline in a field, as `[start, end, severity]` in the UTF-16 units of JavaScript.
 
 use crate::request::Request;
-use ll1_grammar::diagnostic::{Diagnostic, Severity};
-use ll1_grammar::source::Sources;
 use ll1_runtime::Error;
+use ll1_syntax::diagnostic::{Diagnostic, Severity};
+use ll1_syntax::source::Sources;
 use ll1_views::report::errors_first;
 use serde_json::{Value, json};
 use std::ops::Range;

@@ -2,8 +2,8 @@
 
 use crate::Read;
 use ll1_grammar::Host;
-use ll1_grammar::model::Notation;
 use ll1_runtime::Recovery;
+use ll1_syntax::model::Notation;
 use ll1_views::{Input, Loaded, Settings};
 use serde_json::Value;
 

@@ -47,10 +47,10 @@ pub mod __private {
     pub use crate::hot::listed::Listed;
     pub use crate::hot::lookahead::FREE_TOKENS;
     pub use crate::hot::parser::Parser;
-    pub use crate::hot::scan::{ASK_LEXER, BLANK, SHORT_CLOSER, bucket, line_comment, past, peek, run, spaces};
+    pub use crate::hot::scan::{ASK_LEXER, BLANK, bucket, line_comment, peek, run, spaces};
     pub use crate::hot::starts::{Gap, Starts};
     pub use crate::hot::values::{
-        Attempts, BoundInsideAGroup, Just, Maybe, Otherwise, Own, apart, attempt, attempt_into, close, pop,
+        Attempts, BoundInsideAGroup, Just, Maybe, Otherwise, Own, apart, attempt, attempt_into, close, pop, push,
     };
     pub use crate::text::case::{fold_case, spells};
     pub use crate::text::decode::decode_as_found;

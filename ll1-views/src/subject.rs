@@ -2,12 +2,12 @@
 
 use crate::foreign;
 use crate::output::screen::{Failure, Screen};
-use ll1_grammar::diagnostic::{Code, Diagnostic};
-use ll1_grammar::model::{Draft, Notation};
-use ll1_grammar::read::{Hints, read_file};
-use ll1_grammar::source::Sources;
 use ll1_grammar::{Compiled, Host, compile};
 use ll1_runtime::Error;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::model::{Draft, Notation};
+use ll1_syntax::read::{Hints, read_file};
+use ll1_syntax::source::Sources;
 
 /// What the user says about a grammar, beside its text.
 #[derive(Clone, Debug, Default)]

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use ll1_grammar::Host;
-use ll1_grammar::model::{Expr, Symbol};
+use ll1_syntax::model::{Expr, Symbol};
 use ll1_views::{Loaded, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -130,7 +130,7 @@ fn file(rng: &mut Rng, rules: &Rules) -> String {
 
 fn as_read(loaded: &Loaded) -> Option<Rules> {
     let grammar = &loaded.compiled.grammar;
-    let part = |item: &ll1_grammar::model::Item| match item.expr {
+    let part = |item: &ll1_syntax::model::Item| match item.expr {
         Expr::Symbol(Symbol::Rule(rule)) => Some(Part::Rule(rule.0 as usize)),
         Expr::Symbol(Symbol::Token(token)) => {
             TERMINALS.into_iter().find(|text| *text == grammar.tokens[token].name).map(Part::Terminal)

@@ -280,7 +280,7 @@ fn works_from_its_packages() {
         );
         unpacked.path().join(package)
     };
-    let patches: String = ["ll1", "ll1-codegen", "ll1-grammar", "ll1-macros", "ll1-runtime", "ll1-views"]
+    let patches: String = ["ll1", "ll1-codegen", "ll1-grammar", "ll1-macros", "ll1-runtime", "ll1-syntax", "ll1-views"]
         .map(|name| format!("{name}.path = {:?}\n", unpack(name)))
         .concat();
     let (patches, config) = (format!("[patch.crates-io]\n{patches}"), unpacked.path().join("config.toml"));

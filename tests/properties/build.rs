@@ -22,11 +22,11 @@ mod tokens;
 
 use generated_types::Names;
 use ll1_grammar::bnf::Role;
-use ll1_grammar::diagnostic::Diagnostic;
 use ll1_grammar::layout::Layout;
-use ll1_grammar::read::{Hints, read_file};
-use ll1_grammar::source::Sources;
 use ll1_grammar::{Host, compile};
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::read::{Hints, read_file};
+use ll1_syntax::source::Sources;
 
 /// Found by trying seeds in order, which is too slow for every build.
 const SEEDS: [u64; 30] = [

@@ -1,6 +1,6 @@
 //! Notices that a file has changed, whether or not the editor tells.
 
-use ll1_grammar::limits::FILE_BYTES;
+use ll1_syntax::limits::FILE_BYTES;
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::Read;

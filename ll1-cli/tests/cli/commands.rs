@@ -153,7 +153,7 @@ fn rewritten_grammars_read_back() {
             .map(|command| productions(&sandbox.run(&format!("{command} --format json"))));
         let normal = |text: String| {
             text.split("; ")
-                .map(|line| line.split(' ').map(ll1_grammar::print::identifier).collect::<Vec<_>>())
+                .map(|line| line.split(' ').map(ll1_syntax::naming::identifier).collect::<Vec<_>>())
                 .collect::<std::collections::BTreeSet<_>>()
         };
         assert_eq!((normal(after), sandbox.run("check again").status), (normal(before), 0));

@@ -11,7 +11,7 @@ fn blocks<'a>(text: &'a str, language: &'a str) -> impl Iterator<Item = &'a str>
 fn each_diagnostic_has_a_failing_and_a_mended_grammar() {
     let page = project_file("docs/diagnostics.md");
     let sections: Vec<&str> = page.split("\n### ").skip(1).collect();
-    let codes = project_file("ll1-grammar/src/diagnostic.rs")
+    let codes = project_file("ll1-syntax/src/diagnostic.rs")
         .lines()
         .filter(|line| {
             line.rsplit_once(" = ").is_some_and(|(_, number)| number.trim_end_matches(',').parse::<u8>().is_ok())

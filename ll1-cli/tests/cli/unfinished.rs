@@ -2,9 +2,9 @@
 
 use crate::{project_file, python_library};
 use ll1::{Node, Parse, Position, Recovery};
-use ll1_grammar::read::{Hints, read_file};
-use ll1_grammar::source::Sources;
 use ll1_grammar::{Host, compile};
+use ll1_syntax::read::{Hints, read_file};
+use ll1_syntax::source::Sources;
 use ll1_views::Interpreter;
 use std::collections::HashSet;
 use std::ops::Range;

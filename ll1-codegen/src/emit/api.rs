@@ -8,7 +8,7 @@ use super::values::Values;
 use crate::load::Spans;
 use ll1_grammar::RuleId;
 use ll1_grammar::bnf::Shape;
-use ll1_grammar::model::Grammar;
+use ll1_syntax::model::Grammar;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::HashSet;

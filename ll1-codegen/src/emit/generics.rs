@@ -1,6 +1,6 @@
 //! The parameters of a grammar, in each form in which generated items need them. `'input` is always the first.
 
-use ll1_grammar::model::Grammar;
+use ll1_syntax::model::Grammar;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::BTreeSet;

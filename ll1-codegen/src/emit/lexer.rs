@@ -4,9 +4,9 @@ use super::names::Names;
 use super::{number, shortcuts, tables};
 use ll1_grammar::encode::shortcuts::Scanner;
 use ll1_grammar::encode::{automaton, reach};
-use ll1_grammar::model::{Extent, Grammar, LexRule, Pattern};
 use ll1_grammar::{Compiled, ModeId};
 use ll1_runtime::__private::{ASK_LEXER, BLANK, Reach};
+use ll1_syntax::model::{Extent, Grammar, LexRule, Pattern};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -124,7 +124,7 @@ pub(super) fn scanner(compiled @ Compiled { grammar, lexicon, modes, .. }: &Comp
     let used = modes.sets.ids().take(if has_modes { usize::MAX } else { 1 });
     let scanners: Vec<Scanner<'_>> = used.map(|mode: ModeId| Scanner::new(compiled, mode)).collect();
     let mut bytes: Vec<Vec<u8>> = scanners.iter().map(|scanner| byte_table(grammar, scanner)).collect();
-    let shortcuts = shortcuts::arms(grammar, names, &scanners, |byte| bytes[0][usize::from(byte)] != ASK_LEXER);
+    let shortcuts = shortcuts::arms(compiled, names, &scanners, |byte| bytes[0][usize::from(byte)] != ASK_LEXER);
     let line_starts = line_starts(&mut bytes);
     let (count, bytes) = (number(bytes.len()), bytes.iter().map(|table| Literal::byte_string(table)));
     let mode = if has_modes { quote!(mode as usize) } else { quote!(0) };
@@ -157,6 +157,11 @@ pub(super) fn scanner(compiled @ Compiled { grammar, lexicon, modes, .. }: &Comp
             #[inline(always)]
             fn next(&self, _: &runtime::Tables, input: &str, place: &mut runtime::Place, mode: u32, memory: &mut runtime::Memory) -> Lexeme {
                 runtime::indented(self, &TABLES, input, place, mode, memory)
+            }
+
+            #[inline(always)]
+            fn skips_spaces(&self, mode: u32) -> bool {
+                BYTES[#mode][usize::from(b' ')] == runtime::BLANK
             }
         }
     });

@@ -40,7 +40,7 @@ use ll1_grammar::Compiled;
 use ll1_grammar::bnf::Role;
 use ll1_grammar::encode::encode;
 use ll1_grammar::layout::Layout;
-use ll1_grammar::model::{Grammar, Header};
+use ll1_syntax::model::{Grammar, Header};
 use names::Names;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

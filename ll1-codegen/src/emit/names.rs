@@ -1,8 +1,8 @@
 //! The identifiers for rules and tokens in generated code.
 
-use ll1_grammar::model::{Grammar, Rule};
-use ll1_grammar::naming::{Unique, camel, shouty, snake, token_words};
 use ll1_grammar::{IdVec, RuleId, TokenId};
+use ll1_syntax::model::{Grammar, Rule};
+use ll1_syntax::naming::{Unique, camel, shouty, snake, token_words};
 use proc_macro2::{Ident, Span};
 use quote::quote;
 use std::collections::HashMap;

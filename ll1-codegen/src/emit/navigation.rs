@@ -5,7 +5,7 @@
 
 use super::names::{RESERVED, escaped};
 use crate::load::Spans;
-use ll1_grammar::model::{Draft, Mention, Named};
+use ll1_syntax::model::{Draft, Mention, Named};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::{HashMap, HashSet};

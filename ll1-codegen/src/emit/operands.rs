@@ -84,7 +84,7 @@ impl<'a> Operands<'a> {
             let name = variable(index);
             let stack = stack.as_ref()?;
             Some(match self.presence {
-                Presence::Sure => quote!(self.#stack.push(#name);),
+                Presence::Sure => quote!(runtime::push(&mut self.#stack, #name);),
                 Presence::Doubtful => quote!(self.#stack.extend(#name);),
             })
         };
@@ -94,5 +94,5 @@ impl<'a> Operands<'a> {
 
 /// The statements that put `value` on its stack, or drop it if it is `()`.
 pub(super) fn push(stack: Option<Ident>, value: &TokenStream) -> TokenStream {
-    stack.map_or(quote!(#value;), |stack| quote!(let value = #value; self.#stack.push(value);))
+    stack.map_or(quote!(#value;), |stack| quote!(let value = #value; runtime::push(&mut self.#stack, value);))
 }

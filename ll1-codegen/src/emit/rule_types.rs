@@ -1,8 +1,8 @@
 //! The Rust type of each rule, written or generated.
 
 use super::syntax::{filled_in, has_input};
-use ll1_grammar::model::{Expr, Grammar, Item, Pick, Rule, Symbol, Texts, Type, Value};
 use ll1_grammar::{IdVec, RuleId, TypeId};
+use ll1_syntax::model::{Expr, Grammar, Item, Pick, Rule, Symbol, Texts, Type, Value};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 

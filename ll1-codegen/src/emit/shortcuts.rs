@@ -3,10 +3,12 @@
 //! The code of logos that cannot overflow the stack takes an indirect jump per state. This takes none.
 
 use super::names::Names;
-use super::number;
+use super::{number, tables};
+use ll1_grammar::Compiled;
+use ll1_grammar::encode::reach;
 use ll1_grammar::encode::shortcuts::{AT_END, BEYOND_ASCII, Next, Scanner, Shortcuts};
-use ll1_grammar::model::{Extent, Grammar};
-use ll1_runtime::__private::{ANY_MODE, SHORT_CLOSER, bucket};
+use ll1_runtime::__private::{ANY_MODE, Reach, bucket};
+use ll1_syntax::model::Extent;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 use std::cmp::Reverse;
@@ -21,7 +23,7 @@ const LEAST_EACH: usize = 5;
 const MOST_IN_MODES: usize = 600;
 
 struct Writer<'a> {
-    grammar: &'a Grammar,
+    compiled: &'a Compiled,
     names: &'a Names,
     shortcuts: Shortcuts,
     /// The states being written, and whether a jump goes back to each.
@@ -36,7 +38,7 @@ struct Writer<'a> {
 /// They move `at`, and give the token's kind, `continue 'token` after skipped text, or `break 'token` to ask the full
 /// lexer.
 pub(super) fn arms(
-    grammar: &Grammar,
+    compiled: &Compiled,
     names: &Names,
     modes: &[Scanner<'_>],
     settled: impl Fn(u8) -> bool,
@@ -50,13 +52,13 @@ pub(super) fn arms(
         let own = Vec::from_iter((0..=127).map(|byte| if is_own(byte) { Next::Unknown } else { Next::State(0) }));
         let mode = number(index).into_token_stream();
         if let Some(shortcuts) = shortcuts {
-            written += Writer::arms(grammar, names, shortcuts, &mode, &mut arms);
+            written += Writer::arms(compiled, names, shortcuts, &mode, &mut arms);
         }
         let rest = ways(&own).into_iter().filter(|way| way.0 == Next::Unknown).map(|way| pattern(&way.1));
         arms.extend(quote!(#((#mode, #rest) => break 'token,)*));
     }
     if let Some(shortcuts) = modes[0].shortcuts(|byte| !settled(byte)) {
-        Writer::arms(grammar, names, shortcuts, &quote!(_), &mut arms);
+        Writer::arms(compiled, names, shortcuts, &quote!(_), &mut arms);
     }
     arms
 }
@@ -87,7 +89,7 @@ fn pattern(ranges: &[(u8, u8)]) -> TokenStream {
 impl<'a> Writer<'a> {
     /// Adds the arms for one mode, and returns how many states they have.
     fn arms(
-        grammar: &'a Grammar,
+        compiled: &'a Compiled,
         names: &'a Names,
         shortcuts: Shortcuts,
         mode: &TokenStream,
@@ -96,7 +98,7 @@ impl<'a> Writer<'a> {
         let mut ways = ways(&shortcuts.states[0][..BEYOND_ASCII]);
         // Names and numbers, which can start with many bytes, get their share first.
         ways.sort_by_key(|(_, ranges)| Reverse(ranges.iter().map(|(low, high)| high - low).sum::<u8>()));
-        let mut writer = Self { grammar, names, shortcuts, open: Vec::new(), written: 0, limit: 0 };
+        let mut writer = Self { compiled, names, shortcuts, open: Vec::new(), written: 0, limit: 0 };
         for (next, ranges) in ways.into_iter().filter(|way| way.0 != Next::Unknown) {
             writer.limit = MOST_IN_ALL.clamp(writer.written + LEAST_EACH, writer.written + MOST_EACH);
             let (pattern, code) = (pattern(&ranges), writer.step(next));
@@ -156,22 +158,17 @@ impl<'a> Writer<'a> {
         (run, if arms.is_empty() { end } else { quote!(match bytes.get(at) { #arms _ => #end, }) })
     }
 
-    /// Whether the closer of a block is a few fixed bytes.
-    fn is_plain(&self, close: &str) -> bool {
-        (1..=SHORT_CLOSER).contains(&close.len()) && !close.contains("$1") && !self.grammar.options.ignore_case
-    }
-
     fn accept(&self, pattern: usize) -> TokenStream {
-        let rules = &self.grammar.lex_rules;
+        let rules = &self.compiled.grammar.lex_rules;
         let kind = |pattern: usize| rules[pattern].token.map(|token| &self.names.kinds[token]);
-        let end = match &rules[pattern].form.extent {
-            Extent::Match => quote!(at),
-            Extent::Line => quote!(at + runtime::line_comment(&input[at..])),
-            Extent::Block { close, escape: None, nested: false } if self.is_plain(close) => {
-                let close = Literal::byte_string(close.as_bytes());
-                quote!(match runtime::past(bytes, at, #close) { Some(end) => end, None => break 'token })
+        let end = match reach(self.compiled, pattern) {
+            Reach::Match => quote!(at),
+            Reach::Line => quote!(at + runtime::line_comment(&input[at..])),
+            Reach::Block(block) => {
+                let block = tables::block(&block);
+                let length = quote!(runtime::Block::length(&const { #block }, &input[start..at], &input[at..]));
+                quote!(match #length { Some(length) => at + length, None => break 'token })
             }
-            Extent::Block { .. } => return quote!(break 'token),
         };
         match (kind(pattern), self.shortcuts.keywords.get(&pattern)) {
             (None, _) => quote!({ start = #end; continue 'token; }),

@@ -3,8 +3,8 @@
 use super::generics::Declared;
 use super::names::Names;
 use super::syntax::Uses;
-use ll1_grammar::model::{Grammar, Item, Production};
 use ll1_grammar::{MarkerId, ProductionId, RuleId};
+use ll1_syntax::model::{Grammar, Item, Production};
 use proc_macro2::{Group, Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;

@@ -6,8 +6,8 @@ use super::names::Names;
 use super::rule_types::{span_type, text_type};
 use super::signatures::{Argument, Signature, action_name, alias, check_name};
 use ll1_grammar::bnf::{Bnf, Build, Marker, Shape};
-use ll1_grammar::model::{Constructor, Grammar, Pick, Production};
 use ll1_grammar::{IdVec, MarkerId, ProductionId, ShapeId, VariantId};
+use ll1_syntax::model::{Constructor, Grammar, Pick, Production};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{BTreeSet, HashMap};
@@ -248,7 +248,7 @@ impl<'a> Values<'a> {
             Build::NewList => quote!(#sink.#list.len()),
             Build::Push | Build::Pick(_) | Build::Variant(..) | Build::Rename(_) => {
                 let element = &inputs[1];
-                return Work::Push(quote!(#sink.#list.push(#element);));
+                return Work::Push(quote!(runtime::push(&mut #sink.#list, #element);));
             }
         })
     }

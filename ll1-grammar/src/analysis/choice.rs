@@ -4,7 +4,7 @@ use super::glance::Glance;
 use super::{Analysed, Per, components};
 use crate::bnf::{Role, Sym};
 use crate::ids::{Id, NonterminalId, TokenId};
-use crate::limits;
+use ll1_syntax::limits;
 
 /// It is met if all the guards of one of its terms hold.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -2,10 +2,10 @@
 
 use super::Builder;
 use crate::ids::{RuleId, TypeId};
-use crate::model::{Constructor, Expr, Field, Item, Pick, Sequence, Symbol, Value};
-use crate::naming::{snake, token_words};
-use crate::print::{Printer, plain_name};
-use crate::source::Loc;
+use crate::print::Printer;
+use ll1_syntax::model::{Constructor, Expr, Field, Item, Pick, Sequence, Symbol, Value};
+use ll1_syntax::naming::{plain_name, snake, token_words};
+use ll1_syntax::source::Loc;
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
 
@@ -19,16 +19,6 @@ pub(super) struct Part {
 /// Whether a name is bound or a label is given anywhere inside `item`.
 fn has_names_inside(item: &Item) -> bool {
     item.sequences().iter().any(|sequence| sequence.label.is_some() || sequence.items.iter().any(Item::is_bound))
-}
-
-impl Field {
-    fn within(self, container: fn(Box<Value>) -> Value) -> Self {
-        Self { value: container(Box::new(self.value)), ..self }
-    }
-
-    fn bound_to(self, name: &Ident) -> Self {
-        Self { name: name.unraw().to_string(), binding: Some(name.span()), ..self }
-    }
 }
 
 impl Builder<'_> {

@@ -2,10 +2,10 @@
 
 use super::Builder;
 use crate::check::mentions;
-use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{RuleId, VariantId};
-use crate::model::{Field, Grammar, Production, Variant};
-use crate::source::Loc;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::model::{Field, Grammar, Production, Variant};
+use ll1_syntax::source::Loc;
 use std::collections::BTreeSet;
 use syn::GenericParam;
 

@@ -8,14 +8,14 @@ mod mistakes;
 mod variants;
 
 use crate::analysis::components;
-use crate::diagnostic::Diagnostic;
 use crate::ids::{IdVec, RuleId, TokenId, TypeId};
-use crate::model::{
+use crate::print::Printer;
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::model::{
     Ast, Constructor, Expr, Grammar, Item, Pattern, Pick, Production, Sequence, Symbol, Type, TypeKind,
 };
-use crate::naming::{Unique, camel, snake};
-use crate::print::{Printer, plain_name};
-use crate::source::Loc;
+use ll1_syntax::naming::{Unique, camel, plain_name, snake};
+use ll1_syntax::source::Loc;
 use std::collections::{BTreeSet, HashMap};
 
 /// Makes the types of one grammar.
@@ -178,8 +178,8 @@ fn mark_nesting(grammar: &mut Grammar) {
 
 #[cfg(test)]
 mod tests {
-    use crate::model::{Ast, Value, Variant};
     use crate::testing::Sample;
+    use ll1_syntax::model::{Ast, Value, Variant};
 
     /// The types of some rules, one a line. A `*` marks a variant that nests.
     fn types(rules: &str) -> String {

@@ -3,9 +3,9 @@
 use super::Builder;
 use super::fields::{Part, joined_names};
 use crate::ids::{TypeId, VariantId};
-use crate::model::{Constructor, Expr, Item, Sequence, TypeKind, Value, Variant};
-use crate::naming::{Unique, camel};
 use crate::print::Printer;
+use ll1_syntax::model::{Constructor, Expr, Item, Sequence, TypeKind, Value, Variant};
+use ll1_syntax::naming::{Unique, camel};
 use std::collections::HashMap;
 
 /// The variant that a bare `#[fallback]` adds.

@@ -1,10 +1,10 @@
 //! Fills fragments into the regexes that use them as `(?&NAME)`.
 
 use super::similar::closest;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::limits;
-use crate::model::{Declaration, Declares, Form, Pattern};
-use crate::source::Loc;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::limits;
+use ll1_syntax::model::{Declaration, Declares, Form, Pattern};
+use ll1_syntax::source::Loc;
 use std::collections::{BTreeMap, HashMap};
 
 pub(super) struct Fragments<'a> {
@@ -73,7 +73,7 @@ impl<'a> Fragments<'a> {
             (Some((&name, &(regex, loc))), None) => {
                 self.filled.insert(name, None);
                 let mut filled = self.regex(regex, loc, depth + 1, diagnostics);
-                if let Err(error) = crate::regex::parse(&filled, false, loc) {
+                if let Err(error) = ll1_syntax::regex::parse(&filled, false, loc) {
                     diagnostics.push(error);
                     filled = STAND_IN.into();
                 }

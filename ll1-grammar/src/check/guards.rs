@@ -3,10 +3,10 @@
 use super::within;
 use crate::analysis::{Analysed, Choice, Choices, components, is_cycle};
 use crate::bnf::Bnf;
-use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{NonterminalId, TokenSet};
-use crate::limits;
-use crate::model::Grammar;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::limits;
+use ll1_syntax::model::Grammar;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// An error for each guard that reaches itself without taking a token.

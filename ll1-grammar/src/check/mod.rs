@@ -12,10 +12,10 @@ pub(crate) use resolve::resolve;
 pub(crate) use templates::{expand, mentions};
 pub(crate) use usefulness::{rules, tokens};
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::limits;
-use crate::model::Draft;
-use crate::source::Loc;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::limits;
+use ll1_syntax::model::Draft;
+use ll1_syntax::source::Loc;
 
 /// Refuses a grammar that is past a limit, before any work is spent on it.
 pub(crate) fn size(draft: &Draft) -> Result<(), Diagnostic> {

@@ -2,14 +2,14 @@
 
 use super::fragments::Fragments;
 use super::similar::closest;
-use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IdVec, RuleId, TokenId};
-use crate::model::{
+use ll1_runtime::__private::fold_case;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::model::{
     Ast, Attributes, Declaration, Declares, Draft, Expr, Form, Grammar, Indentation, Instance, Item, Level, LexRule,
     Looks, Name, Pattern, Production, Rule, Symbol, Token,
 };
-use crate::source::Loc;
-use ll1_runtime::__private::fold_case;
+use ll1_syntax::source::Loc;
 use std::collections::{HashMap, HashSet};
 
 /// How many unknown names get a search for the one that was meant, since each search reads all names.

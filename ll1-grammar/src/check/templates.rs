@@ -2,11 +2,11 @@
 
 use super::similar::closest;
 use super::within;
-use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IdVec, RuleId};
-use crate::limits;
-use crate::model::{Draft, Expr, Instance, Item, Name, Production, Rule, Sequence, Template};
-use crate::source::Loc;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::limits;
+use ll1_syntax::model::{Draft, Expr, Instance, Item, Name, Production, Rule, Sequence, Template};
+use ll1_syntax::source::Loc;
 use proc_macro2::{TokenStream, TokenTree};
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};

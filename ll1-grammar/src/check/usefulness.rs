@@ -2,9 +2,9 @@
 
 use crate::analysis::{Analysis, components};
 use crate::bnf::{Bnf, Role, Sym};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IdVec, NonterminalId, TokenId};
-use crate::model::{Expr, Grammar, Symbol};
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::model::{Expr, Grammar, Symbol};
 use std::collections::HashSet;
 
 pub(crate) fn rules(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnostics: &mut Vec<Diagnostic>) {

@@ -6,9 +6,9 @@ use super::lookahead::{self, Lookahead};
 use crate::analysis::{Analysed, Cell, Per};
 use crate::bnf::{Context, Doubt, Sym};
 use crate::ids::{NonterminalId, TokenId};
-use crate::model::Grammar;
 use crate::overlap::{Cause, Order, Proof, Question, Search};
 use crate::work::Limit;
+use ll1_syntax::model::Grammar;
 
 /// For one conflict: the most clashes that get a case, the pairs of alternatives tried for each, and the cells.
 const CLASHES: usize = 4;

@@ -7,8 +7,8 @@ use super::example::{Examples, sentence};
 use crate::analysis::Analysed;
 use crate::difference::{Acceptor, Difference, lost};
 use crate::ids::{RuleId, TokenId, TokenSet};
-use crate::model::Grammar;
 use crate::work::Limit;
+use ll1_syntax::model::Grammar;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The most tokens of one row that get a guess.

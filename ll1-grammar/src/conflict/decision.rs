@@ -5,7 +5,7 @@
 use crate::analysis::{Analysed, Cell, Per, components};
 use crate::bnf::{Doubt, Impasse};
 use crate::ids::{ImpasseId, NonterminalId, RuleId, TokenId, TokenSet};
-use crate::source::Loc;
+use ll1_syntax::source::Loc;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// Why one token of lookahead is not enough.

@@ -3,9 +3,9 @@
 use crate::analysis::{Analysed, Approaches, Cell, Leads};
 use crate::bnf::{Context, Nonterminal, Sym};
 use crate::ids::{NonterminalId, TokenId, TokenSet};
-use crate::limits;
-use crate::model::Grammar;
 use crate::work::Work;
+use ll1_syntax::limits;
+use ll1_syntax::model::Grammar;
 use std::collections::HashMap;
 
 /// For how many tokens the searches are kept.

@@ -4,8 +4,8 @@ use super::example::{Example, word};
 use crate::analysis::{Analysed, Leads};
 use crate::bnf::{Role, Sym};
 use crate::ids::{NonterminalId, RuleId};
-use crate::model::Grammar;
 use crate::print::Printer;
+use ll1_syntax::model::Grammar;
 use std::ops::Range;
 
 /// The most words after the example's own.

@@ -7,12 +7,12 @@ use super::example::{Example, word};
 use super::readings::readings;
 use crate::analysis::Analysed;
 use crate::bnf::{Doubt, Role};
-use crate::diagnostic::{Code, Diagnostic, join_all};
 use crate::ids::{NonterminalId, TokenId};
-use crate::model::Grammar;
 use crate::overlap::Cause;
-use crate::source::Loc;
 use crate::work::Work;
+use ll1_syntax::diagnostic::{Code, Diagnostic, join_all};
+use ll1_syntax::model::Grammar;
+use ll1_syntax::source::Loc;
 use std::collections::{HashMap, VecDeque};
 
 /// The steps for the examples and causes of all conflicts of a grammar.

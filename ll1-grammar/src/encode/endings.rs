@@ -8,7 +8,8 @@ use crate::analysis::{Analysed, Choices};
 use crate::bnf::{Build, Marker, Role, Sym};
 use crate::ids::{NonterminalId, TokenSet};
 use crate::layout::Layout;
-use crate::model::Grammar;
+use ll1_runtime::__private::{MarkerInfo, NONE};
+use ll1_syntax::model::Grammar;
 
 /// The symbols that are looked at for one ending.
 const MOST_SYMBOLS: usize = 64;
@@ -19,8 +20,19 @@ pub struct Ending<'a> {
     pub unless: TokenSet,
     /// How many of the symbols before it become one.
     pub inputs: usize,
-    /// The marker that makes a node of them, unless there is none or that node is sure to collapse.
+    /// The marker that makes a node of them, if there is one.
     pub node: Option<&'a Marker>,
+    /// Whether that node is sure to give way to its only child.
+    pub collapses: bool,
+}
+
+impl Ending<'_> {
+    /// The one marker that does it.
+    pub(super) fn marker(&self, grammar: &Grammar) -> MarkerInfo {
+        let production = self.node.filter(|_| !self.collapses).and_then(Marker::production);
+        let may_collapse = production.is_some_and(|id| grammar.collapses(id));
+        MarkerInfo::new(production.map_or(NONE, |id| id.0), self.inputs as u32, 0, false, may_collapse)
+    }
 }
 
 /// What endings are worked out from.
@@ -44,20 +56,27 @@ struct Run<'a> {
 }
 
 impl<'a> Endings<'a> {
+    /// The ending at each address of the encoded bodies.
+    pub(super) fn all(&self) -> Vec<Option<Ending<'a>>> {
+        let mut all = Vec::new();
+        for (head, alt) in self.lowered.bnf.productions() {
+            all.extend((0..=alt.body.len()).map(|place| self.of(head, &alt.body, place)));
+        }
+        all
+    }
+
     /// The ending at a `place` in a `body` of `head`, if that follows a call and one marker can save steps there.
     pub fn of(&self, head: NonterminalId, body: &[Sym], place: usize) -> Option<Ending<'a>> {
         let bnf = &self.lowered.bnf;
         let callee = body[..place].last()?.callee()?;
-        let ending = Ending { unless: TokenSet::new(bnf.token_count), inputs: 1, node: None };
+        let ending = Ending { unless: TokenSet::new(bnf.token_count), inputs: 1, node: None, collapses: false };
         let mut run = Run { ending, empty: 0, seen: 0 };
         self.pass(head, &body[place..], &mut run)?;
 
         let Run { mut ending, empty, seen } = run;
         let is_one_node = ending.inputs == 1 && bnf.nonterminals[callee].role == Role::Rule;
-        let collapses = ending.node.and_then(Marker::production).is_some_and(|id| self.grammar.collapses(id));
-        if is_one_node && collapses {
-            ending.node = None;
-        }
+        let production = ending.node.and_then(Marker::production);
+        ending.collapses = is_one_node && production.is_some_and(|id| self.grammar.collapses(id));
         (empty == 0 && seen > 0).then_some(ending)
     }
 

@@ -3,10 +3,10 @@
 use crate::compile::Compiled;
 use crate::ids::{ContextId, Id, ModeId, TokenId};
 use crate::lexicon::dfa::Dfa;
-use crate::model::{Extent, Grammar, Pattern};
 use ll1_runtime::__private::{
     Automaton, Block, Contexts, GroupOp, Indentation, ModeInfo, PatternInfo, PatternRole, Reach,
 };
+use ll1_syntax::model::{Extent, Grammar, Pattern};
 use regex_automata::nfa::thompson::{self, State, Transition};
 use regex_syntax::hir::Hir;
 use std::collections::HashMap;

@@ -14,9 +14,9 @@ use crate::bnf::{Bnf, Build, Marker, Nonterminal, Role, Sym};
 use crate::compile::Compiled;
 use crate::ids::{Id, NonterminalId, TokenId, TokenSet};
 use crate::layout::Layout;
-use crate::model::{Backend, Grammar, Pattern, Token};
-use endings::{Ending, Endings};
-use ll1_runtime::__private::{MarkerInfo, NONE, NonterminalInfo, Op, Program, Rest, Tables, TokenInfo, Window, quote};
+use endings::Endings;
+use ll1_runtime::__private::{MarkerInfo, NONE, NonterminalInfo, Op, Program, Rest, Tables, TokenInfo, quote};
+use ll1_syntax::model::{Backend, Grammar, Pattern, Token};
 
 /// The tables of a grammar, and the address of each entry point.
 #[derive(Debug)]
@@ -70,16 +70,14 @@ pub fn encode(compiled @ Compiled { grammar, lexicon, running: lowered, .. }: &C
     let mut markers = Vec::from_iter(bnf.markers.iter().map(|marker| marker_info(grammar, marker)));
     if grammar.options.backend == Some(Backend::Table) {
         let endings = Endings { grammar, lowered, layout, choices: &choices };
-        for (head, alt) in bnf.productions() {
-            for place in 0..=alt.body.len() {
-                let Some(ending) = endings.of(head, &alt.body, place) else {
-                    rows.push((0, NONE));
-                    continue;
-                };
-                let cells = Vec::from_iter(ending.unless.iter().map(|token| (token, NONE)));
-                rows.push((packer.place(NonterminalId(rows.len() as u32), &cells), markers.len() as u32));
-                markers.push(ending_marker(grammar, &ending));
-            }
+        for ending in endings.all() {
+            let Some(ending) = ending else {
+                rows.push((0, NONE));
+                continue;
+            };
+            let cells = Vec::from_iter(ending.unless.iter().map(|token| (token, NONE)));
+            rows.push((packer.place(NonterminalId(rows.len() as u32), &cells), markers.len() as u32));
+            markers.push(ending.marker(grammar));
         }
     }
 
@@ -175,11 +173,6 @@ fn marker_info(grammar: &Grammar, marker: &Marker) -> MarkerInfo {
         collapses: marker.production().is_some_and(|id| grammar.collapses(id)),
         renames: if let Build::Rename(token) = marker.build { token.0 } else { NONE },
     }
-}
-
-fn ending_marker(grammar: &Grammar, ending: &Ending<'_>) -> MarkerInfo {
-    let marker = ending.node.map_or(MarkerInfo::new(NONE, 0, 0, false, false), |node| marker_info(grammar, node));
-    MarkerInfo { window: Window { inputs: ending.inputs as u32, over: 0 }, ..marker }
 }
 
 fn bits(bnf: &Bnf, sets: &Per<TokenSet>) -> Vec<u8> {

@@ -2,7 +2,7 @@
 
 use crate::analysis::components;
 use crate::ids::{IdVec, ProductionId, RuleId, TokenId};
-use crate::model::{Expr, Grammar, Item, Sequence, Symbol};
+use ll1_syntax::model::{Expr, Grammar, Item, Sequence, Symbol};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many rules deep a closer is looked for.

@@ -3,7 +3,7 @@
 use crate::analysis::{Analysed, components};
 use crate::bnf::Role;
 use crate::ids::{IdVec, RuleId};
-use crate::model::{Expr, Grammar, Item, Symbol};
+use ll1_syntax::model::{Expr, Grammar, Item, Symbol};
 
 /// Whether each rule may be left-recursive as it is written. If not, no two of its nodes begin at one token.
 pub(super) fn left_recursive(grammar: &Grammar, written: &Analysed) -> IdVec<RuleId, bool> {

@@ -5,9 +5,9 @@
 use crate::compile::Compiled;
 use crate::ids::ModeId;
 use crate::lexicon::dfa::{DEAD, START};
-use crate::model::{Extent, Pattern};
-use crate::regex::{contains, is_single, overlap};
 use ll1_runtime::__private::PatternRole;
+use ll1_syntax::model::{Extent, Pattern};
+use ll1_syntax::regex::{contains, is_single, overlap};
 use regex_syntax::hir::HirKind;
 use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 use std::collections::HashMap;

@@ -1,10 +1,10 @@
 //! Finds tokens that are cut in the wrong place: a word that is split, and white space that a skip swallows.
 
 use super::Lexicon;
-use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{TokenId, TokenSet};
-use crate::model::{Extent, Grammar};
-use crate::regex::contains;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::model::{Extent, Grammar};
+use ll1_syntax::regex::contains;
 use std::collections::BTreeMap;
 
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_";

@@ -1,6 +1,6 @@
 //! The automaton of all patterns at once.
 
-use crate::limits;
+use ll1_syntax::limits;
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson;
 use regex_automata::{Anchored, MatchKind};

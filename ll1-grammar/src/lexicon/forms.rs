@@ -1,8 +1,8 @@
 //! Checks each alternative of a token or skip.
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Extent, LexRule, Pattern};
-use crate::regex::{contains, initials, is_single, parse};
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::model::{Extent, LexRule, Pattern};
+use ll1_syntax::regex::{contains, initials, is_single, parse};
 use regex_syntax::hir::{ClassUnicode, Hir, HirKind, Repetition};
 
 /// A pattern that is fit for a lexer.

@@ -9,12 +9,12 @@ mod warnings;
 
 pub use forms::Checked;
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::limits;
-use crate::model::{Extent, Form, Grammar, LexRule, Pattern};
-use crate::regex::contains;
-use crate::source::Loc;
 use dfa::Dfa;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::limits;
+use ll1_syntax::model::{Extent, Form, Grammar, LexRule, Pattern};
+use ll1_syntax::regex::contains;
+use ll1_syntax::source::Loc;
 
 /// The checked patterns of a grammar, in the order of its `lex_rules`.
 #[derive(Debug)]

@@ -1,9 +1,9 @@
 //! Finds and checks the keywords that may stand as another token.
 
 use super::Lexicon;
-use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::TokenId;
-use crate::model::{Expr, Extent, Grammar, Item, Symbol};
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::model::{Expr, Extent, Grammar, Item, Symbol};
 
 impl Lexicon {
     pub(super) fn soften(&self, grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {

@@ -2,8 +2,8 @@
 
 use super::Lexicon;
 use super::dfa::{DEAD, START};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Extent, Grammar, LexRule, Pattern};
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::model::{Extent, Grammar, LexRule, Pattern};
 use std::collections::{BTreeSet, HashSet};
 
 /// Under `option lexer = external;` nothing may ask for a lexer of ours, and without it every token needs one.

@@ -2,11 +2,11 @@
 
 use super::Lexicon;
 use super::dfa::Dfa;
-use crate::diagnostic::{Code, Diagnostic, join};
 use crate::ids::TokenId;
-use crate::limits;
-use crate::model::{Grammar, Pattern};
-use crate::regex::has;
+use ll1_syntax::diagnostic::{Code, Diagnostic, join};
+use ll1_syntax::limits;
+use ll1_syntax::model::{Grammar, Pattern};
+use ll1_syntax::regex::has;
 use regex_syntax::hir::{Class, Hir, HirKind};
 use std::collections::BTreeSet;
 

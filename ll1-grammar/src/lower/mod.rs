@@ -4,11 +4,11 @@ mod operators;
 mod precedence;
 
 use crate::bnf::{Alt, Bnf, Build, Marker, Nonterminal, Role, Shape, Sym};
-use crate::diagnostic::Diagnostic;
 use crate::ids::{IdVec, Interner, NonterminalId, ProductionId, RuleId, ShapeId, TokenId, TokenSet};
-use crate::model::{Expr, Grammar, Guard, Item, Pick, Sequence, Symbol};
 use crate::print::Printer;
-use crate::source::Loc;
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::model::{Expr, Grammar, Guard, Item, Pick, Sequence, Symbol};
+use ll1_syntax::source::Loc;
 use operators::Levels;
 use std::collections::{BTreeSet, HashMap};
 

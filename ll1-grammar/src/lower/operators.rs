@@ -1,9 +1,9 @@
 //! Sorts the alternatives of a `#[precedence]` rule into operations and operands, and gives each operation its level.
 
-use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IdVec, ProductionId, RuleId, TokenId};
-use crate::limits;
-use crate::model::{Expr, Fixity, Grammar, Item, Stands};
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::limits;
+use ll1_syntax::model::{Expr, Fixity, Grammar, Item, Stands};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A token as an operator: whether it stands before its operand, or after one.

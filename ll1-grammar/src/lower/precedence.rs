@@ -14,7 +14,7 @@ use super::operators::{Alternative, Levels};
 use super::{Lowerer, nonterminal_of};
 use crate::bnf::{Alt, Role, Shape, Sym};
 use crate::ids::NonterminalId;
-use crate::model::{Fixity, Stands};
+use ll1_syntax::model::{Fixity, Stands};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// An alternative of the rule, without its left operand.

@@ -8,7 +8,7 @@
 use super::Rewriter;
 use crate::bnf::{Alt, Build, Marker, Shape, Sym};
 use crate::ids::{MarkerId, ShapeId};
-use crate::source::Loc;
+use ll1_syntax::source::Loc;
 use std::collections::BTreeSet;
 
 /// The most markers that may wait at the start of a body.

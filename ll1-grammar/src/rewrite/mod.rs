@@ -15,10 +15,10 @@ use crate::analysis::{Analysed, Analysis};
 use crate::bnf::{Alt, Bnf, Marker, Nonterminal, Origin, Role, Shape, Sym};
 use crate::ids::{Id, NonterminalId, RuleId};
 use crate::lower::lower;
-use crate::model::Grammar;
-use crate::print::identifier;
 use crate::work::{Limit, Work};
 use factor::Reach;
+use ll1_syntax::model::Grammar;
+use ll1_syntax::naming::identifier;
 use std::collections::{BTreeSet, HashMap};
 
 /// A stage may write this many symbols, plus [`GROWTH`] times the size of the grammar.

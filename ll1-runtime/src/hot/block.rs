@@ -15,6 +15,10 @@ impl Block {
         let starts = |at, text: &str| (!text.is_empty()).then(|| spells(rest, at, text, self.ignore_case))?;
         // A closer from the input can be of any length, so a long one is found by a search that takes linear time.
         let (is_plain, mut closer) = (self.nested.is_empty() && !self.ignore_case, None);
+        let next_escape = |from: usize, to: usize| {
+            let first_byte = self.escape.as_bytes().get(..1)?;
+            Some(past(&rest.as_bytes()[..to], from, first_byte)? - 1)
+        };
         let (mut at, mut depth) = (0, 1_usize);
         loop {
             if is_plain && closer.is_none_or(|closer| closer < at) {
@@ -24,9 +28,9 @@ impl Block {
                 });
             }
             let closes = match closer {
-                Some(closer) => match self.escape.chars().next().and_then(|first| rest[at..closer].find(first)) {
-                    Some(offset) => {
-                        at += offset;
+                Some(closer) => match next_escape(at, closer) {
+                    Some(escape) => {
+                        at = escape;
                         None
                     }
                     None => return Some(closer + close.len()),

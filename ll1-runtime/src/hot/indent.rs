@@ -132,6 +132,9 @@ impl Indentation {
                 }
             }
             let Place { offset: start, ended, .. } = *place;
+            if lexer.skips_spaces(mode) {
+                place.offset = spaces(input.as_bytes(), start);
+            }
             let mut lexeme = place.scan(lexer, input, mode, memory);
             if self.free_text.get(lexeme.kind as usize) == Some(&true) {
                 lexeme = place.without_layout(lexer, input, start, lexeme, mode, memory);
@@ -203,7 +206,8 @@ impl Indentation {
     /// Counts the brackets that a token opens or closes.
     #[inline(always)]
     pub(crate) fn nest(&self, place: &mut Place, kind: u32) {
-        place.brackets = place.brackets.saturating_add_signed(self.nesting(kind).into());
+        let open = i64::from(place.brackets) + i64::from(self.nesting(kind));
+        place.brackets = open.max(0) as u32;
     }
 
     #[inline(always)]

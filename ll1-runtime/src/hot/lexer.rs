@@ -20,6 +20,12 @@ pub trait Lexer: Sync {
         true
     }
 
+    /// Whether it is sure to skip a space in this mode, so that indentation can be passed over in one step.
+    #[inline(always)]
+    fn skips_spaces(&self, _mode: u32) -> bool {
+        false
+    }
+
     /// Whether the next token can depend on more than where the last one ended. If not, `scan` is all that is called.
     #[inline(always)]
     fn has_modes(&self) -> bool {

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod block;
+mod chunk;
 pub mod cursor;
 pub mod driver;
 pub mod heights;

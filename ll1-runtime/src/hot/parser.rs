@@ -18,7 +18,8 @@ pub struct Parser<'input, L, S> {
     tables: &'static Tables,
     max_depth: u32,
     pub(crate) machine: Machine,
-    stack_start: usize,
+    /// The lowest address that the call stack may reach. If it grows upwards, it may go as far the other way.
+    stack_floor: usize,
 }
 
 #[inline(always)]
@@ -44,7 +45,7 @@ impl<'input, L: Lexer, S: Sink<'input>> Parser<'input, L, S> {
             tables,
             max_depth: tables.program.max_depth,
             machine,
-            stack_start: stack_address(),
+            stack_floor: stack_address().wrapping_sub(CALL_STACK_BYTES),
         }
     }
 
@@ -117,7 +118,7 @@ impl<'input, L: Lexer, S: Sink<'input>> Parser<'input, L, S> {
         fn rarely() -> bool {
             true
         }
-        (depth > self.max_depth || self.stack_start.abs_diff(stack_address()) > CALL_STACK_BYTES) && rarely()
+        (depth > self.max_depth || stack_address().wrapping_sub(self.stack_floor) > 2 * CALL_STACK_BYTES) && rarely()
     }
 
     /// Runs `rest` in a function of its own, so that its caller stays small.

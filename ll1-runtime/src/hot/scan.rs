@@ -1,5 +1,6 @@
 //! The parts that all lexers share: runs of bytes, keywords and line comments.
 
+use super::chunk::{first_outside, is_inside};
 use super::lexeme::Lexeme;
 
 /// In the table of [`peek`]: this byte does not settle the token.
@@ -25,41 +26,25 @@ pub fn peek(bytes: &[u8; 256], input: &str, mut at: usize) -> Result<Lexeme, usi
 
 /// The end of the run from `at` of bytes that are in one of the ASCII `ranges`, or `beyond` ASCII.
 ///
-/// It tests eight bytes at a time, which also spares the mispredicted branch at the end of a short run.
+/// It tests a chunk of bytes at a time, which also spares the mispredicted branch at the end of a short run.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N], beyond: bool) -> usize {
-    const ONES: u64 = u64::MAX / 0xFF;
-    const TOPS: u64 = ONES << 7;
     while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let word = u64::from_le_bytes(*chunk);
-        // Adding `128 - n` to a byte below 128 sets its top bit if it is at least `n`, and never carries.
-        let at_least = |least: u8| (word & !TOPS) + ONES * u64::from(128 - least);
-        let within = ranges.iter().fold(0, |within, &(low, high)| within | (at_least(low) & !at_least(high + 1)));
-        let outside = !(if beyond { within | word } else { within & !word }) & TOPS;
-        if outside != 0 {
-            return at + outside.trailing_zeros() as usize / 8;
+        if let Some(offset) = first_outside(chunk, &ranges, beyond) {
+            return at + offset;
         }
-        at += 8;
+        at += chunk.len();
     }
-    let fits =
-        |&byte: &u8| (beyond && !byte.is_ascii()) || ranges.iter().any(|&(low, high)| (low..=high).contains(&byte));
-    while bytes.get(at).is_some_and(fits) {
+    while bytes.get(at).is_some_and(|&byte| is_inside(byte, &ranges, beyond)) {
         at += 1;
     }
     at
 }
 
-/// The end of the spaces from `at`. Indentation is often longer than the eight bytes that [`run`] takes at a time.
+/// The end of the spaces from `at`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn spaces(bytes: &[u8], mut at: usize) -> usize {
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let others = u128::from_le_bytes(*chunk) ^ u128::from_le_bytes([b' '; 16]);
-        if others != 0 {
-            return at + others.trailing_zeros() as usize / 8;
-        }
-        at += 16;
-    }
-    at + bytes.iter().skip(at).take_while(|&&byte| byte == b' ').count()
+pub fn spaces(bytes: &[u8], at: usize) -> usize {
+    run(bytes, at, [(b' ', b' ')], false)
 }
 
 /// One of 256 buckets for a word. Most names fall in none that holds a keyword, which is a predictable test.
@@ -76,13 +61,13 @@ pub fn line_comment(rest: &str) -> usize {
 }
 
 /// The longest closer for which [`past`] is quick whatever the input.
-pub const SHORT_CLOSER: usize = 8;
+pub(super) const SHORT_CLOSER: usize = 8;
 
 /// The end of the first `closer` from `at` on, which must not be empty.
 ///
 /// The compiler turns the test of a whole chunk for the closer's first and last byte into vector code.
 #[inline]
-pub fn past(bytes: &[u8], mut at: usize, closer: &[u8]) -> Option<usize> {
+pub(super) fn past(bytes: &[u8], mut at: usize, closer: &[u8]) -> Option<usize> {
     const CHUNK: usize = 32;
     let chunk = |at: usize| bytes.get(at..).and_then(<[u8]>::first_chunk::<CHUNK>);
     let (&first, &last) = (closer.first()?, closer.last()?);
@@ -114,7 +99,7 @@ mod tests {
 
     #[test]
     fn a_run_ends_at_the_first_other_byte_wherever_that_is() {
-        for length in 0..20 {
+        for length in 0..40 {
             let text = "7".repeat(length) + "é1";
             assert_eq!(run(text.as_bytes(), 0, [(b'0', b'9')], false), length);
             assert_eq!(run(text.as_bytes(), 0, [(b'0', b'9')], true), text.len());

@@ -3,10 +3,10 @@
 use crate::output::screen::{Format, Outcome, Screen, while_read};
 use crate::subject::Loaded;
 use ll1_grammar::conflict::{Examples, cost_in_words};
-use ll1_grammar::diagnostic::{Diagnostic, Severity};
 use ll1_grammar::difference::Difference;
-use ll1_grammar::model::Grammar;
 use ll1_grammar::{Compiled, TokenId};
+use ll1_syntax::diagnostic::{Diagnostic, Severity};
+use ll1_syntax::model::Grammar;
 use serde_json::{Value, json};
 
 /// Writes the warnings, the conflicts and the verdict.

@@ -4,8 +4,8 @@ use crate::commands::grammar_text::{Writer, allowed, expected};
 use crate::output::screen::{Outcome, Screen, while_read};
 use crate::subject::Loaded;
 use ll1_grammar::conflict::sentence;
-use ll1_grammar::model::Attributes;
-use ll1_grammar::print::plain_name;
+use ll1_syntax::model::Attributes;
+use ll1_syntax::naming::plain_name;
 
 /// Writes the grammar, and tells its conflicts. Unless it has a name, it is called after `stem`.
 pub fn run(loaded: &Loaded, stem: &str, out: &mut dyn Screen) -> Outcome {

@@ -1,11 +1,12 @@
 //! Writes the parts of a grammar in the grammar language, without types and actions.
 
 use crate::subject::Loaded;
-use ll1_grammar::model::{
+use ll1_grammar::print::Printer;
+use ll1_grammar::{IdVec, ProductionId, RuleId};
+use ll1_syntax::model::{
     Attributes, Declaration, Declares, Draft, Expr, Extent, Form, Grammar, Indentation, Pattern, Sequence, Symbol,
 };
-use ll1_grammar::print::{Printer, plain_name};
-use ll1_grammar::{IdVec, ProductionId, RuleId};
+use ll1_syntax::naming::plain_name;
 use std::collections::{HashMap, HashSet};
 
 pub(crate) struct Writer<'a> {

@@ -4,12 +4,12 @@ use crate::commands::grammar_text::{Writer, expected};
 use crate::output::screen::{Outcome, Screen, while_read};
 use crate::subject::Loaded;
 use ll1_grammar::bnf::{Bnf, Role};
-use ll1_grammar::model::{Expr, Grammar, Symbol};
 use ll1_grammar::print::{Printer, Style};
-use ll1_grammar::read::{Hints, read_file};
 use ll1_grammar::rewrite::{Stage, rewrite};
-use ll1_grammar::source::Sources;
 use ll1_grammar::{Compiled, RuleId, outline};
+use ll1_syntax::model::{Expr, Grammar, Symbol};
+use ll1_syntax::read::{Hints, read_file};
+use ll1_syntax::source::Sources;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Writes the rewritten grammar, or with `steps` the grammar after each stage.

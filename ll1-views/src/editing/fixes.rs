@@ -1,11 +1,11 @@
 //! Turns the fix of a diagnostic into edits.
 
 use super::{Edit, Reading, Reread, narrowed};
-use ll1_grammar::diagnostic::{Change, Code, Diagnostic};
 use ll1_grammar::difference::{Difference, compare};
-use ll1_grammar::model::Named;
-use ll1_grammar::read::arrow;
-use ll1_grammar::source::Loc;
+use ll1_syntax::diagnostic::{Change, Code, Diagnostic};
+use ll1_syntax::model::Named;
+use ll1_syntax::read::arrow;
+use ll1_syntax::source::Loc;
 use std::collections::HashSet;
 
 /// The work of checking that new rules keep the language.

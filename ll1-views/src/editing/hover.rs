@@ -5,8 +5,8 @@ use crate::commands::sets::names;
 use crate::output::grid::{shortened, visible};
 use ll1_grammar::analysis::Analysed;
 use ll1_grammar::bnf::Role;
-use ll1_grammar::model::{Mention, Named};
 use ll1_grammar::{Compiled, RuleId, TokenSet};
+use ll1_syntax::model::{Mention, Named};
 
 /// The characters shown of a definition, and the uses shown of a rule with parameters.
 const TEXT_SHOWN: usize = 1_000;

@@ -6,9 +6,9 @@ mod rename;
 
 use crate::subject::{Loaded, Malformed};
 use ll1_grammar::Compiled;
-use ll1_grammar::diagnostic::Diagnostic;
-use ll1_grammar::model::{Draft, Mention, Named, Pattern};
-use ll1_grammar::source::{Loc, Sources};
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::model::{Draft, Mention, Named, Pattern};
+use ll1_syntax::source::{Loc, Sources};
 
 /// Text to put in a place.
 #[derive(Clone, Debug, PartialEq, Eq)]

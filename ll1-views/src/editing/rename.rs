@@ -1,8 +1,8 @@
 //! Gives a rule, token or fragment another name.
 
 use super::{Edit, Reading, Reread};
-use ll1_grammar::diagnostic::Diagnostic;
-use ll1_grammar::model::{Mention, Named};
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::model::{Mention, Named};
 
 impl Reading {
     /// The edits, or why they would change more than a name.

@@ -2,9 +2,9 @@
 
 use super::Result;
 use ll1_grammar::RuleId;
-use ll1_grammar::model::{Draft, Expr, Item, Looks, Name, Production, Rule, Sequence};
-use ll1_grammar::read::Reader;
-use ll1_grammar::source::Loc;
+use ll1_syntax::model::{Draft, Expr, Item, Looks, Name, Production, Rule, Sequence};
+use ll1_syntax::read::Reader;
+use ll1_syntax::source::Loc;
 use quick_xml::events::Event;
 use std::collections::HashMap;
 use std::ops::Range;

@@ -4,9 +4,9 @@ mod antlr;
 mod jflap;
 mod latex;
 
-use ll1_grammar::diagnostic::Diagnostic;
-use ll1_grammar::model::Draft;
-use ll1_grammar::read::{Foreign, Reader};
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::model::Draft;
+use ll1_syntax::read::{Foreign, Reader};
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 

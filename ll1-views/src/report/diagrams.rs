@@ -3,8 +3,8 @@
 use crate::output::grid::visible;
 use crate::output::picture::escape;
 use ll1_grammar::Compiled;
-use ll1_grammar::model::{Expr, Grammar, Item, Sequence, Symbol};
 use ll1_grammar::print::Printer;
+use ll1_syntax::model::{Expr, Grammar, Item, Sequence, Symbol};
 use railroad::{
     Choice, Comment, Diagram, Empty, Node, NonTerminal, Optional, Repeat, SimpleEnd, SimpleStart, Terminal,
 };
@@ -14,7 +14,7 @@ type Track = Box<dyn Node>;
 /// Each rule beside its diagram.
 pub fn productions(Compiled { grammar, .. }: &Compiled) -> String {
     let (printer, alternatives) = (Printer::as_written(grammar), grammar.alternatives());
-    let rule = |(id, rule): (_, &ll1_grammar::model::Rule)| {
+    let rule = |(id, rule): (_, &ll1_syntax::model::Rule)| {
         let bodies =
             || alternatives[id].iter().map(|&production| (production.0 + 1, &grammar.productions[production].body));
         let line = |(number, body)| {

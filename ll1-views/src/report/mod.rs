@@ -15,9 +15,9 @@ use crate::output::picture::escape;
 use crate::output::screen::{Outcome, Screen, while_read};
 use crate::subject::{Input, Loaded};
 use ll1_grammar::Compiled;
-use ll1_grammar::diagnostic::Diagnostic;
-use ll1_grammar::source::Sources;
 use ll1_runtime::Recovery;
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::source::Sources;
 use serde_json::{Value, json};
 
 /// A line that stands in for a section, or for a part of one.

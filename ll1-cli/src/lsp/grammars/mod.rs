@@ -11,7 +11,7 @@ use super::disk::Watched;
 use super::editor::Editor;
 use super::request::{Params, Refusal};
 use super::service::{Answer, Call, Diagnostics, Service, Task};
-use ll1_grammar::model::Mention;
+use ll1_syntax::model::Mention;
 use ll1_views::Settings;
 pub use project::diagnostic;
 use project::{Checks, Workspace};

@@ -2,8 +2,8 @@
 
 use super::project::{Depth, Project, Workspace};
 use crate::lsp::request::{Params, Refusal};
-use ll1_grammar::model::{Mention, Named};
-use ll1_grammar::source::Loc;
+use ll1_syntax::model::{Mention, Named};
+use ll1_syntax::source::Loc;
 use serde_json::{Value, json};
 use std::collections::{HashMap, HashSet};
 

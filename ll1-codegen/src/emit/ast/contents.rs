@@ -1,8 +1,8 @@
 //! Where the value of a field holds generated types. That decides what needs a `Box`, and what `Visit` walks into.
 
 use crate::emit::rule_types::RuleTypes;
-use ll1_grammar::model::{Grammar, Value};
 use ll1_grammar::{IdVec, TypeId, VariantId};
+use ll1_syntax::model::{Grammar, Value};
 use std::collections::HashMap;
 use syn::{GenericArgument, PathArguments};
 

@@ -2,8 +2,8 @@
 
 use super::Ast;
 use crate::emit::syntax::has_input;
-use ll1_grammar::model::{Field, Texts, TypeKind, Value};
 use ll1_grammar::{RuleId, TypeId, VariantId};
+use ll1_syntax::model::{Field, Texts, TypeKind, Value};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use std::collections::{BTreeSet, HashSet};

@@ -2,8 +2,8 @@
 
 use super::Ast;
 use super::contents::Contents;
-use ll1_grammar::model::Value;
 use ll1_grammar::{TypeId, VariantId};
+use ll1_syntax::model::Value;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 

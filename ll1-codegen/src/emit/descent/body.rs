@@ -192,9 +192,11 @@ impl<'a, 'l> Body<'a, 'l> {
                     if inner.jumps {
                         return Block { jumps: true, ..block };
                     }
-                    if let Some(tokens) = self.functions.link(head, body, self.locals.mode).filter(|_| place == 0) {
-                        let (kinds, rest) =
-                            (self.functions.kinds(&tokens), self.sequence(head, rest, stack, None, false).code);
+                    if place == 0
+                        && let Some(tokens) = self.functions.link(head, body, self.locals.mode)
+                    {
+                        let kinds = self.functions.kinds(&tokens);
+                        let rest = self.sequence(head, rest, stack, None, false).code;
                         block.code.extend(quote!(if let #kinds = p.peek() { p.apart(move |p| { #rest Ok(()) })?; }));
                         return block;
                     }

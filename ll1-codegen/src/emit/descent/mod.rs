@@ -17,13 +17,13 @@ use body::Body;
 use contexts::Lexing;
 use ll1_grammar::analysis::{Analysed, Choices, Per};
 use ll1_grammar::bnf::{Role, Sym};
-use ll1_grammar::encode::endings::{Ending, Endings};
+use ll1_grammar::encode::endings::Endings;
 use ll1_grammar::layout::Layout;
-use ll1_grammar::model::Backend;
 use ll1_grammar::modes::Contexts;
-use ll1_grammar::naming::{Unique, snake};
 use ll1_grammar::print::Printer;
 use ll1_grammar::{NonterminalId, TokenId};
+use ll1_syntax::model::Backend;
+use ll1_syntax::naming::{Unique, snake};
 use locals::{Locals, Slot, tuple};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -137,10 +137,8 @@ impl<'a> Functions<'a> {
             return None;
         }
         let endings = Endings { grammar, lowered, layout: self.layout, choices: &self.choices };
-        let Ending { unless, inputs, node } = endings.of(head, body, 1)?;
-        let ends_production = body[1..].last()?.marker().and_then(|id| lowered.bnf.markers[id].production()).is_some();
-        Some(Vec::from_iter(unless.iter()))
-            .filter(|tokens| ends_production && inputs == 1 && node.is_none() && !tokens.is_empty())
+        let ending = endings.of(head, body, 1)?;
+        (ending.collapses && !ending.unless.is_empty()).then(|| ending.unless.iter().collect())
     }
 
     /// Whether each function takes the context after it.

@@ -8,9 +8,9 @@ use crate::conflict::Examples;
 use crate::conflict::decision::Conflict;
 use crate::difference::Difference;
 use crate::ids::RuleId;
-use crate::model::Grammar;
-use crate::source::Loc;
 use crate::work::{Limit, Work};
+use ll1_syntax::model::Grammar;
+use ll1_syntax::source::Loc;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 

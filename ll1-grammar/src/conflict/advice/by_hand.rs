@@ -4,8 +4,9 @@ use crate::analysis::Analysed;
 use crate::bnf::{Alt, Bnf, Nonterminal, Role, Sym};
 use crate::conflict::decision::{Conflict, ConflictKind};
 use crate::ids::{NonterminalId, RuleId};
-use crate::model::Grammar;
-use crate::print::{Printer, identifier};
+use crate::print::Printer;
+use ll1_syntax::model::Grammar;
+use ll1_syntax::naming::identifier;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// The most nonterminals that are looked at, and the most lines and bytes that are shown.

@@ -5,9 +5,9 @@ use super::trial::Trial;
 use super::{Advice, Adviser, Remedy};
 use crate::conflict::cost::cost_in_words;
 use crate::conflict::decision::Conflict;
-use crate::diagnostic::Fix;
 use crate::difference::Difference;
 use crate::print::Printer;
+use ll1_syntax::diagnostic::Fix;
 use std::rc::Rc;
 
 /// A guard is shortened only if a search for lost input gets so many tokens past the start of the decision.

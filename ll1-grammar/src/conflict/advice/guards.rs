@@ -2,10 +2,10 @@
 
 use crate::bnf::Doubt;
 use crate::conflict::decision::Conflict;
-use crate::diagnostic::Change;
-use crate::model::{Expr, Grammar, Guard, Item, Sequence};
 use crate::print::Printer;
-use crate::source::Loc;
+use ll1_syntax::diagnostic::Change;
+use ll1_syntax::model::{Expr, Grammar, Guard, Item, Sequence};
+use ll1_syntax::source::Loc;
 
 /// The most sets of places that are tried for one conflict, and the most guards in one.
 const SETS: usize = 3;

@@ -1,8 +1,8 @@
 //! Proposes precedence levels for a rule like `e = e "+" e | e "*" e | NUM`.
 
 use crate::ids::{ProductionId, RuleId, TokenId};
-use crate::model::{Expr, Fixity, Grammar, Item, Level, Stands, Symbol};
 use crate::print::Printer;
+use ll1_syntax::model::{Expr, Fixity, Grammar, Item, Level, Stands, Symbol};
 
 /// The usual order of operators, loosest first. Others go before them all.
 const USUAL: [(Fixity, &[&str]); 8] = [

@@ -2,8 +2,8 @@
 
 use crate::conflict::decision::Conflict;
 use crate::ids::{RuleId, TokenId};
-use crate::model::{Expr, Grammar, Item, Symbol};
-use crate::source::Loc;
+use ll1_syntax::model::{Expr, Grammar, Item, Symbol};
+use ll1_syntax::source::Loc;
 use std::collections::{BTreeSet, VecDeque};
 
 /// A use of a token that could do without some of its soft keywords.

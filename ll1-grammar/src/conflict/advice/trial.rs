@@ -3,13 +3,13 @@
 use crate::analysis::Analysed;
 use crate::check::endless_guards;
 use crate::conflict::decision::{Conflict, conflicts};
-use crate::diagnostic::Diagnostic;
 use crate::ids::{RuleId, TokenId};
 use crate::lower::lower;
-use crate::model::Grammar;
 use crate::rewrite::running;
-use crate::source::Loc;
 use crate::work::Limit;
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::model::Grammar;
+use ll1_syntax::source::Loc;
 use std::collections::BTreeSet;
 
 /// The work of copying, lowering and analysing, for each symbol of a grammar.

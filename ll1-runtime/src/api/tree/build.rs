@@ -4,7 +4,7 @@ use super::{Held, Leaves, MISSING, NodeData, PARENT, Parents, Parse, Tree};
 use crate::api::error::Error;
 use crate::encoded::{NONE, Tables};
 use crate::hot::driver::{Input, Sink, Stop};
-use crate::hot::lexeme::Lexeme;
+use crate::hot::lexeme::{Lexeme, Packed};
 use crate::hot::lexer::Lexer;
 use crate::hot::parser::Parser;
 use crate::hot::starts::Starts;
@@ -55,6 +55,15 @@ impl<'a> Builder<'a> {
 
     #[inline(always)]
     pub(crate) fn leaf(&mut self, lexeme: Lexeme) {
+        if !self.tokens.push_quickly(lexeme) {
+            self.rare_leaf(lexeme.into());
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn rare_leaf(&mut self, lexeme: Packed) {
+        let lexeme = Lexeme::from(lexeme);
         if self.tokens.packed.len() == self.tokens.packed.capacity() {
             self.grow(lexeme.end);
         }

@@ -26,7 +26,18 @@ impl Leaves {
         self.packed.len() as u32
     }
 
+    /// Adds a token if it is short and there is room, and says whether it has.
     #[inline(always)]
+    pub fn push_quickly(&mut self, Lexeme { kind, start, end }: Lexeme) -> bool {
+        let length = (end - start) as u32;
+        let fits = length < LONG && self.packed.len() != self.packed.capacity();
+        if fits {
+            self.packed.push((end as u32, length << KIND_BITS | kind));
+        }
+        fits
+    }
+
+    /// Adds any token.
     pub fn push(&mut self, Lexeme { kind, start, end }: Lexeme) {
         let length = ((end - start) as u32).min(LONG);
         if length == LONG {

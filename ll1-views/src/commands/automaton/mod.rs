@@ -7,7 +7,7 @@ use crate::output::grid::{self, Grid};
 use crate::output::screen::{Failure, Format, Outcome, Screen};
 use drawing::{Arrow, MOST_DRAWN, Node};
 use ll1_grammar::Compiled;
-use ll1_grammar::model::Extent;
+use ll1_syntax::model::Extent;
 use minimal::{State, minimal};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};

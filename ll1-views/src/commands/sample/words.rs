@@ -1,9 +1,9 @@
 //! Random text for tokens, drawn from their regexes and checked to lex back as the same token.
 
 use fastrand::Rng;
-use ll1_grammar::model::{Extent, LexRule, Pattern};
 use ll1_grammar::{Compiled, IdVec, TokenId};
 use ll1_runtime::__private::{Automaton, END, Lexer, Memory, ORDINARY, Reach};
+use ll1_syntax::model::{Extent, LexRule, Pattern};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 /// A token with its text.

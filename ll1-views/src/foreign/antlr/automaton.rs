@@ -3,8 +3,8 @@
 //! ANTLR keeps the paths through a rule in order of preference. Once one has matched, it drops the later ones that have
 //! passed a lazy loop. A subset construction with that one change gives an ordinary automaton.
 
-use ll1_grammar::limits;
-use ll1_grammar::regex_text::Regex;
+use ll1_syntax::limits;
+use ll1_syntax::regex_text::Regex;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 

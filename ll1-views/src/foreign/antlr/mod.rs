@@ -11,10 +11,11 @@ mod syntax;
 mod tokens;
 
 use super::Result;
-use ll1_grammar::diagnostic::{Code, Diagnostic};
-use ll1_grammar::model::Draft;
-use ll1_grammar::read::Reader;
-use ll1_grammar::{limits, settle};
+use ll1_grammar::settle;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::limits;
+use ll1_syntax::model::Draft;
+use ll1_syntax::read::Reader;
 use std::collections::HashSet;
 use syntax::File;
 

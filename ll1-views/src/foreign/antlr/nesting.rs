@@ -3,8 +3,8 @@
 use super::patterns::Patterns;
 use super::syntax::{Alternative, Element, ElementKind, Rule};
 use crate::foreign::Result;
-use ll1_grammar::diagnostic::{Code, Diagnostic};
-use ll1_grammar::source::Loc;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::source::Loc;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use std::slice;
 

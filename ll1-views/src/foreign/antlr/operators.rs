@@ -1,9 +1,9 @@
 //! Makes `#[precedence]` of ANTLR's ordered operators, where the earlier alternative binds tighter.
 
-use ll1_grammar::model::{Draft, Expr, Fixity, Grammar, Item, Level, Name, Production, Stands};
-use ll1_grammar::read::Reader;
-use ll1_grammar::source::Loc;
 use ll1_grammar::{RuleId, TokenId, outline};
+use ll1_syntax::model::{Draft, Expr, Fixity, Grammar, Item, Level, Name, Production, Stands};
+use ll1_syntax::read::Reader;
+use ll1_syntax::source::Loc;
 use std::collections::{BTreeSet, HashSet};
 
 /// Gives a precedence to each rule that would be ambiguous without one. `right` has the alternatives that group so.

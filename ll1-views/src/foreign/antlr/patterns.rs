@@ -2,10 +2,10 @@
 
 use super::syntax::{Alternative, Element, ElementKind, File, Rule};
 use crate::foreign::Result;
-use ll1_grammar::diagnostic::{Code, Diagnostic};
-use ll1_grammar::limits;
-use ll1_grammar::read::Reader;
-use ll1_grammar::regex_text::{ANY, Regex, members};
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::limits;
+use ll1_syntax::read::Reader;
+use ll1_syntax::regex_text::{ANY, Regex, members};
 use std::collections::HashMap;
 use std::ops::Range;
 

@@ -3,11 +3,12 @@
 use super::syntax::{Alternative, Element, ElementKind, File, Rule};
 use super::tokens::{Vocabulary, declaration};
 use crate::foreign::Result;
-use ll1_grammar::diagnostic::{Code, Diagnostic};
-use ll1_grammar::model::{self, Declares, Draft, Expr, Form, Item, Name, Pattern, Production, Sequence};
-use ll1_grammar::read::Reader;
-use ll1_grammar::source::Loc;
-use ll1_grammar::{RuleId, limits};
+use ll1_grammar::RuleId;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::limits;
+use ll1_syntax::model::{self, Declares, Draft, Expr, Form, Item, Name, Pattern, Production, Sequence};
+use ll1_syntax::read::Reader;
+use ll1_syntax::source::Loc;
 use std::collections::{HashMap, HashSet};
 
 /// What a part can match.

@@ -1,7 +1,7 @@
 //! The syntax of an ANTLR 4 file. What has no counterpart here is refused as soon as it is met.
 
-use ll1_grammar::diagnostic::Diagnostic;
-use ll1_grammar::read::Reader;
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::read::Reader;
 use std::ops::Range;
 
 pub(super) struct File<'a> {

@@ -5,11 +5,11 @@ use super::nesting::Nesting;
 use super::patterns::{Patterns, unescape};
 use super::syntax::{Alternative, Element, ElementKind, Fate, File, Rule};
 use crate::foreign::Result;
-use ll1_grammar::diagnostic::{Code, Diagnostic};
-use ll1_grammar::model::{Attributes, Declaration, Declares, Draft, Extent, Form, Name, Pattern};
-use ll1_grammar::read::Reader;
-use ll1_grammar::regex_text::{ANY, Regex};
-use ll1_grammar::source::Loc;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::model::{Attributes, Declaration, Declares, Draft, Extent, Form, Name, Pattern};
+use ll1_syntax::read::Reader;
+use ll1_syntax::regex_text::{ANY, Regex};
+use ll1_syntax::source::Loc;
 use regex_syntax::hir::{Hir, HirKind};
 use std::collections::BTreeMap;
 

@@ -4,8 +4,8 @@ mod commands;
 mod typeset;
 
 use super::Result;
-use ll1_grammar::model::Draft;
-use ll1_grammar::read::{Excerpt, Reader, first_grammar, is_rule};
+use ll1_syntax::model::Draft;
+use ll1_syntax::read::{Excerpt, Reader, first_grammar, is_rule};
 use typeset::{Bit, BitKind};
 
 /// One row as text. Spaces go where a name would break, and come where two words would meet.

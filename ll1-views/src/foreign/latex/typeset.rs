@@ -2,9 +2,9 @@
 
 use super::commands::{Command, command, display};
 use crate::foreign::Result;
-use ll1_grammar::diagnostic::{Code, Diagnostic};
-use ll1_grammar::limits;
-use ll1_grammar::read::Reader;
+use ll1_syntax::diagnostic::{Code, Diagnostic};
+use ll1_syntax::limits;
+use ll1_syntax::read::Reader;
 use std::collections::HashMap;
 use std::ops::Range;
 

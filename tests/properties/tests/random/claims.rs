@@ -4,14 +4,14 @@ use crate::common::productions::plain;
 use ll1_grammar::analysis::Cell;
 use ll1_grammar::bnf::Bnf;
 use ll1_grammar::conflict::bounded_decisions;
-use ll1_grammar::diagnostic::Diagnostic;
-use ll1_grammar::read::{Hints, read_file};
-use ll1_grammar::source::Sources;
 use ll1_grammar::{Compiled, Host, Id, compile};
 use ll1_properties::earley::{Symbol, can_begin};
 use ll1_properties::enumerate::language;
 use ll1_properties::random::{Grammar, TOKENS};
 use ll1_properties::strings;
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::read::{Hints, read_file};
+use ll1_syntax::source::Sources;
 
 /// Tokens from this number on stand for a whole rule, or for the choice of a production.
 const FLAGS: usize = 100;

@@ -1,12 +1,12 @@
 //! Runs the engine on the text of a random grammar.
 
 use ll1::__private::{END, Entry, Lexeme, Lexer, Memory};
-use ll1_grammar::diagnostic::Diagnostic;
 use ll1_grammar::encode::{Encoded, encode};
 use ll1_grammar::layout::Layout;
-use ll1_grammar::read::{Hints, read_file};
-use ll1_grammar::source::Sources;
 use ll1_grammar::{Compiled, Host, TokenId, compile};
+use ll1_syntax::diagnostic::Diagnostic;
+use ll1_syntax::read::{Hints, read_file};
+use ll1_syntax::source::Sources;
 
 /// The grammar, and whether it is LL(1).
 pub fn compiled(text: &str) -> (Compiled, bool) {

@@ -195,7 +195,7 @@ impl Diagnostic {
 
     /// Offers `meant` for the name `written` at its place.
     #[must_use]
-    pub(crate) fn respelt(self, written: &str, meant: &str) -> Self {
+    pub fn respelt(self, written: &str, meant: &str) -> Self {
         let changes = vec![Change::Name(self.places[0], written.into(), meant.into())];
         Self { fix: Some(Box::new(Fix { title: format!("Write `{meant}`"), changes })), ..self }
     }
@@ -254,12 +254,12 @@ impl Diagnostic {
 }
 
 /// `a, b and c`, cut short if there are many.
-pub(crate) fn join(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+pub fn join(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     join_up_to(8, items, conjunction)
 }
 
 /// The same, cut short only if there are more than anyone would read.
-pub(crate) fn join_all(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+pub fn join_all(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     join_up_to(50, items, conjunction)
 }
 

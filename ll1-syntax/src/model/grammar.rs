@@ -25,7 +25,8 @@ pub struct Token {
 }
 
 impl Token {
-    pub(crate) fn new(name: String, named: bool, literal: Option<String>, loc: Loc) -> Self {
+    /// A token with no attributes.
+    pub fn new(name: String, named: bool, literal: Option<String>, loc: Loc) -> Self {
         Self { name, named, literal, loc, attributes: Attributes::default(), soft: Vec::new() }
     }
 }

@@ -8,7 +8,7 @@ use crate::ids::{IdVec, RuleId};
 use crate::model::{
     Attributes, Declaration, Declares, Draft, Expr, Form, Item, Lexical, Looks, Name, Pattern, Production, Sequence,
 };
-use crate::print::plain_name;
+use crate::naming::plain_name;
 use crate::read::Reader;
 use crate::regex_text::Regex;
 use crate::source::Loc;

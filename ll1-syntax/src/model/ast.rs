@@ -2,7 +2,8 @@
 
 use crate::ids::{IdVec, RuleId, TypeId, VariantId};
 use crate::source::Loc;
-use proc_macro2::Span;
+use proc_macro2::{Ident, Span};
+use syn::ext::IdentExt;
 
 /// All generated types of a grammar.
 #[derive(Clone, Debug, Default)]
@@ -77,6 +78,20 @@ pub struct Field {
     pub loc: Loc,
     /// What it holds.
     pub value: Value,
+}
+
+impl Field {
+    /// The same field with its value in a `container`.
+    #[must_use]
+    pub fn within(self, container: fn(Box<Value>) -> Value) -> Self {
+        Self { value: container(Box::new(self.value)), ..self }
+    }
+
+    /// The same field under a `name` that the grammar gives it.
+    #[must_use]
+    pub fn bound_to(self, name: &Ident) -> Self {
+        Self { name: name.unraw().to_string(), binding: Some(name.span()), ..self }
+    }
 }
 
 /// What a field holds.

@@ -135,7 +135,8 @@ impl<S> Item<S> {
         }
     }
 
-    pub(crate) fn map<T>(&self, f: &mut impl FnMut(&S, Loc) -> T) -> Item<T> {
+    /// The same with each symbol replaced.
+    pub fn map<T>(&self, f: &mut impl FnMut(&S, Loc) -> T) -> Item<T> {
         let expr = match &self.expr {
             Expr::Symbol(symbol) => Expr::Symbol(f(symbol, self.loc)),
             Expr::Group(alternatives) => Expr::Group(alternatives.iter().map(|sequence| sequence.map(f)).collect()),
@@ -185,7 +186,8 @@ impl<S> Sequence<S> {
         if picks.is_empty() && self.items.len() == 1 { vec![Pick::Value(0)] } else { picks }
     }
 
-    pub(crate) fn map<T>(&self, f: &mut impl FnMut(&S, Loc) -> T) -> Sequence<T> {
+    /// The same with each symbol replaced.
+    pub fn map<T>(&self, f: &mut impl FnMut(&S, Loc) -> T) -> Sequence<T> {
         let guard = |&Guard { is_negated, ref part, loc }: &Guard<S>| Guard { is_negated, part: part.map(f), loc };
         let guards = self.guards.iter().map(guard).collect();
         let items = self.items.iter().map(|item| item.map(f)).collect();

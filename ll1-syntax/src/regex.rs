@@ -6,7 +6,7 @@ use crate::source::Loc;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 
 /// What `regex` matches, which may be the empty string.
-pub(crate) fn parse(regex: &str, ignore_case: bool, loc: Loc) -> Result<Hir, Diagnostic> {
+pub fn parse(regex: &str, ignore_case: bool, loc: Loc) -> Result<Hir, Diagnostic> {
     let error = |message: &str| Diagnostic::new(Code::BadPattern, loc, message);
     if regex.len() > limits::REGEX_BYTES {
         let message = format!("this pattern is too long: the limit is {} bytes", limits::REGEX_BYTES);
@@ -65,16 +65,17 @@ fn as_block(hir: &Hir) -> String {
 }
 
 /// Whether a part of `hir` passes `test`.
-pub(crate) fn has(hir: &Hir, test: &dyn Fn(&Hir) -> bool) -> bool {
+pub fn has(hir: &Hir, test: &dyn Fn(&Hir) -> bool) -> bool {
     test(hir) || hir.kind().subs().iter().any(|sub| has(sub, test))
 }
 
-pub(crate) fn contains(class: &ClassUnicode, c: char) -> bool {
+/// Whether `c` is in the class.
+pub fn contains(class: &ClassUnicode, c: char) -> bool {
     class.ranges().iter().take_while(|range| range.start() <= c).any(|range| c <= range.end())
 }
 
 /// The characters that a match can begin with.
-pub(crate) fn initials(hir: &Hir) -> ClassUnicode {
+pub fn initials(hir: &Hir) -> ClassUnicode {
     let subs = hir.kind().subs();
     let reached = match hir.kind() {
         HirKind::Literal(text) => {
@@ -96,14 +97,14 @@ pub(crate) fn initials(hir: &Hir) -> ClassUnicode {
 }
 
 /// Whether two classes have a character in common.
-pub(crate) fn overlap(a: &ClassUnicode, b: &ClassUnicode) -> bool {
+pub fn overlap(a: &ClassUnicode, b: &ClassUnicode) -> bool {
     let mut common = a.clone();
     common.intersect(b);
     !common.ranges().is_empty()
 }
 
 /// Whether every match is one character.
-pub(crate) fn is_single(hir: &Hir) -> bool {
+pub fn is_single(hir: &Hir) -> bool {
     match hir.kind() {
         HirKind::Literal(text) => String::from_utf8_lossy(&text.0).chars().count() == 1,
         HirKind::Class(_) => true,

@@ -18,7 +18,7 @@ pub enum Stands {
 
 impl Item {
     /// The rule that it is, if it is one.
-    pub(crate) fn rule(&self) -> Option<RuleId> {
+    pub fn rule(&self) -> Option<RuleId> {
         if let Expr::Symbol(Symbol::Rule(rule)) = self.expr { Some(rule) } else { None }
     }
 }
@@ -37,7 +37,7 @@ impl Production {
     }
 
     /// The same for an operation on `rule`.
-    pub(crate) fn operation_on(&self, rule: RuleId) -> Option<(Stands, &Item)> {
+    pub fn operation_on(&self, rule: RuleId) -> Option<(Stands, &Item)> {
         let is_self = |item: &Item| item.rule() == Some(rule);
         match &self.body.items[..] {
             [first, operator, .., last] if is_self(first) && is_self(last) => Some((Stands::Infix, operator)),

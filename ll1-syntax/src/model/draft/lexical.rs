@@ -56,7 +56,7 @@ impl Draft {
     }
 
     /// An error for each such rule that still has no declaration.
-    pub(crate) fn lacking_tokens(&self) -> impl Iterator<Item = Diagnostic> {
+    pub fn lacking_tokens(&self) -> impl Iterator<Item = Diagnostic> {
         self.lexical.iter().rev().filter_map(|Lexical { name, loc, lack, .. }| {
             let message = format!("`{name}` {}, so it needs a token of that name", lack.as_ref()?);
             let help = format!(

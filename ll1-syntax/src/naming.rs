@@ -1,7 +1,6 @@
 //! Rust names for rules and tokens, whatever they are called in the grammar.
 
 use crate::model::Token;
-use crate::print::identifier;
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use std::collections::HashMap;
 
@@ -71,6 +70,28 @@ impl Unique {
         let is_valid = wanted.starts_with(unicode_ident::is_xid_start) && wanted != "Self";
         self.name(if is_valid { wanted } else { format!("{prefix}{wanted}") })
     }
+}
+
+/// A helper's name as an identifier: `e'` is `e_tail`, `e''` is `e_tail2`, and `e'4` is `e_tail4`. Arguments stay.
+pub fn identifier(name: &str) -> String {
+    if let Some((applied, rest)) = name.rsplit_once('>').filter(|(applied, _)| applied.contains('<')) {
+        return format!("{applied}>{}", identifier(rest));
+    }
+    match name.split_once('\'') {
+        None => name.into(),
+        Some((stem, "")) => format!("{stem}_tail"),
+        Some((stem, rest)) if rest.starts_with('\'') => format!("{stem}_tail{}", rest.len() + 1),
+        Some((stem, number)) => format!("{stem}_tail{number}"),
+    }
+}
+
+/// Any name as one that the grammar language takes: `if stmt` is `if_stmt`, and `list<item, ",">` is `list_item`.
+pub fn plain_name(name: &str) -> String {
+    let name = identifier(name);
+    let words = name.split(|c| !unicode_ident::is_xid_continue(c)).filter(|word| !word.is_empty());
+    let plain = Vec::from_iter(words).join("_");
+    let fits = plain.trim_start_matches('_').starts_with(unicode_ident::is_xid_start) && plain != "ε";
+    if fits { plain } else { format!("rule_{plain}") }
 }
 
 /// The letters of a name that Rust allows, in snake case.

@@ -7,8 +7,7 @@
 use super::parts::{Part, Parts};
 use crate::ids::{IdVec, RuleId};
 use crate::model::Draft;
-use crate::naming::snake;
-use crate::print::plain_name;
+use crate::naming::{plain_name, snake};
 use crate::regex_text::Regex;
 
 /// How the names of tokens end, but for a word such as `literal`.
