@@ -36,13 +36,13 @@ impl Compiled {
     /// What greed and guards cost: a shortest input of the written grammar without them that the parser rejects.
     /// `None` if it has no guard, and greed decides nothing.
     pub fn lost(&self) -> Option<Difference> {
-        Some(lost([&self.unrestricted()?, &self.running], Work::default().allow(STEPS_FOR_GREED)))
+        let free = self.is_restricted().then(|| Analysed::new(self.written.bnf.unrestricted()))?;
+        Some(lost([&free, &self.running], Work::default().allow(STEPS_FOR_GREED)))
     }
 
     /// For each rule whose greed or guard is found to cost input, a short such input.
     pub fn losses(&self) -> BTreeMap<RuleId, Vec<TokenId>> {
-        let Some(free) = self.unrestricted() else { return BTreeMap::new() };
-        losses([&free, &self.running], Work::default().allow(STEPS_FOR_GREED))
+        if self.is_restricted() { losses(&self.written, &self.running) } else { BTreeMap::new() }
     }
 
     /// How many guards are written. Those of a rule with parameters count once.
@@ -56,9 +56,9 @@ impl Compiled {
         settled_by_greed(&self.running).next().is_some()
     }
 
-    /// The written grammar with no greed and no guard, if it has any that matter.
-    fn unrestricted(&self) -> Option<Analysed> {
-        (self.is_greedy() || self.guards() > 0).then(|| Analysed::new(self.written.bnf.unrestricted()))
+    /// Whether greed or a guard may keep the parser from some input.
+    fn is_restricted(&self) -> bool {
+        self.is_greedy() || self.guards() > 0
     }
 }
 

@@ -4,7 +4,6 @@ use crate::analysis::Analysed;
 use crate::check;
 use crate::compile::{outline, settled_by_greed};
 use crate::conflict::{cells, losses, with_guards, with_ordered_guards};
-use crate::difference::STEPS_FOR_GREED;
 use crate::ids::RuleId;
 use crate::lower::lower;
 use crate::rewrite::running;
@@ -63,8 +62,7 @@ impl Attempt {
         if self.greedy.is_empty() && self.running.bnf.guards().next().is_none() {
             return BTreeSet::new();
         }
-        let free = Analysed::new(self.written.bnf.unrestricted());
-        losses([&free, &self.running], Work::default().allow(STEPS_FOR_GREED)).into_keys().collect()
+        losses(&self.written, &self.running).into_keys().collect()
     }
 }
 

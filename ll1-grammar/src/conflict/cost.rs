@@ -5,9 +5,9 @@
 
 use super::example::{Examples, sentence};
 use crate::analysis::Analysed;
-use crate::difference::{Acceptor, Difference, lost};
+use crate::difference::{Acceptor, Difference, STEPS_FOR_GREED, lost};
 use crate::ids::{RuleId, TokenId, TokenSet};
-use crate::work::Limit;
+use crate::work::{Limit, Work};
 use ll1_syntax::model::Grammar;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -58,10 +58,14 @@ pub(super) fn cost(grammars: [&Analysed; 2], rules: &BTreeSet<RuleId>, limit: Li
     }
 }
 
-/// For each rule whose greed or guard is found to lose input of `before`, a short such input.
-pub(crate) fn losses(grammars: [&Analysed; 2], limit: Limit<'_>) -> BTreeMap<RuleId, Vec<TokenId>> {
-    let all = grammars[1].bnf.nonterminals.iter().map(|rule| rule.owner).collect();
-    let mut inputs = guesses(grammars[1], &all, limit);
+/// For each rule whose greed or guard makes `running` lose input of `written`, a short such input, if one is found.
+pub(crate) fn losses(written: &Analysed, running: &Analysed) -> BTreeMap<RuleId, Vec<TokenId>> {
+    let free = Analysed::new(written.bnf.unrestricted());
+    let grammars = [&free, running];
+    let work = Work::default();
+    let limit = work.allow(STEPS_FOR_GREED);
+    let all = running.bnf.nonterminals.iter().map(|rule| rule.owner).collect();
+    let mut inputs = guesses(running, &all, limit);
     if let Difference::Found { input, .. } = lost(grammars, limit) {
         inputs.insert(0, input);
     }

@@ -65,6 +65,12 @@ pub struct Declaration {
 }
 
 impl Declaration {
+    /// One without attributes, whose name stands at the first of its `forms`. A skip does not keep the name.
+    pub fn new(declares: Declares, name: &str, forms: Vec<Form>) -> Self {
+        let name = (declares != Declares::Skip).then(|| (name.into(), forms[0].loc));
+        Self { declares, name, forms, attributes: Attributes::default() }
+    }
+
     /// Its text, if it always has the same.
     pub fn literal(&self) -> Option<&String> {
         if let [only] = &self.forms[..] { only.literal() } else { None }

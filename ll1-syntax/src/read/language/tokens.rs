@@ -51,12 +51,7 @@ impl<'a> Parser<'a> {
             let (name, attributes) =
                 (ident.unraw().to_string(), Attributes { expected: Some(words.into()), ..Attributes::default() });
             let forms = vec![Form::new(pattern, loc)];
-            draft.declarations.push(Declaration {
-                declares: Declares::Token,
-                name: Some((name.clone(), loc)),
-                forms,
-                attributes,
-            });
+            draft.declarations.push(Declaration { attributes, ..Declaration::new(Declares::Token, &name, forms) });
             Ok(Name::Defined(name))
         };
         let tokens = [

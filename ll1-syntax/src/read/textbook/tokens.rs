@@ -6,7 +6,7 @@ use super::parts::{Part, Parts};
 use crate::diagnostic::join_all;
 use crate::ids::{IdVec, RuleId};
 use crate::model::{
-    Attributes, Declaration, Declares, Draft, Expr, Form, Item, Lexical, Looks, Name, Pattern, Production, Sequence,
+    Declaration, Declares, Draft, Expr, Form, Item, Lexical, Looks, Name, Pattern, Production, Sequence,
 };
 use crate::naming::plain_name;
 use crate::read::Reader;
@@ -28,9 +28,7 @@ struct Fate {
 }
 
 fn declaration(declares: Declares, name: &str, regex: &str, loc: Loc) -> Declaration {
-    let name = (declares != Declares::Skip).then(|| (name.into(), loc));
-    let forms = vec![Form::new(Pattern::Regex(regex.into()), loc)];
-    Declaration { declares, name, forms, attributes: Attributes::default() }
+    Declaration::new(declares, name, vec![Form::new(Pattern::Regex(regex.into()), loc)])
 }
 
 /// The rules that `part` uses outside exceptions, which are worked out in place.
@@ -238,7 +236,7 @@ pub(super) fn take_out(reader: &mut Reader<'_>, draft: &mut Draft, start: RuleId
     draft.declarations.extend(classes);
     if let Some(loc) = rewriter.end {
         let forms = vec![Form::new(Pattern::End, loc)];
-        draft.declarations.push(Declaration { forms, ..declaration(Declares::Token, END, "", loc) });
+        draft.declarations.push(Declaration::new(Declares::Token, END, forms));
         draft.lexical.push(Lexical { name: END.into(), loc, is_token: true, fragment: None, lack: None });
     }
     let left = HashSet::<&String>::from_iter(draft.rules.iter().map(|rule| &rule.name));

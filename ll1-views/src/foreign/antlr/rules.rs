@@ -1,12 +1,12 @@
 //! Makes rules of the parser's rules. What needs a token that never comes is left out.
 
 use super::syntax::{Alternative, Element, ElementKind, File, Rule};
-use super::tokens::{Vocabulary, declaration};
+use super::tokens::Vocabulary;
 use crate::foreign::Result;
 use ll1_grammar::RuleId;
 use ll1_syntax::diagnostic::{Code, Diagnostic};
 use ll1_syntax::limits;
-use ll1_syntax::model::{self, Declares, Draft, Expr, Form, Item, Name, Pattern, Production, Sequence};
+use ll1_syntax::model::{self, Declaration, Declares, Draft, Expr, Form, Item, Name, Pattern, Production, Sequence};
 use ll1_syntax::read::Reader;
 use ll1_syntax::source::Loc;
 use std::collections::{HashMap, HashSet};
@@ -263,6 +263,6 @@ pub(super) fn add<'r>(
         }
     }
     let end = translator.used.get("EOF").map(|&loc| vec![Form::new(Pattern::End, loc)]);
-    draft.declarations.extend(end.map(|forms| declaration(Declares::Token, "EOF", forms)));
+    draft.declarations.extend(end.map(|forms| Declaration::new(Declares::Token, "EOF", forms)));
     Ok(right)
 }

@@ -6,7 +6,7 @@ use super::patterns::{Patterns, unescape};
 use super::syntax::{Alternative, Element, ElementKind, Fate, File, Rule};
 use crate::foreign::Result;
 use ll1_syntax::diagnostic::{Code, Diagnostic};
-use ll1_syntax::model::{Attributes, Declaration, Declares, Draft, Extent, Form, Name, Pattern};
+use ll1_syntax::model::{Declaration, Declares, Draft, Extent, Form, Name, Pattern};
 use ll1_syntax::read::Reader;
 use ll1_syntax::regex_text::{ANY, Regex};
 use ll1_syntax::source::Loc;
@@ -187,7 +187,7 @@ impl<'a, 'r> Translator<'a, 'r> {
             {
                 let loc = self.reader.loc(rule.range.clone());
                 let forms = vec![Form::new(Pattern::Regex(regex.text), loc)];
-                written.insert(rule.range.start, declaration(Declares::Fragment, rule.name, forms));
+                written.insert(rule.range.start, Declaration::new(Declares::Fragment, rule.name, forms));
             }
         }
         Ok(written.into_values().collect())
@@ -211,11 +211,6 @@ fn irregular(rule: &Rule<'_>, automaton: &Automaton, loc: Loc) -> Result<Vec<For
     let at_end = at_end.map(|regex| Form { not_before: Some((ANY.into(), loc)), ..form(regex) });
     let end = (end && rule.fate != Fate::Skipped).then(|| Form::new(Pattern::End, loc));
     Ok(anywhere.map(form).into_iter().chain(at_end).chain(end).collect())
-}
-
-pub(super) fn declaration(declares: Declares, name: &str, forms: Vec<Form>) -> Declaration {
-    let name = (declares != Declares::Skip).then(|| (name.into(), forms[0].loc));
-    Declaration { declares, name, forms, attributes: Attributes::default() }
 }
 
 /// The literals in the parser's rules that no lexer rule stands for, and the keys of those that one does.
@@ -266,7 +261,7 @@ pub(super) fn declare(reader: &mut Reader<'_>, file: &File<'_>, draft: &mut Draf
             }
             None => {
                 places.insert((name, declares == Declares::Skip), (declarations.len(), at));
-                declarations.push(declaration(declares, name, forms));
+                declarations.push(Declaration::new(declares, name, forms));
             }
         }
     }

@@ -7,9 +7,7 @@ mod words;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::RuleId;
 use crate::limits;
-use crate::model::{
-    Attributes, Declaration, Declares, Draft, Expr, Form, Item, Looks, Name, Pattern, Production, Rule, Sequence,
-};
+use crate::model::{Declaration, Declares, Draft, Expr, Form, Item, Looks, Name, Pattern, Production, Rule, Sequence};
 use crate::read::textbook::{doubt_start, is_epsilon_word};
 use crate::read::{Reader, lines};
 use crate::source::Loc;
@@ -236,10 +234,5 @@ impl<'b, 'r, 'a> Builder<'b, 'r, 'a> {
 }
 
 fn token(name: &str, pattern: Pattern, loc: Loc) -> Declaration {
-    Declaration {
-        declares: Declares::Token,
-        name: Some((name.into(), loc)),
-        forms: vec![Form::new(pattern, loc)],
-        attributes: Attributes::default(),
-    }
+    Declaration::new(Declares::Token, name, vec![Form::new(pattern, loc)])
 }
