@@ -32,7 +32,7 @@ pub(super) fn sink(values: &Values<'_>) -> TokenStream {
     let has_state = values.grammar.options.state.as_ref();
     let (state, initial) =
         has_state.map(|_| (quote!(state: actions::__State<'__state, #arguments>,), quote!(state,))).unzip();
-    let keep_text = values.text_stack().map(|stack| quote!(if keep { self.#stack.push(input.text()); }));
+    let keep_text = values.text_stack().map(|stack| quote!(if keep { runtime::push(&mut self.#stack, input.text()); }));
     let (note_start, join) = values
         .spans
         .then(|| {

@@ -86,7 +86,7 @@ pub(crate) trait Stack {
 impl Stack for Vec<Frame> {
     #[inline(always)]
     fn push(&mut self, frame: Frame) {
-        Vec::push(self, frame);
+        super::values::push(self, frame);
     }
     #[inline(always)]
     fn pop(&mut self) -> Option<Frame> {
