@@ -7,6 +7,12 @@ pub(super) use in_vector as first_outside;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 pub(super) use in_word as first_outside;
 
+/// The `N` bytes from `at`, if there are so many.
+#[inline(always)]
+pub(super) fn chunk_at<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+    bytes.get(at..at.wrapping_add(N))?.first_chunk()
+}
+
 /// Whether one byte is in the class.
 #[inline(always)]
 pub(super) fn is_inside(byte: u8, ranges: &[(u8, u8)], beyond: bool) -> bool {

@@ -1,6 +1,6 @@
 //! The parts that all lexers share: runs of bytes, keywords and line comments.
 
-use super::chunk::{first_outside, is_inside};
+use super::chunk::{chunk_at, first_outside, is_inside};
 use super::lexeme::Lexeme;
 
 /// In the table of [`peek`]: this byte does not settle the token.
@@ -29,7 +29,7 @@ pub fn peek(bytes: &[u8; 256], input: &str, mut at: usize) -> Result<Lexeme, usi
 /// It tests a chunk of bytes at a time, which also spares the mispredicted branch at the end of a short run.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N], beyond: bool) -> usize {
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+    while let Some(chunk) = chunk_at(bytes, at) {
         if let Some(offset) = first_outside(chunk, &ranges, beyond) {
             return at + offset;
         }
@@ -69,7 +69,7 @@ pub(super) const SHORT_CLOSER: usize = 8;
 #[inline]
 pub(super) fn past(bytes: &[u8], mut at: usize, closer: &[u8]) -> Option<usize> {
     const CHUNK: usize = 32;
-    let chunk = |at: usize| bytes.get(at..).and_then(<[u8]>::first_chunk::<CHUNK>);
+    let chunk = |at: usize| chunk_at::<CHUNK>(bytes, at);
     let (&first, &last) = (closer.first()?, closer.last()?);
     let is_at = |&start: &usize| bytes[start] == first && bytes[start..].starts_with(closer);
     while let (Some(firsts), Some(lasts)) = (chunk(at), chunk(at + closer.len() - 1)) {
