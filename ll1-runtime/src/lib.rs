@@ -47,10 +47,11 @@ pub mod __private {
     pub use crate::hot::listed::Listed;
     pub use crate::hot::lookahead::FREE_TOKENS;
     pub use crate::hot::parser::Parser;
+    pub use crate::hot::push::push;
     pub use crate::hot::scan::{ASK_LEXER, BLANK, bucket, line_comment, peek, run, spaces};
     pub use crate::hot::starts::{Gap, Starts};
     pub use crate::hot::values::{
-        Attempts, BoundInsideAGroup, Just, Maybe, Otherwise, Own, apart, attempt, attempt_into, close, pop, push,
+        Attempts, BoundInsideAGroup, Just, Maybe, Otherwise, Own, apart, attempt, attempt_into, close, pop,
     };
     pub use crate::text::case::{fold_case, spells};
     pub use crate::text::decode::decode_as_found;

@@ -3,6 +3,7 @@
 //! Where a textbook pushes the symbols of a body, the driver pushes the address of the rest of it.
 
 use super::lexeme::{END, Lexeme};
+use super::push::push;
 use super::starts::Gap;
 use crate::encoded::{FIRST_TEST, NONE, Op, Program, Rest, Tables};
 use alloc::vec::Vec;
@@ -86,7 +87,7 @@ pub(crate) trait Stack {
 impl Stack for Vec<Frame> {
     #[inline(always)]
     fn push(&mut self, frame: Frame) {
-        super::values::push(self, frame);
+        push(self, frame);
     }
     #[inline(always)]
     fn pop(&mut self) -> Option<Frame> {

@@ -12,6 +12,7 @@ pub mod lexer;
 pub mod listed;
 pub mod lookahead;
 pub mod parser;
+pub mod push;
 pub mod scan;
 pub mod starts;
 pub mod values;

@@ -78,19 +78,6 @@ pub fn attempt_into<T, X: Into<E>, E>(action: impl FnOnce() -> Result<T, X>) -> 
 
 const BALANCED: &str = "every marker finds the values that its symbols pushed";
 
-/// Puts a value on a stack.
-///
-/// A plain `push` builds the value in memory, in case the stack has to grow, and copying it from there stalls.
-#[inline(always)]
-pub fn push<T>(stack: &mut Vec<T>, value: T) {
-    #[cold]
-    #[inline(never)]
-    fn grow<T>(stack: &mut Vec<T>, value: Option<T>) {
-        stack.extend(value);
-    }
-    if stack.len() == stack.capacity() { grow(stack, Some(value)) } else { stack.push(value) }
-}
-
 /// Takes the top of a value stack.
 #[inline(always)]
 pub fn pop<T>(stack: &mut Vec<T>) -> T {
