@@ -183,3 +183,16 @@ fn the_parents_of_a_long_list_and_a_long_chain_take_linear_time() {
     assert!(nodes().all(|node| node.children().rev().count() == node.children().count()));
     assert_eq!(nodes().filter(|node| node.is(lua::Rule::Stat) && node.prev_sibling().is_some()).count(), 50_000);
 }
+
+#[test]
+fn recovery_never_skips_the_cursor() {
+    let found = lua::complete_chunk(",local=\"", 8).unwrap();
+    assert_eq!((&*names(&found), found.word()), ("", ""));
+
+    let pieces = ["\"", "'", "[[", "--", "\n", " ", ",", "=", "(", ")", "?", "x", "local ", "end ", "if "];
+    let mut random = fastrand::Rng::with_seed(0);
+    for _ in 0..3000 {
+        let input = String::from_iter((0..random.usize(..9)).map(|_| pieces[random.usize(..pieces.len())]));
+        assert!(input.ends_with(lua::complete_chunk(&input, input.len()).unwrap().word()), "{input:?}");
+    }
+}

@@ -88,7 +88,7 @@ impl Entry<'_, '_> {
         let is_in_comment = found.start == cursor
             && self.tables.comments.is_some()
             && pieces(self.tables, &text, gap).last().is_some_and(|last| last.span().start < cursor);
-        let is_free = !is_in_comment && !progress.ahead.stream.is_open(found) && found.kind != END;
+        let is_free = !is_in_comment && !progress.ahead.stream.is_open(found);
         let is_token = |kind: &u32| *kind != END && self.tables.contexts.ends.iter().all(|end| end != *kind as usize);
         let kinds = Vec::from_iter(expected.iter().map(|one| one.kind).filter(|kind| is_free && is_token(kind)));
 

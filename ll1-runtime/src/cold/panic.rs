@@ -19,7 +19,7 @@ pub(super) fn panic_mode<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, mut error:
         if pops(progress.tables, top, lookahead) {
             progress.pop(lookahead);
         } else if is_first {
-            progress.skip();
+            progress.skip()?;
         } else {
             progress.skip_and_report()?;
         }

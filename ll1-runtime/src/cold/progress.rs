@@ -122,25 +122,25 @@ impl<'a: 'l, 'l> Progress<'a, 'l> {
         self.tables.program.code[self.scout.at.address as usize]
     }
 
-    /// Drops the next token as it was last seen. It is not the end of input.
-    pub fn skip(&mut self) {
+    /// Drops the next token as it was last seen. It is not the end of input. The run ends if it is the cursor's.
+    pub fn skip(&mut self) -> Step {
+        if self.ahead.at(0).end > self.cursor {
+            return Err(Ending::Cursor);
+        }
         let lexeme = self.take_next();
         if let Some(follower) = self.output.follower() {
             follower.skip(lexeme);
         }
+        Ok(())
     }
 
     /// The same, with an error of its own if it is invalid.
     pub fn skip_and_report(&mut self) -> Step {
         let lexeme = self.ahead.at(0);
-        if lexeme.end > self.cursor {
-            return Err(Ending::Cursor);
-        }
-        if lexeme.is_invalid() && !self.output.is_silent() {
+        if lexeme.is_invalid() && lexeme.end <= self.cursor && !self.output.is_silent() {
             self.output.report(self.ahead.stream.error(lexeme))?;
         }
-        self.skip();
-        Ok(())
+        self.skip()
     }
 
     /// Parses a token that the input lacks, and that a trial has taken.

@@ -39,7 +39,7 @@ impl Repairer {
             let quote_start = self.quote.map(|quote| quote.string.start);
             return resynchronise(progress, diagnosis.is_unclosed, quote_start);
         };
-        apply(progress, edit.change);
+        apply(progress, edit.change)?;
         if diagnosis.error_remains {
             return Ok(());
         }
@@ -58,21 +58,23 @@ impl Repairer {
 }
 
 /// Changes the input at the next token.
-pub(super) fn apply<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, change: Change) {
+pub(super) fn apply<'a: 'l, 'l>(progress: &mut Progress<'a, 'l>, change: Change) -> Step {
     if let Change::EndLine(end) = change {
         progress.end_line(end.symbols);
         if end.skips_break {
             progress.peek();
-            progress.skip();
+            progress.skip()?;
         }
-        return end.joint.into_iter().for_each(|kind| progress.invent(kind));
+        end.joint.into_iter().for_each(|kind| progress.invent(kind));
+        return Ok(());
     }
     if change.deletes() {
         let place = progress.ahead.without(0);
-        progress.skip();
+        progress.skip()?;
         progress.ahead.restart(place);
     }
     if let Some(kind) = change.inserted() {
         progress.invent(kind);
     }
+    Ok(())
 }

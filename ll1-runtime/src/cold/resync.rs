@@ -25,7 +25,7 @@ pub(super) fn resynchronise<'a: 'l, 'l>(
     quote_start: Option<usize>,
 ) -> Step {
     if progress.peek().is_invalid() {
-        progress.skip();
+        progress.skip()?;
     }
     if is_unclosed {
         progress.ahead.restart(Place { brackets: 0, ..progress.ahead.start });
@@ -42,7 +42,7 @@ pub(super) fn resynchronise<'a: 'l, 'l>(
             break (foothold, lexeme);
         }
         if quote_start.is_some_and(|offset| lexeme.start <= offset) {
-            progress.skip();
+            progress.skip()?;
         } else {
             progress.skip_and_report()?;
         }

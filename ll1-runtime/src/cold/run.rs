@@ -271,8 +271,7 @@ impl<'a: 'l, 'l> Run<'a, 'l> {
         }
         self.plan.pop();
         progress.output.count_mistake();
-        apply(progress, change);
-        Ok(())
+        apply(progress, change)
     }
 
     /// If the run cannot go on, reports why, and gives up on the rest of the input.
