@@ -104,3 +104,9 @@ fn convert_adds_guards_that_lose_nothing_and_prefers_them_to_greed() {
         assert_eq!(sandbox.pipe("parse g.g4 -", input).status, 0);
     }
 }
+
+#[test]
+fn no_guard_is_offered_before_an_empty_group() {
+    let run = with("option rewrite; pub s = (ID? | () ()?) | s;").run("check g");
+    assert!(run.status == 1 && run.out.contains("LL(1) conflict") && !run.out.contains("&()"), "{run:?}");
+}

@@ -96,7 +96,7 @@ fn search(sequence: &Sequence, place: Loc, found: &mut Vec<Target>) {
     }
     let is_part = |item: &Item| item.loc == place && matches!(item.expr, Expr::Optional(_) | Expr::Repeat { .. });
     if place.covers(sequence.loc) && !sequence.items.iter().any(is_part) {
-        return found.extend((!sequence.items.is_empty()).then(|| Target::before(sequence)));
+        return found.extend(Target::before(sequence));
     }
     for (index, mut item) in sequence.items.iter().enumerate() {
         match &item.expr {
@@ -104,10 +104,11 @@ fn search(sequence: &Sequence, place: Loc, found: &mut Vec<Target>) {
                 found.push(Target::around(separator, vec![(**separator).clone(), (**element).clone()]));
             }
             Expr::Optional(element) | Expr::Repeat { element, .. } if is_part(item) => {
-                let mut target = match &element.expr {
+                let target = match &element.expr {
                     Expr::Group(group) if group.len() == 1 => Target::before(&group[0]),
-                    _ => Target::around(element, vec![(**element).clone()]),
+                    _ => Some(Target::around(element, vec![(**element).clone()])),
                 };
+                let Some(mut target) = target else { continue };
                 // What follows the part may tell more than the part itself.
                 let from = index + usize::from(matches!(item.expr, Expr::Optional(_)));
                 target.items.extend(sequence.items[from..].iter().cloned());
@@ -126,8 +127,10 @@ fn search(sequence: &Sequence, place: Loc, found: &mut Vec<Target>) {
 }
 
 impl Target {
-    fn before(sequence: &Sequence) -> Self {
-        Self { place: sequence.loc, wraps: false, length: sequence.items.len(), items: sequence.items.clone() }
+    /// There is none before an empty sequence, where a guard has nothing to look for.
+    fn before(sequence: &Sequence) -> Option<Self> {
+        let items = sequence.items.clone();
+        (!items.is_empty()).then_some(Self { place: sequence.loc, wraps: false, length: items.len(), items })
     }
 
     fn around(item: &Item, items: Vec<Item>) -> Self {
