@@ -233,3 +233,17 @@ fn where_antlr_differs_it_is_said() {
     }
     assert_eq!(token_texts("grammar g;\nA : [\\p{Alnum}]+ ; B : [\\P{Alnum}]+ ;", "aé٣_ 1"), ["aé٣", "_ ", "1"]);
 }
+
+#[test]
+fn operators_without_an_operand_derive_nothing() {
+    for rules in [r#"pub e = e "+" e;"#, r#"pub e = e "+" e | "-" e;"#, r#"e = e "+" e; pub s = "a" e;"#] {
+        for option in ["", "option rewrite;"] {
+            let run = Sandbox::new(format!(r#"{option} #[precedence(left "+"; prefix "-")] {rules}"#)).run("check g");
+            let said = format!("{}{}", run.out, run.err);
+            assert!(
+                run.status > 0 && said.matches("error[LL004]: the rule `e` derives nothing").count() == 1,
+                "{run:?}"
+            );
+        }
+    }
+}

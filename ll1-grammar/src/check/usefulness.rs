@@ -14,19 +14,21 @@ pub(crate) fn rules(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnosti
         .entries()
         .map(|(id, nonterminal)| nonterminal.calls().filter(|&callee| stuck(id) && stuck(callee)).collect())
         .collect();
-    // Other rules are stuck only because they need these, which need nothing but each other.
-    let mut is_cause = bnf.nonterminals.map(|_| false);
+    // Other rules are stuck only because they need these, which need nothing but each other. A helper, such as
+    // that for the operands of `#[precedence]`, counts as its rule.
+    let mut has_cause = grammar.rules.map(|_| false);
     for mut group in components(&blockers).into_iter().filter(|group| stuck(group[0])) {
         group.sort();
         let closed = group.iter().flat_map(|&id| &blockers[id]).all(|callee| group.binary_search(callee).is_ok());
-        group.iter().for_each(|&id| is_cause[id] = closed);
+        group.iter().for_each(|&id| has_cause[bnf.nonterminals[id].owner] |= closed);
     }
     let fatal = !grammar.options.rewrite || bnf.entries.iter().any(|&entry| stuck(entry));
     for (id, nonterminal) in bnf.nonterminals.entries().filter(|(_, nonterminal)| nonterminal.role == Role::Rule) {
         let rule = &grammar.rules[nonterminal.owner];
         let warn =
             |why: &str| Diagnostic::new(Code::UnreachableRule, rule.loc, format!("the rule `{}` {why}", rule.name));
-        if is_cause[id] && fatal {
+        let is_cause = stuck(id) && has_cause[nonterminal.owner];
+        if is_cause && fatal {
             let why = if nonterminal.alts.is_empty() {
                 "it has no alternative"
             } else {
@@ -38,7 +40,7 @@ pub(crate) fn rules(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnosti
                     .help("add an alternative that does not lead back to it"),
             );
         } else if rule.attributes.allowed.contains(&Code::UnreachableRule) {
-        } else if is_cause[id] {
+        } else if is_cause {
             diagnostics.push(warn("derives nothing, so rewriting drops it"));
         } else if !analysis.reachable[id] {
             diagnostics.push(warn("is unreachable: no entry point leads to it"));
